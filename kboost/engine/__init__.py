@@ -1,0 +1,1 @@
+"""Compiled kernels: coins, simulation, sampling, selection and bounds."""

@@ -1,0 +1,65 @@
+"""The decorators that compile kernels, and their cache on disk."""
+
+import hashlib
+import inspect
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
+    return _compile(function)
+
+
+def bare_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so runs without reference counts.
+
+    Counting references takes atomic writes, on arrays that all threads share.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a helper that allocates nothing, to be merged into the kernels that call it."""
+    options = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
+    return cast(Function, numba.njit(no_cfunc_wrapper=True, **options)(function))
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    # numba reads its setting while decorating; other libraries must keep theirs.
+    config: Any = numba.config
+    before, config.CACHE_DIR = config.CACHE_DIR, folder or ""
+    try:
+        options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        return cast(Function, numba.njit(cache=folder is not None, **options)(function))
+    finally:
+        config.CACHE_DIR = before
+
+
+@cache
+def _cache_folder(package: Path) -> str | None:
+    """A writable folder named after the package's source, or None.
+
+    numba alone misses a change in a callee that lives in another file.
+    """
+    digest = hashlib.sha256()
+    for source in sorted({*package.glob("*.py"), Path(__file__)}):
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("kboost")
+    folder = Path(root, f"{package.name}-{digest.hexdigest()[:16]}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)

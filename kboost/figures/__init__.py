@@ -1,0 +1,1 @@
+"""Charts and network drawings, free of Streamlit."""

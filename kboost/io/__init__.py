@@ -1,0 +1,1 @@
+"""Reading networks and lists; writing exports and scenario files."""

@@ -1,0 +1,1 @@
+"""The algorithms, as short drivers over the engine."""

@@ -1,0 +1,1 @@
+"""Plain immutable data: networks, problems, results and errors."""

@@ -1,0 +1,35 @@
+"""Checks of single settings, with the messages that users see."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+
+from kboost.model.errors import InputError
+
+
+def whole_number(value: object, name: str, *, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}.")
+    if int(value) < least:
+        raise InputError(f"{name} must be at least {least}, not {value}.")
+    return int(value)
+
+
+def finite_number(value: object, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    return float(value)
+
+
+def positive_number(value: object, name: str, *, most: float = math.inf) -> float:
+    number = finite_number(value, name)
+    if not 0 < number <= most:
+        limit = f" and at most {most:g}" if most < math.inf else ""
+        raise InputError(f"{name} must be above 0{limit}, not {number:g}.")
+    return number
+
+
+def one_of(value: object, name: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"Unknown {name} {value!r}. Choose from: {', '.join(choices)}.")
+    return value

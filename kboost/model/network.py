@@ -1,0 +1,163 @@
+"""A directed network with two probabilities on each edge."""
+
+from __future__ import annotations
+
+import difflib
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kboost.model import probabilities
+from kboost.model.arrays import Floats, Ints
+from kboost.model.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+UNKNOWN_LABELS_SHOWN = 3
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Labelled nodes, and edges u → v along which u can convince v.
+
+    Make one with `kboost.read_network` or `Network.from_networkx`. The out-edges of node u are
+    `indptr[u]:indptr[u + 1]`, sorted by target, with no loops and no repeats.
+    """
+
+    labels: tuple[str, ...]
+    indptr: Ints  # int64
+    targets: Ints  # int32
+    p: Floats
+    p_boosted: Floats
+    beta: float | None = None  # None where p′ came with the data
+    probability: str | float = "file"  # the model that gave p
+    name: str = "network"
+    notes: tuple[str, ...] = ()  # the import report
+    weights: Floats | None = None  # strengths of ties, for weighted cascade
+    attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # one text per node
+
+    def __post_init__(self) -> None:
+        for array in (self.indptr, self.targets, self.p, self.p_boosted, self.weights):
+            if array is not None:
+                array.setflags(write=False)
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {self.n:,} nodes, {self.m:,} edges>"
+
+    @property
+    def n(self) -> int:
+        """The number of nodes."""
+        return len(self.labels)
+
+    @property
+    def m(self) -> int:
+        """The number of directed edges."""
+        return len(self.targets)
+
+    @cached_property
+    def sources(self) -> Ints:
+        """The node that each edge leaves."""
+        sources = np.repeat(np.arange(self.n, dtype=np.int32), np.diff(self.indptr))
+        sources.setflags(write=False)
+        return sources
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of labels, edges and probabilities, for use as a cache key."""
+        digest = hashlib.sha256(json.dumps(self.labels).encode())
+        for array in (self.indptr, self.targets, self.p, self.p_boosted):
+            digest.update(np.ascontiguousarray(array).data)
+        return digest.hexdigest()[:32]
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        """Each label's node number."""
+        return dict(zip(self.labels, range(self.n), strict=True))
+
+    def nodes_of(self, labels: Iterable[object], role: str = "node") -> Ints:
+        """Node numbers in the order given, without repeats. `role` words the error."""
+        if isinstance(labels, str) or not isinstance(labels, Iterable):
+            labels = [labels]
+        texts = list(dict.fromkeys(str(label) for label in labels))
+        if unknown := [text for text in texts if text not in self.index]:
+            raise InputError(self._describe_unknown(unknown, role))
+        return np.array([self.index[text] for text in texts], np.int32)
+
+    def labels_of(self, nodes: Iterable[int]) -> list[str]:
+        return [self.labels[node] for node in nodes]
+
+    def with_beta(self, beta: float | None) -> Network:
+        """The same network with p′ = 1 − (1 − p)^β. None keeps p′ as it is."""
+        if beta is None or beta == self.beta:
+            return self
+        return self._with(p_boosted=probabilities.boosted(self.p, beta), beta=float(beta))
+
+    def with_probability(self, model: str | float | None, *, random_seed: int = 0) -> Network:
+        """The same edges with p from another model. None keeps p as it is."""
+        if model is None:
+            return self
+        model = probabilities.parse_model(model)
+        if model == "file":
+            if self.probability != "file":
+                raise InputError(f"{self.name} holds no probabilities of its own.")
+            return self
+        if model == "weighted-cascade":
+            p = probabilities.weighted_cascade(self.targets, self.weights)
+        elif model == "trivalency":
+            p = probabilities.trivalency(self.m, random_seed)
+        else:
+            p = np.full(self.m, model, np.float64)
+        beta = self.beta or probabilities.DEFAULT_BETA
+        return self._with(
+            p=p, p_boosted=probabilities.boosted(p, beta), beta=beta, probability=model
+        )
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph, **options: Any) -> Network:
+        raise NotImplementedError
+
+    def to_networkx(self) -> nx.DiGraph:
+        """A `DiGraph` whose edges carry `p` and `p_boosted`."""
+        import networkx as nx
+
+        graph = nx.DiGraph(name=self.name)
+        graph.add_nodes_from(
+            (label, {key: column[node] for key, column in self.attributes.items()})
+            for node, label in enumerate(self.labels)
+        )
+        columns = (self.sources, self.targets, self.p, self.p_boosted)
+        graph.add_edges_from(
+            (self.labels[u], self.labels[v], {"p": p, "p_boosted": p_boosted})
+            for u, v, p, p_boosted in zip(*(column.tolist() for column in columns), strict=True)
+        )
+        return graph
+
+    def _with(self, **changes: Any) -> Network:
+        """A copy with other probabilities, which shares the look-ups built so far."""
+        copy = replace(self, **changes)
+        copy.__dict__.update({k: v for k, v in vars(self).items() if k in ("index", "sources")})
+        return copy
+
+    def _describe_unknown(self, unknown: list[str], role: str) -> str:
+        sentences = []
+        for text in unknown[:UNKNOWN_LABELS_SHOWN]:
+            nearest = ", ".join(repr(label) for label in self._nearest(text))
+            hint = f" Nearest names: {nearest}." if nearest else ""
+            sentences.append(f"Unknown {role} {text!r}: {self.name} has no such node.{hint}")
+        if len(unknown) > UNKNOWN_LABELS_SHOWN:
+            sentences.append(f"{len(unknown) - UNKNOWN_LABELS_SHOWN:,} more are unknown too.")
+        return " ".join(sentences)
+
+    def _nearest(self, text: str, most_compared: int = 30_000) -> list[str]:
+        wanted = text.strip().casefold()
+        pool: Iterable[str] = self.labels
+        if self.n > most_compared:  # difflib takes seconds on a million labels
+            pool = [label for label in pool if label[:2].casefold() == wanted[:2]][:most_compared]
+        folded = {label.casefold(): label for label in pool}
+        return [folded[match] for match in difflib.get_close_matches(wanted, folded, 3, 0.45)]

@@ -1,0 +1,172 @@
+"""What the methods return."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kboost.model.arrays import Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Z_95 = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean with its 95% interval. All three are equal for an exact value."""
+
+    mean: float
+    low: float
+    high: float
+
+    @classmethod
+    def exactly(cls, value: float) -> Estimate:
+        return cls(float(value), float(value), float(value))
+
+    @classmethod
+    def from_row(cls, row: Floats) -> Estimate:
+        return cls(float(row[0]), float(row[1]), float(row[2]))
+
+    def to_dict(self) -> dict[str, float]:
+        return asdict(self)
+
+    def __str__(self) -> str:
+        if self.low == self.high:
+            return f"{self.mean:,.4f}".rstrip("0").rstrip(".") + " (exact)"
+        # Show the digits that the interval can support, and one more.
+        digits = int(np.clip(1 - np.floor(np.log10(self.high - self.low)), 0, 6))
+        mean, low, high = (f"{x:,.{digits}f}" for x in (self.mean, self.low, self.high))
+        return f"{mean} (95% interval {low} to {high})"
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """With 95% confidence, no set of k nodes gains more than `upper_bound`.
+
+    `ratio` is the share of the best possible boost that the result is then sure to reach.
+    `stopped` says why a run with a target ended: "target", "bound" (too loose for more samples
+    to help), "time" or "memory".
+    """
+
+    upper_bound: float
+    ratio: float
+    samples: int = 0
+    stopped: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BoostResult:
+    """A boosted set and what it achieves, from `boost`, `fewest_boosts` or `evaluate`.
+
+    Every figure is exact, or comes from cascades that played no part in choosing the set.
+    """
+
+    method: str  # "given" for a set that was only evaluated
+    k: int  # the number of boosts allowed; `boosted` can be shorter, and `notes` then says why
+    seeds: list[str] = field(repr=False)
+    boosted: list[str]  # in order of choice
+    boost: Estimate
+    spread_before: Estimate
+    spread_after: Estimate
+    runs: int  # cascades behind the figures; 0 where they are exact
+    samples: int = 0  # PRR-graphs behind the choice
+    seconds: float = 0.0  # spent on choosing; for `evaluate`, on evaluating
+    certificate: Certificate | None = None
+    notes: list[str] = field(default_factory=list)
+    # One row (mean, low, high) for each boosted node:
+    curve: Floats = field(repr=False)  # the boost of the set up to and including it
+    adds: Floats = field(repr=False)  # what it adds to those before it
+    # One entry for each node of the network:
+    labels: tuple[str, ...] = field(repr=False)
+    reached_before: Floats = field(repr=False)  # activation probability
+    reached_after: Floats = field(repr=False)
+
+    @property
+    def exact(self) -> bool:
+        return self.runs == 0
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each boosted node, in order of choice."""
+        import pandas as pd
+
+        columns: dict[str, Any] = {
+            "rank": np.arange(1, len(self.boosted) + 1),
+            "node": self.boosted,
+        }
+        for name, rows in (("adds", self.adds), ("boost", self.curve)):
+            columns |= {name: rows[:, 0], f"{name}_low": rows[:, 1], f"{name}_high": rows[:, 2]}
+        return pd.DataFrame(columns)
+
+    def node_frame(self) -> pd.DataFrame:
+        """One row for each node: its role, and its chance of being reached, with intervals."""
+        import pandas as pd
+
+        roles = dict.fromkeys(self.boosted, "boosted")
+        roles |= {seed: "boosted seed" if seed in roles else "seed" for seed in self.seeds}
+        role = np.array([roles.get(label, "") for label in self.labels])
+        certain = np.char.endswith(role, "seed")
+        columns: dict[str, Any] = {"node": self.labels, "role": role}
+        for name, share in (
+            ("before", self.reached_before),
+            ("after", self.reached_after),
+            ("gain", self.reached_after - self.reached_before),  # a share too: runs are paired
+        ):
+            low, high = wilson_interval(share, self.runs)
+            columns[name] = share
+            columns[f"{name}_low"] = np.where(certain, share, low)
+            columns[f"{name}_high"] = np.where(certain, share, high)
+        return pd.DataFrame(columns)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "k": self.k,
+            "boosted": self.boosted,
+            "boost": self.boost.to_dict(),
+            "spread_before": self.spread_before.to_dict(),
+            "spread_after": self.spread_after.to_dict(),
+            "exact": self.exact,
+            "runs": self.runs,
+            "samples": self.samples,
+            "seconds": self.seconds,
+            "certificate": self.certificate and self.certificate.to_dict(),
+            "notes": self.notes,
+        }
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SeedResult:
+    """Seeds in order of choice, and their spread on fresh cascades."""
+
+    method: str
+    seeds: list[str]
+    spread: Estimate
+    samples: int = 0
+    seconds: float = 0.0
+    notes: list[str] = field(default_factory=list)
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame({"rank": np.arange(1, len(self.seeds) + 1), "node": self.seeds})
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def wilson_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:
+    """The 95% score interval of a share seen in `runs` trials; the share itself if exact."""
+    if runs == 0:
+        return share, share
+    share = np.clip(share, 0, 1)
+    prior = Z_95**2 / runs
+    centre = (share + prior / 2) / (1 + prior)
+    half = np.sqrt(prior * share * (1 - share) + prior**2 / 4) / (1 + prior)
+    return np.clip(centre - half, 0, share), np.clip(centre + half, share, 1)

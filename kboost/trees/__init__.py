@@ -1,0 +1,1 @@
+"""Exact spread, Greedy-Boost and DP-Boost on bidirected trees."""
