@@ -83,13 +83,18 @@ def marginal_gains(problem: Problem, boosted: Ints) -> Floats:
 
 
 def prefix_spreads(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
-    """The spread with the first 0, 1, … len(order) nodes of `order` boosted.
+    """The spread with the first 0, 1, … len(order) nodes of `order` boosted."""
+    before = activation(problem, np.empty(0, np.int32)) @ problem.values
+    return before + prefix_boosts(problem, order, progress)
+
+
+def prefix_boosts(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
+    """The boost of each prefix, to full precision however small it is beside the spread.
 
     Raising one edge u → v adds (p′ − p) · ap(u\\v) · g(v\\u). Only the messages on the way from
     one raised edge to the next are renewed, so a boost costs a distance and not the whole tree.
     """
     state = BoostedTree(problem, np.empty(0, np.int32))
-    before = float(state.activation() @ problem.values)
     size, never = len(state.layout.node), len(order)
     turn = np.full(problem.network.n + 1, never)
     nodes, first_turns = np.unique(np.asarray(order, np.int64), return_index=True)
@@ -104,7 +109,7 @@ def prefix_spreads(problem: Problem, order: Ints, progress: Progress = silent) -
         progress(done / len(edges), "Computing the exact spread")
         done = _raise_edges(state.tree, state.messages, raises, done, way_down)
     added = np.bincount(turns[edges] + 1, raises.gain, never + 1)
-    return before + np.cumsum(added, dtype=np.float64)
+    return np.cumsum(added, dtype=np.float64)
 
 
 @bare_kernel
