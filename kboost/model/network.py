@@ -120,7 +120,17 @@ class Network:
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph, **options: Any) -> Network:
-        raise NotImplementedError
+        """A network from any networkx graph, with each node's `str` as its label.
+
+        Edge attributes `p`, `p_boosted` and `weight` mean what columns of those names mean in a
+        file. The options are those of `kboost.read_network`, except `columns` and `nodes`.
+        """
+        from kboost.model.build import Options, build_network
+        from kboost.model.collector import networkx_records
+
+        records = networkx_records(graph)
+        options["name"] = options.get("name") or str(graph.name) or None
+        return build_network(records, Options(**options))
 
     def to_networkx(self) -> nx.DiGraph:
         """A `DiGraph` whose edges carry `p` and `p_boosted`."""

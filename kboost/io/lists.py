@@ -1,0 +1,281 @@
+"""Lists of nodes, and values for nodes, as people type, paste and save them.
+
+The network's own labels settle what is a header, a separator or part of a name.
+"""
+
+from __future__ import annotations
+
+import csv
+import math
+import os
+import re
+import unicodedata
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from kboost.io.source import errors_of, load
+from kboost.io.text import utf8_text
+from kboost.model.errors import InputError
+from kboost.model.network import Network
+from kboost.model.records import capital
+from kboost.model.vocabulary import is_number, key, words_of
+
+if TYPE_CHECKING:
+    from kboost.io.tables.table import Row
+
+_HEADINGS = re.compile(
+    r"((node|seed|user|vertex|account|person|member|customer|boost(ed)?|eligible|influencer|"
+    r"screen|candidate|already)s?)*(id|name|label|list|set|handle)?s?|people|x|v1|column1"
+)
+_VALUE_HEADINGS = ("value", "values", "worth", "weight", "revenue", "score")
+_FILE_NAME = re.compile(r".*(\.(txt|csv|tsv|xlsx?|list|dat|json|parquet|gz|zip)|[/\\].*)", re.I)
+_COMMENT = re.compile(r"(#|%|//)")
+
+
+class LabelFinder:
+    """Finds the label that some text means: itself, or else its one near spelling or id."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+
+    def __call__(self, text: str) -> str | None:
+        spellings = [text, text.strip()]
+        if unwrapped := re.fullmatch(r"""=?"(.*)"|'(.*)'|“(.*)”|'(.+)|(\d+)[.,]0+""", spellings[1]):
+            spellings.append(unwrapped[unwrapped.lastindex or 0].replace('""', '"').strip())
+        for spelling in spellings:
+            if spelling in self.network.index:
+                return spelling
+        return next(filter(None, (self._aliases.get(_plain(s)) for s in spellings[1:])), None)
+
+    @cached_property
+    def _aliases(self) -> dict[str, str | None]:
+        labels = self.network.labels
+        aliases: dict[str, str | None] = {}
+        for alias, label in zip(self.network.attributes.get("id", ()), labels, strict=False):
+            aliases[alias] = label if aliases.get(alias, label) == label else None
+        for label in labels:
+            if not label.isalnum() or not label.isascii():
+                alias = _plain(label)
+                aliases[alias] = label if aliases.get(alias, label) == label else None
+            elif label not in aliases:
+                aliases[label] = label
+        aliases.pop("", None)
+        return aliases
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).replace("’", "'").split())
+
+
+def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
+    """The network's labels that `source` lists, in order and without repeats.
+
+    A `str` is a command-line argument: a file if there is one, else labels separated by commas.
+    Pass uploads and pasted text as bytes or a file object, which never touch the disk. A file
+    has a label a line, or is a table with a column of labels. Blank text gives an empty list.
+    `role` words the error for an unknown label.
+    """
+    find = LabelFinder(network)
+    if isinstance(source, str) and not _is_file(source):
+        texts = [text for line in source.splitlines() for text in _split_line(line, find)]
+        if len(texts) == 1 and not find(texts[0]) and _FILE_NAME.fullmatch(source):
+            raise InputError(f"There is no file {source!r}, and no node of that name.")
+        return _resolve(texts, find, role)
+    with errors_of(source):
+        return _resolve(_listed(source, find), find, role)
+
+
+def read_values(source: Any, network: Network) -> dict[str, float]:
+    """What reaching each node is worth, from a table with a label and a number in each row.
+
+    A `str` is a file if there is one, else pairs such as "a=2,b=5". Bytes and file objects are
+    content, and never touch the disk.
+    """
+    from kboost.io.tables.opening import as_table, open_rows
+
+    find = LabelFinder(network)
+    if isinstance(source, str) and not _is_file(source):
+        if "\n" not in source and not re.search(r"[=:,\t]\s*[\d.]+\s*$", source):
+            raise InputError(f"There is no file {source!r}.")
+        source = source.encode()
+    if isinstance(source, bytes) and re.fullmatch(rb"([^=:\n]+[=:] *[\d.]+[,;\s]*)+", source):
+        pairs = re.findall(rb"([^=:\n]+)[=:] *([\d.]+)[,;\s]*", source)
+        source = b"\n".join(b"\t".join(pair) for pair in pairs)
+
+    def is_header(row: Row, below: list[Row]) -> bool:
+        cells = row.filled
+        plain = len(cells) > 1 and not any(map(is_number, cells))
+        named = not any(map(find, cells)) or all(map(_is_heading, cells[:1]))
+        return plain and named and bool(below) and any(map(is_number, below[0].cells))
+
+    with errors_of(source):
+        table = as_table(open_rows(source, is_header), is_header)
+        if lost := [row for row in table.titles if find(row.filled[0])]:
+            raise InputError(f"Line {lost[0].line} has no value for {lost[0].filled[0]!r}.")
+        samples = [table.sample(column) for column in range(len(table.names))]
+        who = _label_column(table.names, samples, find)
+        others = [c for c, cells in enumerate(samples) if c != who and any(map(is_number, cells))]
+        named = [c for c in others if set(words_of(table.names[c])) & set(_VALUE_HEADINGS)]
+        if table.has_header:
+            others = [c for c in others if table.names[c] and not _is_heading(table.names[c])]
+        if len(worth := named or others) != 1 and not (
+            named and key(table.names[named[0]]) == "value"
+        ):
+            raise InputError(
+                "Values need a column of labels and one column of numbers. "
+                "Where there are several, name that one 'value'."
+            )
+        texts, measure = table.texts(who).to_pylist(), table.measure(worth[0])
+        values: dict[str, float] = {}
+        for row, (text, value) in enumerate(zip(texts, measure.values.tolist(), strict=True)):
+            label, fault = find(text), None
+            if label is None:
+                fault = network._describe_unknown([text], "node") if text else "There is no label."
+            elif not 0 <= value < math.inf:
+                fault = f"The value of {text!r} must be 0 or more, not {measure.show(row)!r}."
+            elif values.setdefault(label, value) != value:
+                fault = f"{text!r} already has the value {values[label]:g}."
+            if fault:
+                raise InputError(f"{capital(table.locate(row))}: {fault}")
+        return values
+
+
+def _is_file(argument: str) -> bool:
+    path = os.path.expanduser(argument)
+    return os.path.exists(path) and not os.path.isdir(path)
+
+
+def _is_heading(text: str) -> bool:
+    return bool(key(text)) and bool(_HEADINGS.fullmatch(key(text)))
+
+
+def _resolve(texts: list[str], find: LabelFinder, role: str) -> list[str]:
+    network = find.network
+    return network.labels_of(network.nodes_of([find(text) or text for text in texts], role))
+
+
+def _listed(source: Any, find: LabelFinder) -> list[str]:
+    from kboost.io.tables.binary import frame_table
+    from kboost.io.tables.delimited import DelimitedText
+    from kboost.io.tables.opening import is_frame, open_binary
+    from kboost.io.tables.table import Table
+
+    given = source.getvalue() if hasattr(source, "getvalue") else source
+    if isinstance(given, bytes | str) and not given.strip():
+        return []
+    if is_frame(source):
+        opened: Any = frame_table(source)
+    elif (opened := open_binary(content := load(source), None)) is None:
+        text = utf8_text(content)
+        lines = [
+            line
+            for line in text.decode().split("\n")
+            if find(line) or (line.strip(" \t,;") and not _is_remark(line, find))
+        ]
+        rows = [_split_line(line, find) for line in lines]
+        if not _is_table(rows, find):
+            return _without_heading(rows, find)
+        opened = DelimitedText(text)
+    if isinstance(opened, Table):
+        columns = [opened.texts(column).to_pylist() for column in range(len(opened.names))]
+        return list(filter(None, columns[_label_column(opened.names, columns, find)]))
+    rows = [row.cells for row in opened.rows()]
+    filled = [list(filter(None, row)) for row in rows]
+    return (
+        _column_of_table(rows, find) if _is_table(filled, find) else _without_heading(filled, find)
+    )
+
+
+def _is_remark(line: str, find: LabelFinder) -> bool:
+    """A comment, unless the network has hashtags and this may be a mistyped one."""
+    line = line.strip()
+    if not _COMMENT.match(line):
+        return bool(re.fullmatch(r"sep=.", line))
+    hashtags = any(label[:1] == line[0] for label in find.network.labels[:1000])
+    return line[1:2] in " #" or not hashtags
+
+
+def _split_line(line: str, find: LabelFinder) -> list[str]:
+    """The labels on a line. A separator inside a known label does not split it."""
+    if find(line):
+        return [line]
+    if line.strip()[:1] + line.strip()[-1:] == "[]":
+        line = line.strip()[1:-1]
+    line = re.sub(r"\s+#\s.*", "", line)
+    options = []
+    for mark in "\t;, ":
+        if mark in line:
+            pieces = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+            options.append((mark, _rejoin(pieces, (mark, mark + " "), find)))
+    for _, texts in options:
+        if all(map(find, texts)):
+            return texts
+    marked = [texts for mark, texts in options if mark != " " or all(map(is_number, texts))]
+    spaced = [texts for mark, texts in options if sum(1 for t in texts if find(t)) > 1]
+    return next(iter(marked + spaced), [line.strip()] if line.strip() else [])
+
+
+def _rejoin(pieces: list[str], joints: tuple[str, ...], find: LabelFinder) -> list[str]:
+    texts, at = [], 0
+    while at < len(pieces):
+        text, size = pieces[at].strip(), 1
+        if not find(text):
+            joined = ((j.join(pieces[at : at + n]), n) for n in (4, 3, 2) for j in joints)
+            text, size = next((pair for pair in joined if find(pair[0])), (text, 1))
+        texts.append(text)
+        at += size
+    return list(filter(None, texts))
+
+
+def _is_table(rows: list[list[str]], find: LabelFinder) -> bool:
+    """Whether only one column holds the labels, and not every cell."""
+    wide = [row for row in rows if len(row) > 1]
+    if len(wide) < 2 or len(wide) < len(rows) / 2:
+        return False
+    known = [sum(1 for cell in row if find(cell)) for row in wide[:200]]
+    header = known[0] < len(wide[0]) and (known[0] == 0 or any(map(_is_heading, wide[0])))
+    return (header and not any(map(is_number, wide[0]))) or sum(
+        count < len(row) for count, row in zip(known, wide, strict=False)
+    ) > len(known) / 2
+
+
+def _without_heading(rows: list[list[str]], find: LabelFinder) -> list[str]:
+    """Drop a header and titles above it. A first name that is merely unknown stays, and fails."""
+    start = next((at for at, row in enumerate(rows) if any(map(find, row))), len(rows))
+    above, rest = rows[:start], [text for row in rows[start:] for text in row]
+    if above and len(above) <= 5:
+        last = " ".join(above[-1])
+        numeric = rest and all(map(is_number, rest)) and not re.match(r"\W*\d", last)
+        headed = any(map(_is_heading, words_of(last))) and " " in last and rest
+        if _is_heading(last) or numeric or headed or (rest and last.endswith(":")):
+            return rest
+        if heading := [at for at, row in enumerate(above) if _is_heading(" ".join(row))]:
+            start = heading[0] + 1
+            return [text for row in rows[start:] for text in row]
+    return [text for row in rows for text in row]
+
+
+def _column_of_table(rows: list[list[str]], find: LabelFinder) -> list[str]:
+    width = max(map(len, rows))
+    rows = [row + [""] * (width - len(row)) for row in rows]
+    start = next((at for at, row in enumerate(rows) if any(map(find, row))), 1)
+    if start and any(map(is_number, rows[start - 1])) and any(map(is_number, rows[start])):
+        start -= 1  # a row of data with an unknown label
+    names = rows[start - 1] if start else [""] * width
+    columns = [[row[column] for row in rows[start:]] for column in range(width)]
+    return list(filter(None, columns[_label_column(names, columns, find)]))
+
+
+def _label_column(names: list[str], columns: list[list[str]], find: LabelFinder) -> int:
+    """The column named as nodes, or else the first that holds the most labels."""
+
+    def fitness(column: int) -> tuple[bool, bool, float]:
+        cells = columns[column][:200]
+        known = sum(1 for cell in cells if find(cell)) / max(1, len(cells))
+        aside = key(names[column]) in ("rank", "index", "no", *_VALUE_HEADINGS)
+        aside |= any(names) and not names[column]
+        if not any(names) and column == 0 and known >= 0.5:
+            known = 1
+        return _is_heading(names[column]) and known > 0.5, not aside, known
+
+    return max(range(len(columns)), key=fitness)

@@ -1,0 +1,168 @@
+"""The one way in for networks, from files, uploads and Python objects."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import re
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from kboost.io.samples import SAMPLES, load_sample
+from kboost.io.source import errors_of, load, source_name
+from kboost.model.build import Options, adjust, build_network, records_of, reshape
+from kboost.model.collector import networkx_records
+from kboost.model.errors import InputError
+from kboost.model.network import Network
+from kboost.model.records import EdgeRecords
+
+if TYPE_CHECKING:
+    from kboost.io.tables.table import Table
+
+PREVIEW_ROWS = 10
+
+
+def read_network(
+    source: Any,
+    *,
+    probability: str | float | None = None,
+    beta: float | None = None,
+    directed: bool | None = None,
+    reverse: bool = False,
+    columns: Mapping[str, str | int | bool | None] | None = None,
+    nodes: Any = None,
+    largest_component: bool = False,
+    name: str | None = None,
+    random_seed: int = 0,
+) -> Network:
+    """Read a network. Its `notes` report every choice that was made.
+
+    Args:
+        source: A path, a sample's name, bytes, an open file, a networkx graph, a DataFrame, a
+            SciPy or numpy matrix, or a `Network`. The format is recognised by content. Only a
+            `str` or a path is looked up on disk: pass uploads and pasted text as bytes or as a
+            file object, whose `name` then names the network.
+        probability: "file", "weighted-cascade", "trivalency" or a number. By default the
+            file's own probabilities, else weighted cascade.
+        beta: β in p′ = 1 − (1 − p)^β. By default the file's p_boosted column, else 2.
+        directed: Overrules the file. One that does not say is directed.
+        reverse: Turn every edge around, for data in which "a, b" means that a follows b.
+        columns: Overrules guesses about a table. Maps "source", "target", "p", "p_boosted",
+            "weight" or "direction" to a column's name, its position from 0, or None for no
+            column; and "header" to whether there is one.
+        nodes: A node table (ids, names, attributes), as a file or a DataFrame.
+        largest_component: Keep only the largest weakly connected component.
+        name: By default, the file's.
+        random_seed: For the trivalency model.
+
+    Raises:
+        InputError: The message names the cause and the place.
+
+    >>> read_network(b"source,target,p\\nAnn,Bo,0.2\\nBo,Cy,0.1", name="line")
+    <Network 'line': 3 nodes, 2 edges>
+    """
+    options = Options(
+        probability=probability,
+        beta=beta,
+        directed=directed,
+        reverse=reverse,
+        largest_component=largest_component,
+        name=name,
+        random_seed=random_seed,
+    )
+    options.check()
+    if _names_sample(source):
+        source = SAMPLES[source].path if columns else load_sample(source)
+    with errors_of(source):
+        parsed = _parse(source, columns or {})
+        if isinstance(parsed, Network):
+            if nodes is None and not options.reshapes:
+                return adjust(parsed, options)
+            records = records_of(parsed)
+        else:
+            records = _records(parsed, columns or {})
+    if nodes is not None:
+        from kboost.io.nodes import add_node_table
+
+        add_node_table(records, nodes)
+    with errors_of(source):
+        if isinstance(parsed, Network):
+            return reshape(parsed, records, options)
+        return build_network(records, replace(options, name=name or _default_name(source)))
+
+
+@dataclass(frozen=True)
+class TablePreview:
+    """The start of an edge table. `roles` and `header` can be edited and passed as `columns`."""
+
+    columns: tuple[str, ...]  # "column 1", "column 2", … where there is no header
+    rows: tuple[tuple[str, ...], ...]
+    roles: dict[str, str | None]  # source, target, p, p_boosted, weight, direction → column
+    header: bool
+
+
+def preview_table(
+    source: Any, *, columns: Mapping[str, str | int | bool | None] | None = None
+) -> TablePreview | None:
+    """The first rows and the roles that `read_network` would give the columns.
+
+    None where `source` is not a table of edges. It works even if the values are bad, so that
+    the user can correct a wrong guess.
+    """
+    from kboost.io.formats.preamble import take_counts
+    from kboost.io.tables.roles import ROLES, edge_roles
+
+    source = SAMPLES[source].path if _names_sample(source) else source
+    with errors_of(source):
+        table = _parse(source, columns or {})
+        if isinstance(table, Network | EdgeRecords):
+            return None
+        take_counts(table)
+        roles = edge_roles(table, columns or {})
+    cells = [table.sample(column)[:PREVIEW_ROWS] for column in range(len(table.names))]
+    return TablePreview(
+        tuple(table.headings),
+        tuple(zip(*cells, strict=True)),
+        {role: table.headings[roles[role]] if role in roles else None for role in ROLES},
+        table.has_header,
+    )
+
+
+def _names_sample(source: object) -> bool:
+    """A file wins over a sample of the same name. A name that is neither is an error."""
+    if not isinstance(source, str) or "\n" in source:
+        return False
+    if source in SAMPLES:
+        return not os.path.isfile(source)
+    if os.path.exists(os.path.expanduser(source)):
+        return False
+    nearest = difflib.get_close_matches(source, SAMPLES, 1)
+    hint = f"Did you mean {nearest[0]!r}?" if nearest else f"Samples: {', '.join(SAMPLES)}."
+    raise InputError(f"There is no file or sample {source!r}. {hint}")
+
+
+def _parse(source: Any, columns: Mapping[str, Any]) -> Network | Table | EdgeRecords:
+    if isinstance(source, Network):
+        return source
+    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
+        return networkx_records(source)
+    from kboost.io.recognise import parse
+
+    return parse(load(source), columns)
+
+
+def _records(parsed: Table | EdgeRecords, columns: Mapping[str, Any]) -> EdgeRecords:
+    if isinstance(parsed, EdgeRecords):
+        if columns:
+            raise InputError("It is not a table of edges, so it has no columns to choose.")
+        return parsed
+    from kboost.io.formats.edge_table import edge_records
+
+    return edge_records(parsed, columns)
+
+
+def _default_name(source: object) -> str | None:
+    name = re.sub(r"\.(gz|bz2|xz|zip)$", "", source_name(source), flags=re.IGNORECASE)
+    return (name if name.startswith("out.") else os.path.splitext(name)[0]) or None

@@ -1,0 +1,1 @@
+"""Rows and columns from text, workbooks, Parquet and data frames."""

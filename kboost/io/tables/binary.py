@@ -1,0 +1,143 @@
+"""Tables that are not text: Excel workbooks, Parquet files and data frames."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+
+from kboost.io.tables.delimited import DelimitedText
+from kboost.io.tables.layout import Recogniser
+from kboost.io.tables.table import Column, Grid, Row, Table
+from kboost.model import limits
+from kboost.model.errors import InputError
+from kboost.model.vocabulary import text_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Sheet(Grid):
+    unit = "row"
+
+    def __init__(self, sheet: Any) -> None:
+        super().__init__(f"Read from the sheet {sheet.title!r} of an Excel workbook.")
+        sheet.reset_dimensions()  # some programs state them wrongly
+        self.sheet = sheet
+
+    def rows(self) -> Iterator[Row]:
+        with _workbook_errors():
+            for number, row in enumerate(self.sheet.iter_rows(), 1):
+                cells = [_cell_text(cell) for cell in row]
+                while cells and not cells[-1]:
+                    cells.pop()
+                if cells:
+                    yield Row(number, cells)
+
+
+@contextmanager
+def _workbook_errors() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl passes on whatever its parts raise
+        reason = str(error).partition("\n")[0][:120]
+        raise InputError(f"It is not a workbook that can be read ({reason}).") from None
+
+
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    text = text_of(value).strip()
+    if not isinstance(value, str) and text.isdigit() and re.fullmatch("0+", cell.number_format):
+        return text.zfill(len(cell.number_format))  # 7 that the sheet shows as 007
+    return text
+
+
+def workbook_grid(data: bytes, recognise: Recogniser | None = None) -> Grid:
+    """The first sheet with a header that `recognise` knows, or else the likeliest one."""
+    import openpyxl
+
+    with _workbook_errors(), warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        sheets = [Sheet(sheet) for sheet in book.worksheets]
+    if not (sheets := [sheet for sheet in sheets if sheet.head]):
+        raise InputError("The workbook is empty.")
+
+    def unfitness(sheet: Sheet) -> tuple[bool, ...]:
+        head = sheet.head
+        known = recognise and any(recognise(r, head[i + 1 :]) for i, r in enumerate(head[:20]))
+        narrow = recognise is not None and len(head[-1].filled) < 2
+        return sheet.sheet.sheet_state != "visible", not known, narrow
+
+    sheet = min(sheets, key=unfitness)
+    if others := [other.sheet.title for other in sheets if other is not sheet]:
+        sheet.notes.append(f"Other sheets were not read: {', '.join(map(repr, others))}.")
+    if recognise and all(len(row.cells) == 1 for row in sheet.head):  # a CSV pasted in column A
+        lines = {row.line: row.cells[0] for row in sheet.rows()}
+        text = "\n".join(lines.get(line, "") for line in range(1, max(lines) + 1))
+        if (grid := DelimitedText(text.encode())).delimiter != " ":
+            return grid
+    return sheet
+
+
+def parquet_table(data: bytes) -> Table:
+    import pyarrow.parquet
+
+    try:
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(data))
+        meta = file.metadata
+        size = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
+        limits.check_limit(meta.num_rows, limits.EDGES, "rows")
+        size = max(size, meta.num_rows * meta.num_columns * 4)
+        limits.check_limit(size, limits.UNPACKED_BYTES, "bytes once unpacked")
+        table = file.read()
+        table.validate(full=True)
+        names = [name for name in table.column_names if not name.startswith("__index_level_")]
+        columns = [_plain(table[name]) for name in names]
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
+        reason = str(error).partition("\n")[0][:120]
+        raise InputError(f"The Parquet file is damaged or cut short ({reason}).") from None
+    return _typed_table(names, columns, "Read from Parquet.")
+
+
+def frame_table(frame: pd.DataFrame) -> Table:
+    import pandas as pd
+
+    index = list(map(text_of, frame.index[: len(frame.columns) + 1]))
+    square = len(index) > 1 and sorted(index) == sorted(map(text_of, frame.columns))
+    counting = isinstance(frame.index, pd.RangeIndex) and len(index) < 5
+    if (square and not counting) or any(frame.index.names) or frame.index.nlevels > 1:
+        frame = frame.reset_index(allow_duplicates=True)
+    unnamed = list(frame.columns) == list(range(len(frame.columns)))
+    names = ["" if unnamed else text_of(name).strip() for name in frame.columns]
+    columns = []
+    for _, series in frame.items():
+        try:
+            columns.append(_plain(pa.array(series, from_pandas=True)))
+        except (pa.ArrowException, OverflowError):  # numbers and text in one column
+            texts = ["" if cell is pd.NA else text_of(cell) for cell in series]
+            columns.append(pa.array(texts, pa.string()))
+    return _typed_table(names, columns, "Read from a data frame.")
+
+
+def _plain(column: Column) -> Column:
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if pa.types.is_binary(column.type) or pa.types.is_float32(column.type):
+        column = column.cast(pa.string())  # through text, a 32-bit 0.1 stays 0.1
+    return column
+
+
+def _typed_table(names: list[str], columns: list[Column], note: str) -> Table:
+    if not columns or not len(columns[0]):
+        raise InputError("The table is empty.")
+    return Table(names, columns, lambda row: f"row {row + 1}", [note])

@@ -1,0 +1,126 @@
+"""Which columns of an edge table hold the source, the target and the probabilities."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from kboost.io.tables.names import named_ends, names_ends, surely_names_ends
+from kboost.io.tables.table import Row, Table
+from kboost.model.checks import one_of
+from kboost.model.errors import InputError
+from kboost.model.vocabulary import is_number, key, measure_role, measure_roles
+
+ROLES = ("source", "target", "p", "p_boosted", "weight", "direction")
+Columns: TypeAlias = Mapping[str, str | int | bool | None]
+Roles: TypeAlias = dict[str, int]
+
+TWO_WAY = {"directed": False, "undirected": True, "mutual": True, "->": False, "--": True}
+TWO_WAY |= {"<->": True, "gerichtet": False, "ungerichtet": True}
+YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_ROW_IDS = frozenset(["", "id", "index", "edge", "edgeid", "row", "no", "nr", "unnamed0", "key"])
+_NOT_WEIGHTS = _ROW_IDS | {"type", "label", "name", "kind", "layer", "group", "class", "sign"}
+
+
+def is_edge_header(row: Row, below: list[Row]) -> bool:
+    cells = row.filled
+    if len(cells) < 2 or any(map(is_number, cells)):
+        return False
+    if below and len(row.cells) > max(len(other.cells) for other in below) + 1 > len(cells):
+        return False
+    if below and names_ends(below[0].cells) and surely_names_ends(below[0].cells):
+        return False  # a title such as "From Ann to Bo"
+    if surely_names_ends(cells) and len(cells) <= max((len(r.cells) for r in below), default=99):
+        return True
+    labels = {cell for other in below if other.cells != row.cells for cell in other.filled}
+    if labels.intersection(cells):
+        return False
+    if names_ends(cells):
+        return not _numbered_like(cells, labels) and (bool(below) or len(cells[0]) > 1)
+    return len(cells) > 2 and any(measure_role(cell) for cell in cells[2:]) and _fits(row, below)
+
+
+def _numbered_like(cells: list[str], labels: set[str]) -> bool:
+    """Whether node1,node2 is an edge, since node3 follows."""
+    stems = {key(cell)[:-1] for cell in cells[:2]}
+    return any(key(label).rstrip("0123456789") in stems or key(label)[:-1] in stems
+               for label in labels if not label.isdigit())  # fmt: skip
+
+
+def _fits(row: Row, below: list[Row]) -> bool:
+    """Whether the names of numbers have numbers under them."""
+    if not below or len(row.cells) != len(below[0].cells):
+        return False
+    pairs = zip(row.cells, below[0].cells, strict=True)
+    return any(measure_role(name) and cell[:1].isdigit() for name, cell in pairs)
+
+
+def chosen_roles(table: Table, columns: Columns, known: tuple[str, ...]) -> dict[str, int | None]:
+    """The roles that the user gave to columns, or took away with None."""
+    chosen = {
+        one_of(role, "column role", known): None if name is None else table.find(name)
+        for role, name in columns.items()
+        if role != "header"
+    }
+    used = [column for column in chosen.values() if column is not None]
+    if twice := [column for column in used if used.count(column) > 1]:
+        raise InputError(f"Two roles were given to {table.title(twice[0])}. Each needs its own.")
+    return chosen
+
+
+def edge_roles(table: Table, columns: Columns) -> Roles:
+    chosen = chosen_roles(table, columns, ROLES)
+    roles = {role: column for role, column in chosen.items() if column is not None}
+
+    def offer(role: str, column: int | None) -> None:
+        if column is not None and role not in chosen | roles and column not in roles.values():
+            roles[role] = column
+
+    def free() -> list[int]:
+        return [c for c in filled if c not in roles.values()]
+
+    filled = [c for c in range(len(table.names)) if table.names[c] or any(table.sample(c))]
+    for role, column in zip(("source", "target"), named_ends(table.names), strict=True):
+        offer(role, column)
+    if len(filled) > 2:
+        for role, name in measure_roles([table.names[c] for c in free()]).items():
+            if role != "p" or "weight" not in roles:
+                offer(role, table.names.index(name))
+        offer("direction", next((c for c in free() if _holds_directions(table, c)), None))
+    for role in ("source", "target"):
+        spare = free()
+        if table.has_header:
+            spare.sort(key=lambda c: key(table.names[c]) in _ROW_IDS and len(filled) > 2)
+            spare.sort(key=lambda c: measure_role(table.names[c]) == "time" and len(filled) > 2)
+        offer(role, next(iter(spare), None))
+    if "source" in roles and "target" in roles and not {"p", "weight"} & set(chosen | roles):
+        spare = [c for c in free() if c > roles["target"] and _may_be_weights(table, c)]
+        offer("weight", next(iter(spare), None))
+    if not table.has_header and len(free()) == 1 and not {"p", "weight"} & set(chosen):
+        _find_boosted(table, roles, free()[0], "p_boosted" in chosen)
+    return roles
+
+
+def _holds_directions(table: Table, column: int) -> bool:
+    values = {cell.casefold() for cell in table.sample(column) if cell}
+    known = YES if key(table.names[column]) in ("directed", "undirected") else TWO_WAY
+    if key(table.names[column]) == "type":
+        return bool(values & {"directed", "undirected"})
+    return bool(values) and values <= known.keys() and (values != {"mutual"})
+
+
+def _may_be_weights(table: Table, column: int) -> bool:
+    """A column of numbers with no name, or with one that a program made up."""
+    cells = [cell for cell in table.sample(column) if cell]
+    if not cells or sum(map(is_number, cells)) < len(cells) / 2:
+        return False
+    return not table.names[column] or bool(
+        len(table.names) == 3 and key(table.names[column]) in ("v3", "x3", "column3", "col3", "2")
+    )
+
+
+def _find_boosted(table: Table, roles: Roles, column: int, ruled_out: bool) -> None:
+    """Four nameless columns are source, target, p and p′ if the numbers allow it."""
+    if "weight" not in roles or ruled_out or not _may_be_weights(table, column):
+        return
+    p, boosted = table.numbers(roles["weight"]), table.numbers(column)
+    if ((p >= 0) & (p <= boosted) & (boosted <= 1)).all() and (p % 1).any():
+        roles["p"], roles["p_boosted"] = roles.pop("weight"), column

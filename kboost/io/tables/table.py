@@ -1,0 +1,155 @@
+"""Rows as a file has them (`Grid`), and named columns once the header is found (`Table`)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from kboost.model.arrays import Floats
+from kboost.model.errors import InputError
+from kboost.model.records import Measure
+from kboost.model.vocabulary import in_percent, key, measure_role, number, text_of
+
+HEAD_ROWS = 200
+Column: TypeAlias = Any  # an Arrow array, chunked or not
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # trimmed
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+class Grid:
+    """The rows that are neither empty nor comments."""
+
+    unit = "line"
+    delimiter = ""
+    names: list[str] | None = None  # where the syntax itself names the columns
+
+    def __init__(self, note: str) -> None:
+        self.notes = [note]
+        self.comments: list[str] = []  # those above the first row
+
+    def rows(self) -> Iterator[Row]:
+        raise NotImplementedError
+
+    def regular_columns(self, first: Row) -> list[Column] | None:
+        """The columns from `first` on, if every line is a row and they can be had quickly."""
+        return None
+
+    def split(self, line: str) -> list[str]:
+        return line.split()
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return list(islice(self.rows(), HEAD_ROWS))
+
+
+@dataclass
+class Table:
+    names: list[str]  # "" where a column has none
+    columns: list[Column]
+    locate: Callable[[int], str]  # a row's place: "line 12"
+    notes: list[str] = field(default_factory=list)
+    delimiter: str = ""
+    comments: list[str] = field(default_factory=list)
+    titles: list[Row] = field(default_factory=list)  # rows above the header
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    @property
+    def has_header(self) -> bool:
+        return any(self.names)
+
+    @cached_property
+    def headings(self) -> list[str]:
+        """Names that are all present and all different."""
+        headings: dict[str, None] = {}
+        for position, name in enumerate(self.names, 1):
+            heading = name or f"column {position}"
+            while heading in headings:
+                heading += f" ({position})"
+            headings[heading] = None
+        return list(headings)
+
+    def title(self, column: int) -> str:
+        name = self.names[column]
+        return f"column {name!r}" if name else f"column {column + 1}"
+
+    def find(self, wanted: str | int) -> int:
+        """The column with this heading, or at this position counted from 0."""
+        if isinstance(wanted, int) and 0 <= wanted < len(self.names):
+            return wanted
+        if wanted in self.headings:
+            return self.headings.index(str(wanted))
+        if key(wanted) in (keys := [key(heading) for heading in self.headings]):
+            return keys.index(key(wanted))
+        known = ", ".join(map(repr, self.headings[:20]))
+        raise InputError(f"There is no column {wanted!r}. The columns are {known}.")
+
+    def texts(self, column: int, rows: int | None = None) -> Column:
+        """The column as text, with "" for a missing value and 12 for 12.0."""
+        cells = self.columns[column][:rows]
+        if pa.types.is_integer(cells.type) or pa.types.is_large_string(cells.type):
+            cells = cells.cast(pa.string())
+        elif not pa.types.is_string(cells.type):
+            cells = pa.array([text_of(cell) for cell in cells.to_pylist()], pa.string())
+        return cells.fill_null("") if cells.null_count else cells
+
+    def sample(self, column: int) -> list[str]:
+        return self.texts(column, HEAD_ROWS).to_pylist()
+
+    def numbers(self, column: int) -> Floats:
+        """The column as numbers, however they are spelled, with NaN for anything else."""
+        percent = in_percent(self.names[column])
+        try:
+            if not percent:
+                return _floats(self.columns[column])
+        except pa.ArrowException:
+            pass
+        coded = pc.dictionary_encode(combined(self.texts(column)))
+        cells = coded.dictionary.to_pylist()
+        decimal = _decimal_mark(cells) or ("." if self.delimiter == "," else ",")
+        try:
+            if decimal == "," and not percent and not any("." in cell for cell in cells):
+                return _floats(pc.replace_substring(coded.dictionary, ",", "."))[coded.indices]
+        except pa.ArrowException:
+            pass
+        values = [number(cell, decimal=decimal, percent=percent) for cell in cells]
+        return np.array(values, np.float64)[coded.indices.to_numpy()]
+
+    def measure(self, column: int) -> Measure:
+        return Measure(
+            self.title(column),
+            self.numbers(column),
+            lambda row: text_of(self.columns[column][row].as_py()),
+            measure_role(self.names[column]) == "strength",
+        )
+
+
+def combined(column: Column) -> Column:
+    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+
+
+def _floats(column: Column) -> Floats:
+    return column.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+
+
+def _decimal_mark(cells: list[str]) -> str | None:
+    """The mark that some number shows to be decimal, since it cannot be grouping thousands."""
+    decimal = re.compile(r"(?:\b0|^|\d{4})([.,])\d+\D*$|([.,])(?:\d\d?|\d{4,})\D*$")
+    found = next(filter(None, map(decimal.search, cells)), None)
+    return (found[1] or found[2]) if found else None

@@ -1,0 +1,83 @@
+"""Edges as a file lists them, before they are given a meaning."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from kboost.model.arrays import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One number for each edge, NaN where it is missing or is no number."""
+
+    title: str  # as a sentence names it: "column 'weight'"
+    values: Floats
+    spelling: Callable[[int], str] | None = None  # a value as the file has it
+    strength: bool = False  # its name or format says that it is a count or a rating
+
+    def show(self, edge: int) -> str:
+        if self.spelling:
+            return self.spelling(edge)
+        return f"{self.values[edge]:g}".replace("nan", "")
+
+
+@dataclass
+class EdgeRecords:
+    """What every reader produces. Loops and repeats are still there."""
+
+    labels: Sequence[str]
+    sources: Ints
+    targets: Ints
+    two_way: bool | Flags | None = None  # None where the file does not say
+    p: Measure | None = None
+    p_boosted: Measure | None = None
+    weight: Measure | None = None  # may or may not hold probabilities
+    attributes: dict[str, Sequence[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    locate: Callable[[int], str] | None = None  # "line 12"
+
+    def place(self, edge: int) -> str:
+        if self.locate:
+            return self.locate(edge)
+        source, target = self.labels[self.sources[edge]], self.labels[self.targets[edge]]
+        return f"the edge from {source!r} to {target!r}"
+
+    def rename(self, names: Sequence[str]) -> None:
+        """Label nodes by their display names, where they have one. Namesakes stay apart."""
+        ids = self.labels
+        wanted = [name or id_ for name, id_ in zip(names, ids, strict=True)]
+        if wanted == list(ids):
+            return
+        self.labels, shared = distinct_labels(wanted, ids)
+        self.attributes = {"id": ids} | {k: v for k, v in self.attributes.items() if k != "id"}
+        self.notes.append("Nodes are labelled by name. Lists of nodes may use their ids too.")
+        if shared:
+            self.notes.append(
+                f"{counted(len(shared), 'node')} with a shared name had the id added, "
+                f"as in {shared[0]!r}."
+            )
+
+
+def distinct_labels(names: Sequence[str], ids: Sequence[str]) -> tuple[list[str], list[str]]:
+    """All labels, and those among them that needed their id added to differ."""
+    uses = Counter(names)
+    taken = set(uses)
+    labels, changed = list(names), []
+    for node, name in enumerate(names):
+        if uses[name] > 1:
+            while labels[node] in taken:
+                labels[node] += f" ({ids[node]})"
+            taken.add(labels[node])
+            changed.append(labels[node])
+    return labels, changed
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
