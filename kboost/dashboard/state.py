@@ -1,0 +1,82 @@
+"""What one visitor has: a scenario and jobs. All of it lives in that visitor's session alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from kboost.dashboard.jobs import Job, JobBoard
+from kboost.dashboard.scenario import Scenario
+
+OWN_NETWORKS_KEPT = 3
+
+
+@dataclass(eq=False)
+class Change:
+    """A slow change of scenario. `work` returns a new scenario, or the settings to update."""
+
+    label: str
+    work: Callable[[Job], Scenario | dict[str, Any]]
+    done: str = ""  # a message for when it has been made
+    first: bool = False  # until it is made, the scenario is a stand-in that no page should show
+
+
+@dataclass
+class Visitor:
+    scenario: Scenario
+    board: JobBoard = field(default_factory=JobBoard)
+    change: Change | None = None
+    previous: Scenario | None = None  # before the network last changed
+    own: dict[str, Scenario] = field(default_factory=dict)  # networks that are no sample, by name
+    message: str | None = None  # why the last request was refused
+    page: str = ""
+    per_network: dict[str, Any] = field(default_factory=dict)
+
+
+def visitor() -> Visitor:
+    return st.session_state["visitor"]
+
+
+def current() -> Scenario:
+    return visitor().scenario
+
+
+def job_board() -> JobBoard:
+    return visitor().board
+
+
+def per_network() -> dict[str, Any]:
+    """A place for a page's own state, such as a clicked node, that a new network empties."""
+    return visitor().per_network
+
+
+def update(**settings: Any) -> None:
+    """Change some `Settings`. Call it from a widget's callback, or follow it with `st.rerun`."""
+    replace(current().changed(**settings))
+
+
+def replace(scenario: Scenario) -> None:
+    """Put a whole scenario in place of the current one."""
+    me = visitor()
+    if scenario.network is not me.scenario.network:
+        me.previous = me.scenario
+        me.per_network = {}
+        me.board.clear()
+        me.change = None
+    me.scenario, me.message = scenario, None
+    if scenario.sample is None:
+        me.own.pop(scenario.network.name, None)
+        me.own[scenario.network.name] = scenario
+        for name in list(me.own)[:-OWN_NETWORKS_KEPT]:
+            del me.own[name]
+
+
+def request(change: Change) -> None:
+    """Have the frame make a change in the background. If it fails, the scenario stays."""
+    visitor().change, visitor().message = change, None
+
+
+def refuse(error: object) -> None:
+    """Show why a callback could not do what was asked, until the next change."""
+    visitor().message = str(error)

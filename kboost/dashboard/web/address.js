@@ -1,0 +1,8 @@
+// Keeps the scenario in the address bar, without adding to the browser's history.
+export default function ({ data }) {
+  const address = new URL(location.href);
+  for (const key of data.keys) address.searchParams.delete(key);
+  for (const [key, value] of Object.entries(data.query)) address.searchParams.set(key, value);
+  address.search = address.searchParams.toString().replaceAll("%2C", ",");
+  if (address.href !== location.href) history.replaceState(history.state, "", address);
+}

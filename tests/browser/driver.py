@@ -1,0 +1,205 @@
+"""A dashboard server and a visitor's browser tab, for tests, benchmarks and the screenshot."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+PROJECT = Path(__file__).parents[2]
+PATIENCE_SECONDS = 120  # a first answer may have to wait for the kernels to compile
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+# The page is there, no script is running, and no job shows progress.
+SETTLED = """() =>
+    document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('h1')
+    && !document.querySelector('[class*="st-key-busy-"], [data-stale="true"]')"""
+
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Server:
+    """`streamlit run app.py` on a free loopback port, with extra environment variables."""
+
+    def __init__(self, **environment):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self._folder = tempfile.TemporaryDirectory()
+        self._log = Path(self._folder.name, "server.log")
+        command = ["streamlit", "run", "app.py", f"--server.port={self.port}"]
+        with self._log.open("wb") as log:
+            self._process = subprocess.Popen(
+                [sys.executable, "-m", *command, "--server.headless=true"],
+                cwd=PROJECT,
+                env=os.environ | {name: str(value) for name, value in environment.items()},
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not self._listening():
+            if self._process.poll() is not None or time.monotonic() > deadline:
+                log_text = self.log()
+                self.stop()
+                raise RuntimeError(f"The dashboard did not start:\n{log_text}")
+            time.sleep(0.02)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def log(self):
+        return self._log.read_text(errors="replace")
+
+    def stop(self):
+        self._process.kill()
+        self._process.wait()
+        self._folder.cleanup()
+
+    def _listening(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
+class Dashboard:
+    """One visitor. `page` is the Playwright page; `problems()` lists what went wrong on it.
+
+    An action returns before the page has answered it, so follow it with an `expect`.
+    """
+
+    def __init__(self, browser, server, *, theme="light", width=1280, height=900):
+        self.server = server
+        self.context = browser.new_context(
+            color_scheme=theme, viewport={"width": width, "height": height}
+        )
+        self.context.set_default_timeout(PATIENCE_SECONDS * 1000)
+        self.page = self.context.new_page()
+        self.main = self.page.get_by_test_id("stMain")
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+        self.finding = self.keyed("finding")
+        self._problems = []
+        self._log_start = len(server.log())
+        self.page.on("request", lambda request: self._check_address(request.url))
+        self.page.on("websocket", lambda connection: self._check_address(connection.url))
+        self.page.on("pageerror", lambda error: self._problems.append(f"script error: {error}"))
+
+    def open(self, path="/"):
+        self.page.goto(self.server.url + path)
+        return self.settle()
+
+    def settle(self):
+        """Wait until nothing is being computed."""
+        self.page.wait_for_function(SETTLED)
+        return self
+
+    def go_to(self, title):
+        """Switch pages through the menu."""
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
+        expect(self.page).to_have_title(f"{title} · kboost")
+
+    def keyed(self, key):
+        """The widget or container that has this `key=`."""
+        return self.page.locator(f".st-key-{key}")
+
+    def fill(self, label, value):
+        """Type into the text or number field with this label, and commit."""
+        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input, textarea"))
+        field.fill(str(value))
+        field.blur()
+
+    def choose(self, label, option):
+        """Pick an option of a select box or a multiselect."""
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.keyboard.press("Escape")
+
+    def press(self, label):
+        """Click the button, tab, segment or folded section that shows this text."""
+        controls = self.page.locator("button, summary, label, [role=tab]").filter(visible=True)
+        controls.filter(has=self.page.get_by_text(label, exact=True)).first.click()
+
+    def upload(self, key, path):
+        self.keyed(key).locator("input[type=file]").set_input_files(path)
+
+    def download(self, key):
+        """Click the download button with this key, and return the file's path."""
+        with self.page.expect_download() as pending:
+            self.keyed(key).get_by_role("button").filter(visible=True).click()
+        return Path(pending.value.path())
+
+    def graph(self, key):
+        """The `graph_view` with this key, once it is drawn."""
+        return self.keyed(f"graph-{key}").locator(".kboost-graph[data-ready]")
+
+    def node_ids(self, key):
+        return self.graph(key).evaluate("graph => graph.nodeIds()")
+
+    def node_position(self, key, node):
+        """Where a node is, in pixels from the drawing's top left corner."""
+        position = self.graph(key).evaluate("(graph, id) => graph.nodePosition(id)", node)
+        assert position is not None, f"{node!r} is not drawn"
+        return position
+
+    def click_node(self, key, node):
+        """A real mouse click on a node."""
+        self.graph(key).locator("canvas").click(position=self.node_position(key, node))
+
+    def hover_node(self, key, node):
+        """Point at a node, and return its tooltip."""
+        self.graph(key).locator("canvas").hover(position=self.node_position(key, node))
+        return self.graph(key).locator(".tooltip")
+
+    def screenshot(self, path):
+        """Save the whole page, however long."""
+        size = self.page.viewport_size
+        height = self.main.evaluate("main => main.scrollHeight")
+        self.page.set_viewport_size({**size, "height": max(size["height"], height + 60)})
+        self.page.screenshot(path=path, animations="disabled")
+        self.page.set_viewport_size(size)
+
+    def problems(self):
+        found = self._problems + self.page.get_by_test_id("stException").all_inner_texts()
+        log = self.server.log()[self._log_start :]
+        return [*found, log] if "Traceback" in log else found
+
+    def close(self):
+        self.context.close()
+
+    def _check_address(self, url):
+        address = urlsplit(url)
+        if address.scheme not in ("data", "blob", "file") and address.hostname != "127.0.0.1":
+            self._problems.append(f"request beyond loopback: {url}")
