@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from kboost.io.samples import SAMPLES, load_sample
-from kboost.io.source import errors_of, load, source_name
+from kboost.io.source import errors_of, source_name
 from kboost.model.build import Options, adjust, build_network, records_of, reshape
 from kboost.model.collector import networkx_records
 from kboost.model.errors import InputError
@@ -41,7 +41,8 @@ def read_network(
 
     Args:
         source: A path, a sample's name, bytes, an open file, a networkx graph, a DataFrame, a
-            SciPy or numpy matrix, or a `Network`. The format is recognised by content. Only a
+            SciPy or numpy matrix, or a `Network`. A scenario file gives its network.
+            The format is recognised by content. Only a
             `str` or a path is looked up on disk: pass uploads and pasted text as bytes or as a
             file object, whose `name` then names the network.
         probability: "file", "weighted-cascade", "trivalency" or a number. By default the
@@ -150,7 +151,7 @@ def _parse(source: Any, columns: Mapping[str, Any]) -> Network | Table | EdgeRec
         return networkx_records(source)
     from kboost.io.recognise import parse
 
-    return parse(load(source), columns)
+    return parse(source, columns)
 
 
 def _records(parsed: Table | EdgeRecords, columns: Mapping[str, Any]) -> EdgeRecords:

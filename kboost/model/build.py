@@ -93,7 +93,7 @@ def build_network(records: EdgeRecords, options: Options) -> Network:
         probabilities.boosted(p, beta) if beta else np.maximum(p, arcs.numbers[1]),
         beta=beta,
         probability="file" if own else "weighted-cascade",
-        notes=(*notes, _beta_note(beta) if beta else own_boost),
+        notes=(*notes, beta_note(beta) if beta else own_boost),
         weights=weights,
         attributes={key: tuple(column) for key, column in attributes.items()},
     )
@@ -109,7 +109,7 @@ def adjust(network: Network, options: Options) -> Network:
     changed = changed.with_beta(options.beta)
     if changed.beta is not None and changed.beta != network.beta:
         instead = ", in place of the file's own p′" if network.beta is None else ""
-        changed = with_note(changed, BOOSTED_NOTE, _beta_note(changed.beta, instead))
+        changed = with_note(changed, BOOSTED_NOTE, beta_note(changed.beta, instead))
     if options.name not in (None, changed.name):
         changed = changed._with(name=options.name)
     return changed
@@ -245,5 +245,5 @@ def _model_note(model: str | float, weighted: bool, reason: str = "") -> str:
     return f"{P_NOTE}are constant: every edge has {model}."
 
 
-def _beta_note(beta: float, instead: str = "") -> str:
+def beta_note(beta: float, instead: str = "") -> str:
     return f"{BOOSTED_NOTE}are p′ = 1 − (1 − p)^β with β = {beta:g}{instead}."

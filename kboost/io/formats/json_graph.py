@@ -1,0 +1,173 @@
+"""JSON graphs: node-link (networkx, D3, vis), graphology, Cytoscape, and bare lists of edges."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from kboost.io.tables.names import named_ends
+from kboost.model.collector import Collector
+from kboost.model.errors import InputError
+from kboost.model.limits import check_nesting
+from kboost.model.records import EdgeRecords
+from kboost.model.vocabulary import DISPLAY_NAME, text_of
+
+_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"', re.DOTALL)
+_WRAPPERS = ("data", "attributes", "metadata", "properties")
+_SHAPES = "'nodes' with 'links' or 'edges', Cytoscape's 'elements', or a list of edges"
+
+
+def read(text: bytes) -> EdgeRecords:
+    graph = _find_graph(_document(text))
+    nodes = [_flat(node, "node") for node in _listed(graph, "nodes", "vertices")]
+    edges = [_flat(edge, "edge") for edge in _listed(graph, "links", "edges")]
+    collector = Collector("Read as JSON.")
+    ends = [_ends(edge, number) for number, edge in enumerate(edges, 1)]
+    ids = [_node_id(node, position) for position, node in enumerate(nodes)]
+    if _refer_by_position(ends, ids):
+        collector.notes.append("Its edges refer to nodes by their position in the list.")
+        ends = [(int(source), int(target)) for source, target in ends]
+        for position, (id_, node) in enumerate(zip(ids, nodes, strict=True)):
+            collector.node(position, {"label": id_} | node)
+    else:
+        ends = [(text_of(source), text_of(target)) for source, target in ends]
+        for id_, node in zip(ids, nodes, strict=True):
+            if text_of(id_) in collector.numbers:
+                raise InputError(f"Two nodes have the id {id_!r}.")
+            collector.node(text_of(id_), node)
+    two_way = _two_way(graph)
+    for (source, target), edge in zip(ends, edges, strict=True):
+        own = _two_way(edge)
+        collector.edge(source, target, edge, two_way if own is None else own)
+    return collector.records()
+
+
+def _document(text: bytes) -> Any:
+    marks = np.frombuffer(re.sub(rb"[^\[\]{}]+", b"", _STRING.sub(b"", text)), np.uint8)
+    check_nesting(int(np.cumsum(np.where(np.isin(marks, list(b"[{")), 1, -1)).max(initial=0)))
+    try:
+        try:
+            document = json.loads(text, strict=False)
+        except json.JSONDecodeError as error:
+            if error.msg != "Extra data" or error.colno != 1:
+                raise
+            lines = text.rstrip().split(b"\n")  # one edge a line
+            document = json.loads(b"[" + b",\n".join(filter(bytes.strip, lines)) + b"]")
+        if re.search(rb"\\u[dD][89a-fA-F]", text):
+            json.dumps(document, ensure_ascii=False).encode()  # half a character fails here
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"Line {error.lineno}: the JSON is damaged or cut short ({error.msg})."
+        ) from None
+    except ValueError as error:
+        raise InputError(f"The JSON is damaged ({str(error)[:80]}).") from None
+    return document
+
+
+def _find_graph(document: Any) -> dict[str, Any]:
+    """The object with the lists of nodes and edges, wherever the dialect keeps it."""
+    if isinstance(document, list):
+        if len(document) == 1 and isinstance(document[0], dict) and "nodes" in document[0]:
+            return _find_graph(document[0])
+        if not any(isinstance(item, dict) and "data" in item for item in document[:1]):
+            return {"edges": document}
+        items = [_flat(item, "element") for item in document]
+        return {
+            "nodes": [item for item in items if "target" not in item],
+            "edges": [item for item in items if "target" in item],
+        }
+    if isinstance(document, dict):
+        graph = {key.lower(): value for key, value in document.items()}
+        if "links" in graph or "edges" in graph:
+            return graph
+        if "adjacency" in graph:  # networkx's adjacency_data
+            nodes, lists = _listed(graph, "nodes"), _listed(graph, "adjacency")
+            if len(nodes) == len(lists) and all(isinstance(row, list) for row in lists):
+                return graph | {"edges": _adjacency_edges(nodes, lists)}
+        for key in ("elements", "graph", "graphs", "data", "network"):
+            if isinstance(graph.get(key), dict | list) and graph[key] and "nodes" not in graph:
+                inner = graph[key]
+                if key == "elements" and isinstance(inner, dict):
+                    inner = {"edges": []} | inner
+                return {"directed": graph.get("directed")} | _find_graph(inner)
+    raise InputError(f"The JSON holds no network. kboost looks for {_SHAPES}.")
+
+
+def _adjacency_edges(nodes: list[Any], lists: list[list[Any]]) -> list[dict[str, Any]]:
+    return [
+        entry | {"source": _flat(node, "node").get("id"), "target": entry.get("id")}
+        for node, row in zip(nodes, lists, strict=True)
+        for entry in (_flat(item, "node") for item in row)
+    ]
+
+
+def _listed(graph: dict[str, Any], *keys: str) -> list[Any]:
+    key = next((key for key in keys if graph.get(key)), None)
+    items = [] if key is None else graph[key]
+    if isinstance(items, dict) and all(isinstance(item, dict) for item in items.values()):
+        return [{"id": id_} | item for id_, item in items.items()]
+    if not isinstance(items, list):
+        raise InputError(f"In the JSON, {key!r} is not a list.")
+    return items
+
+
+def _flat(item: Any, kind: str) -> dict[str, Any]:
+    """An item's fields, together with those that its dialect wraps in an inner object."""
+    if isinstance(item, dict):
+        inner = [item[key] for key in _WRAPPERS if isinstance(item.get(key), dict)]
+        if "key" in item and "attributes" in item and kind == "node":  # graphology
+            item = {"id": item["key"]} | {k: v for k, v in item.items() if k != "key"}
+        return {k: v for fields in (*inner, item) for k, v in fields.items()} if inner else item
+    if kind == "node" and not isinstance(item, list):
+        return {"id": item}
+    if kind == "edge" and isinstance(item, list) and len(item) in (2, 3):
+        extra = (
+            {} if len(item) == 2 else item[2] if isinstance(item[2], dict) else {"weight": item[2]}
+        )
+        return extra | {"source": item[0], "target": item[1]}
+    raise InputError(f"The JSON has {str(item)[:40]} where kboost expects one {kind}.")
+
+
+def _scalar(value: Any) -> Any:
+    """An id. D3 puts whole nodes in place of ids, and networkx writes tuples as lists."""
+    if isinstance(value, dict):
+        return _scalar(next((value[key] for key in ("id", "name", "index") if key in value), None))
+    return str(tuple(value)) if isinstance(value, list) else value
+
+
+def _node_id(node: dict[str, Any], position: int) -> Any:
+    for key in ("id", "key", "Id", "ID"):
+        if key in node:
+            return _scalar(node.pop(key))
+    return next((_scalar(node[key]) for key in ("name", *DISPLAY_NAME) if key in node), position)
+
+
+def _ends(edge: dict[str, Any], number: int) -> tuple[Any, Any]:
+    keys = ["source", "target"]
+    if "source" not in edge or "target" not in edge:
+        source, target = named_ends(names := list(edge))
+        if source is None or target is None:
+            raise InputError(f"Edge {number} of the JSON has no source or no target.")
+        keys = [names[source], names[target]]
+    return _scalar(edge[keys[0]]), _scalar(edge[keys[1]])
+
+
+def _refer_by_position(ends: list[tuple[Any, Any]], ids: list[Any]) -> bool:
+    """Ids win if they explain every edge. Else D3's older convention may: indices."""
+    used = {end for pair in ends for end in pair}
+    if not all(type(end) is int and 0 <= end < len(ids) for end in used):
+        return False
+    if used <= set(ids):
+        return False
+    return not {str(end) for end in used} <= set(map(text_of, ids)) or len(set(ids)) < len(ids)
+
+
+def _two_way(item: dict[str, Any]) -> bool | None:
+    options = item.get("options")
+    if isinstance(options, dict) and options.get("type") in ("directed", "undirected"):
+        return bool(options["type"] == "undirected")
+    if isinstance(item.get("undirected"), bool):
+        return bool(item["undirected"])
+    directed = text_of(item.get("directed")).lower()
+    return directed in ("false", "0") if directed in ("true", "false", "0", "1") else None

@@ -1,0 +1,169 @@
+"""Scenario files: a zip of one JSON document and plain little-endian arrays, with no code in it."""
+
+import io
+import json
+import os
+import types
+import typing
+import zipfile
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any
+
+import numpy as np
+
+from kboost.io.export import write_atomically
+from kboost.io.source import ARCHIVE_ERRORS, Content, Source, errors_of, load
+from kboost.model.errors import InputError
+from kboost.model.limits import check_size
+from kboost.model.network import Network
+from kboost.model.results import BoostResult
+from kboost.model.settings import Settings
+
+EXTENSION = ".kboost"
+FORMAT = "kboost scenario"
+VERSION = 1
+DOCUMENT = "scenario.json"
+_DTYPES = ("<f8", "<i8", "<i4")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A user's whole work."""
+
+    network: Network
+    settings: Settings = field(default_factory=Settings)
+    results: tuple[BoostResult, ...] = ()
+
+
+def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write the file whole or not at all: a failure leaves an older one as it was."""
+    write_atomically(path, scenario_bytes(scenario))
+
+
+def scenario_bytes(scenario: Scenario) -> bytes:
+    arrays: dict[str, bytes] = {}
+
+    def encode(value: Any) -> Any:
+        if is_dataclass(value):
+            entries = {f.name: getattr(value, f.name) for f in fields(value)}
+            if isinstance(value, BoostResult) and value.labels == scenario.network.labels:
+                del entries["labels"]
+            return entries
+        if isinstance(value, np.ndarray):
+            dtype = "<f8" if value.dtype.kind == "f" else "<i4" if value.itemsize <= 4 else "<i8"
+            arrays[name := f"arrays/{len(arrays)}"] = value.astype(dtype).tobytes()
+            return {"file": name, "dtype": dtype, "shape": value.shape}
+        return value.item() if isinstance(value, np.generic) else dict(value)
+
+    document = json.dumps({"format": FORMAT, "version": VERSION} | encode(scenario), default=encode)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in {DOCUMENT: document.encode(), **arrays}.items():
+            # ZipInfo's fixed date makes equal scenarios equal files.
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return buffer.getvalue()
+
+
+def is_scenario(source: Any) -> bool:
+    """Whether this is meant as a scenario, even a damaged one. It reads only the first bytes."""
+    if isinstance(source, str | os.PathLike):
+        try:
+            with open(os.path.expanduser(source), "rb") as file:
+                return is_scenario(file)
+        except (OSError, ValueError):
+            return False
+    if hasattr(source, "seekable") and source.seekable() and not isinstance(source, io.TextIOBase):
+        position = source.tell()
+        source.seek(0)
+        start = source.read(64)
+        source.seek(position)
+        return is_scenario(start) or str(getattr(source, "name", "")).lower().endswith(EXTENSION)
+    return isinstance(source, bytes) and source[:2] == b"PK" and source[30:43] == DOCUMENT.encode()
+
+
+def load_scenario(source: Source) -> Scenario:
+    """Open a path, bytes or a file object. A damaged or newer file raises `InputError`."""
+    with errors_of(source):
+        return scenario_in(load(source))
+
+
+def scenario_in(content: Content) -> Scenario:
+    if DOCUMENT not in content.zip_members():
+        raise InputError("It is not a kboost scenario, or it is damaged.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(content.data)) as archive:
+            document = json.loads(archive.read(DOCUMENT))
+            _require(document["format"] == FORMAT and document["version"] >= 1, "its format")
+            if document["version"] > VERSION:
+                raise InputError(
+                    f"A newer kboost saved this scenario, in format version {document['version']}. "
+                    f"This one reads up to version {VERSION}: update kboost to open it."
+                )
+            for result in document["results"]:
+                result.setdefault("labels", document["network"]["labels"])
+            scenario = _decode(Scenario, document, archive)
+        _check_network(scenario.network)
+        for result in scenario.results:
+            _check_result(result)
+    except InputError:
+        raise
+    except (*ARCHIVE_ERRORS, LookupError, TypeError, AttributeError, OverflowError) as error:
+        raise InputError(f"The scenario is damaged ({error}).") from None
+    return scenario
+
+
+def _require(condition: Any, what: str) -> None:
+    if not condition:
+        raise ValueError(f"something is wrong with {what}")
+
+
+def _decode(kind: Any, value: Any, archive: zipfile.ZipFile, name: str = "it") -> Any:
+    """Rebuild a value of the annotated type, so that a field added to the model is saved too."""
+    origin, parts = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        kind = type(value) if type(value) in parts else next(p for p in parts if p is not str)
+        return _decode(kind, value, archive, name)
+    if isinstance(kind, type) and is_dataclass(kind):
+        hints = typing.get_type_hints(kind)
+        _require(isinstance(value, dict), name)
+        return kind(**{k: _decode(hints[k], value[k], archive, k) for k in hints if k in value})
+    if origin is np.ndarray or getattr(origin, "__name__", "") == "NDArray":
+        _require(value["dtype"] in _DTYPES, name)
+        return np.frombuffer(archive.read(value["file"]), value["dtype"]).reshape(value["shape"])
+    if origin in (tuple, list):
+        _require(isinstance(value, list), name)
+        if origin is tuple and parts[-1] is not ...:
+            return tuple(_decode(p, x, archive, name) for p, x in zip(parts, value, strict=True))
+        if parts[0] is str:
+            _require(set(map(type, value)) <= {str}, name)
+            return origin(value)
+        return origin(_decode(parts[0], item, archive, name) for item in value)
+    if origin is not None:  # a mapping
+        return {key: _decode(parts[1], item, archive, name) for key, item in value.items()}
+    _require(type(value) is kind or (kind is float and type(value) is int), name)
+    return float(value) if kind is float else value
+
+
+def _check_network(network: Network) -> None:
+    """The kernels trust these without checking bounds."""
+    n, m, indptr, targets = network.n, network.m, network.indptr, network.targets
+    check_size(n, m)
+    _require(0 < n == len(network.index), "the labels")
+    _require(all(len(column) == n for column in network.attributes.values()), "the attributes")
+    _require(indptr.dtype == np.int64 and indptr.shape == (n + 1,), "the edges")
+    _require(targets.dtype == np.int32 and targets.shape == (m,), "the edges")
+    _require(indptr[0] == 0 and indptr[-1] == m and (indptr[1:] >= indptr[:-1]).all(), "the edges")
+    _require(((targets >= 0) & (targets < n) & (targets != network.sources)).all(), "the edges")
+    _require((np.diff(network.sources.astype(np.int64) * n + targets) > 0).all(), "the edges")
+    for column in (network.p, network.p_boosted, network.weights):
+        _require(column is None or (column.shape, column.dtype) == ((m,), float), "the numbers")
+    p, boosted = network.p, network.p_boosted
+    _require(((p >= 0) & (p <= boosted) & (boosted <= 1)).all(), "the probabilities")
+    _require(network.weights is None or (network.weights >= 0).all(), "the weights")
+
+
+def _check_result(result: BoostResult) -> None:
+    rows, nodes = (len(result.boosted), 3), (len(result.labels),)
+    _require(result.curve.shape == result.adds.shape == rows, "a result")
+    _require(result.reached_before.shape == result.reached_after.shape == nodes, "a result")
+    _require({*result.seeds, *result.boosted} <= set(result.labels), "a result")
