@@ -1,5 +1,10 @@
 """Whom to boost so that a campaign spreads furthest through a network."""
 
+from kboost.io.read import read_network
+from kboost.methods.boost import boost
+from kboost.methods.evaluate import evaluate
+from kboost.methods.fewest import fewest_boosts
+from kboost.methods.seeds import select_seeds
 from kboost.model.errors import Cancelled, InputError, KboostError
 from kboost.model.network import Network
 from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
@@ -15,4 +20,9 @@ __all__ = [
     "KboostError",
     "Network",
     "SeedResult",
+    "boost",
+    "evaluate",
+    "fewest_boosts",
+    "read_network",
+    "select_seeds",
 ]

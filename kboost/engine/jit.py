@@ -13,6 +13,7 @@ import numba
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+COMMON_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -30,8 +31,8 @@ def bare_kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a helper that allocates nothing, to be merged into the kernels that call it."""
-    options = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
-    return cast(Function, numba.njit(no_cfunc_wrapper=True, **options)(function))
+    options: Any = {"_nrt": False, "forceinline": True}
+    return cast(Function, numba.njit(**options, **COMMON_OPTIONS)(function))
 
 
 def _compile(function: Function, **options: Any) -> Function:
@@ -40,7 +41,7 @@ def _compile(function: Function, **options: Any) -> Function:
     config: Any = numba.config
     before, config.CACHE_DIR = config.CACHE_DIR, folder or ""
     try:
-        options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        options |= {"nogil": True, **COMMON_OPTIONS}
         return cast(Function, numba.njit(cache=folder is not None, **options)(function))
     finally:
         config.CACHE_DIR = before

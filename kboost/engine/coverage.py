@@ -1,0 +1,144 @@
+"""What a boosted set does in stored PRR-graphs: f_R(B), and who would change it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.store import CRITICAL, EXIT, FED, Store
+from kboost.model.arrays import Flags, Ints
+
+# The state of a slot under the boosts so far.
+TEMPTED = FED  # boosting it would activate it
+PASSES = EXIT  # were it active, the root would be
+ON = 4  # active
+DECISIVE = TEMPTED | PASSES
+
+
+class Board(NamedTuple):
+    """Stored graphs with a boosted set on them."""
+
+    store: Store
+    boosted: Flags  # for each node
+    states: Ints  # for each slot, as `refresh` last left it
+
+
+def board_of(store: Store, n: int, boosted: Ints | None = None) -> Board:
+    board = Board(store, np.zeros(n, np.bool_), store.flags.copy())
+    if boosted is not None:
+        board.boosted[boosted] = True
+    return board
+
+
+def verdicts(store: Store, n: int, boosted: Ints) -> tuple[Flags, Flags]:
+    """For each graph: whether the set activates its root, and whether it holds a critical node."""
+    covered, critical = np.zeros(store.graphs, np.bool_), np.zeros(store.graphs, np.bool_)
+    _judge(board_of(store, n, boosted), covered, critical)
+    return covered, critical
+
+
+def losses(store: Store, n: int, boosted: Ints) -> Ints:
+    """For each boosted node, the graphs that would no longer be covered without it."""
+    counts = np.zeros(n, np.int64)
+    _count_losses(board_of(store, n, boosted), counts)
+    return counts[boosted]
+
+
+def joint_gains(store: Store, n: int, boosted: Ints, budget: int) -> tuple[Ints, Ints]:
+    """Pairs that cover a graph only together, and in how many graphs each was seen to.
+
+    Graphs are skipped evenly where looking at all would take more than `budget` steps.
+    """
+    steps = int(np.diff(store.slot_starts).astype(np.int64) @ np.diff(store.edge_starts))
+    found = np.empty(1 << 20, np.int64)
+    found = found[: _list_pairs(board_of(store, n, boosted), 1 + steps // budget, found)]
+    keys, counts = np.unique(found, return_counts=True)
+    return np.column_stack(np.divmod(keys, n)), counts
+
+
+@bare_kernel
+def refresh(board: Board, graph: int) -> bool:
+    """Bring a graph's states up to date. True if its root is active."""
+    store, boosted, states = board
+    first, stop = store.slot_starts[graph], store.slot_starts[graph + 1]
+    for slot in range(first, stop):
+        flags = store.flags[slot]
+        states[slot] = flags | ON if flags & FED and boosted[store.nodes[slot]] else flags
+    low, high = store.edge_starts[graph], store.edge_starts[graph + 1]
+    changed = high > low
+    while changed:
+        changed = False
+        # Edges are stored from the root outward. Each kind of news goes the way it travels.
+        for edge in range(high - 1, low - 1, -1):
+            tail, head = first + store.tails[edge], first + (store.heads[edge] >> 1)
+            if states[tail] & ON and not states[head] & ON:
+                if _is_live(board, edge, head):
+                    states[head] |= ON
+                    changed = True
+                else:
+                    states[head] |= TEMPTED
+        for edge in range(low, high):
+            tail, head = first + store.tails[edge], first + (store.heads[edge] >> 1)
+            if states[head] & PASSES and not states[tail] & PASSES and _is_live(board, edge, head):
+                states[tail] |= PASSES
+                changed = True
+    covered = False
+    for slot in range(first, stop):
+        covered |= states[slot] & (ON | PASSES) == ON | PASSES
+    return covered
+
+
+@inlined
+def _is_live(board: Board, edge: int, head: int) -> bool:
+    return not board.store.heads[edge] & 1 or board.boosted[board.store.nodes[head]]
+
+
+@bare_kernel
+def _judge(board: Board, covered: Flags, critical: Flags) -> None:
+    store = board.store
+    for graph in range(len(covered)):
+        held = 0
+        for slot in range(store.slot_starts[graph], store.slot_starts[graph + 1]):
+            if board.boosted[store.nodes[slot]]:
+                held += 1
+                critical[graph] |= store.flags[slot] == CRITICAL
+        covered[graph] = critical[graph] or (held > 1 and refresh(board, graph))
+
+
+@bare_kernel
+def _count_losses(board: Board, counts: Ints) -> None:
+    store = board.store
+    for graph in range(len(store.slot_starts) - 1):
+        if refresh(board, graph):
+            for slot in range(store.slot_starts[graph], store.slot_starts[graph + 1]):
+                node = store.nodes[slot]
+                if board.boosted[node]:
+                    board.boosted[node] = False
+                    counts[node] += not refresh(board, graph)
+                    board.boosted[node] = True
+
+
+@bare_kernel
+def _list_pairs(board: Board, stride: int, found: Ints) -> int:
+    store, boosted, states = board
+    size = 0
+    for graph in range(0, len(store.slot_starts) - 1, stride):
+        if store.edge_starts[graph] == store.edge_starts[graph + 1] or refresh(board, graph):
+            continue
+        first, stop = store.slot_starts[graph], store.slot_starts[graph + 1]
+        for slot in range(first, stop):
+            if states[slot] & DECISIVE == DECISIVE:  # one boost is enough here
+                break
+        else:
+            for slot in range(first, stop):
+                opener = store.nodes[slot]
+                if states[slot] & (TEMPTED | ON) == TEMPTED:
+                    boosted[opener] = True
+                    refresh(board, graph)
+                    for other in range(first, stop):
+                        if states[other] & DECISIVE == DECISIVE and size < len(found):
+                            found[size] = opener * len(boosted) + store.nodes[other]
+                            size += 1
+                    boosted[opener] = False
+                    refresh(board, graph)
+    return size

@@ -1,0 +1,90 @@
+"""Where ranges of sample numbers are worked on: threads here, or a cluster."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, Protocol, TypeAlias, TypeVar
+
+from kboost.model.checks import whole_number
+from kboost.model.progress import Progress
+
+Result = TypeVar("Result")
+Task: TypeAlias = Callable[[Any, int, int], Result]
+Range: TypeAlias = tuple[int, int]
+
+POLL_SECONDS = 0.1
+# The work of one range, in tosses: enough to outweigh its overhead, little enough to cancel soon.
+LEAST_WORK, MOST_WORK = 250_000, 8_000_000
+RANGES_WANTED = 32
+
+
+class Workers(Protocol):
+    def map(
+        self,
+        task: Task[Result],
+        shared: Any,
+        ranges: Sequence[Range],
+        progress: Progress,
+        step: str,
+    ) -> Generator[Result, None, None]:
+        """Yield `task(shared, start, stop)` for each range, in order. Closing drops the rest."""
+
+
+class Threads:
+    """Kernels release the GIL. numba's own `parallel=True` cannot be entered by two threads."""
+
+    def __init__(self, pool: ThreadPoolExecutor, count: int) -> None:
+        self._pool, self._ahead = pool, 3 * count
+
+    def map(
+        self,
+        task: Task[Result],
+        shared: Any,
+        ranges: Sequence[Range],
+        progress: Progress,
+        step: str,
+    ) -> Generator[Result, None, None]:
+        pending: deque[Future[Result]] = deque()
+        try:
+            for done in range(len(ranges)):
+                for range_ in ranges[done + len(pending) : done + self._ahead]:
+                    pending.append(self._pool.submit(task, shared, *range_))
+                progress(done / len(ranges), step)
+                while not wait([pending[0]], POLL_SECONDS).done:
+                    progress(done / len(ranges), step)
+                yield pending.popleft().result()
+        finally:
+            for future in pending:
+                future.cancel()
+
+
+@contextmanager
+def open_workers(threads: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
+    count = _usable_cores() if threads is None else whole_number(threads, "threads")
+    if scheduler is not None:
+        from kboost.engine.cluster import connect
+
+        with connect(scheduler) as cluster:
+            yield cluster
+        return
+    pool = ThreadPoolExecutor(count, thread_name_prefix="kboost")
+    try:
+        yield Threads(pool, count)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def split(start: int, stop: int, work_each: float, nodes: int, multiple: int = 1) -> list[Range]:
+    """Cut start to stop into ranges. The cuts never depend on the number of workers."""
+    least = max(LEAST_WORK, nodes)  # each range clears scratch arrays of the network's size
+    work = max(least, min((stop - start) * work_each / RANGES_WANTED, MOST_WORK))
+    size = max(1, int(work / max(work_each, 1) / multiple)) * multiple
+    return [(first, min(first + size, stop)) for first in range(start, stop, size)]
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,93 @@
+"""What the steps of one call share: the problem, its prepared forms, workers and coins."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from kboost.engine.coins import stream_of
+from kboost.engine.graph import Graph
+from kboost.engine.pool import Pool
+from kboost.engine.prepare import Prepared, prepare_for_boosts
+from kboost.engine.prr import PrrSampler
+from kboost.engine.workers import Workers, open_workers
+from kboost.io.read import read_network
+from kboost.model.arrays import Ints
+from kboost.model.checks import whole_number
+from kboost.model.network import Network
+from kboost.model.problem import Labels, Problem
+
+# Where boosted probabilities are above the epidemic threshold, a full PRR-graph holds much of
+# the network. Paths that leave the first few nodes beyond the root's own reach rarely matter.
+SIZE_LIMIT = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    problem: Problem
+    workers: Workers
+    random_seed: int
+
+    @cached_property
+    def graph(self) -> Graph:
+        return Graph.of(self.problem)
+
+    @cached_property
+    def prepared(self) -> Prepared:
+        return prepare_for_boosts(self.graph)
+
+    @property
+    def can_gain(self) -> bool:
+        return len(self.graph.gainers) > 0
+
+    @property
+    def useful(self) -> Ints:
+        """The nodes whose boost could activate someone."""
+        return self.graph.is_boostable.nonzero()[0] - self.graph.helper_offset
+
+    def on(self, problem: Problem) -> "Context":
+        return replace(self, problem=problem)
+
+    def stream(self, *purpose: object) -> int:
+        return stream_of(self.random_seed, *purpose)
+
+    def prr_pool(
+        self, purpose: object, depth: int, *, size_limit: int = SIZE_LIMIT, optimistic: bool = False
+    ) -> Pool:
+        """An empty pool of PRR-graphs that hold paths of up to `depth` boosts."""
+        edges, roots = self.prepared.edges, self.prepared.roots
+        depth = min(depth, self.prepared.n)
+        sampler = PrrSampler(edges, roots, self.stream(purpose), depth, size_limit, optimistic)
+        return Pool(sampler, self.workers)
+
+    def nodes_of(self, numbers: Ints) -> Ints:
+        """The network's nodes for numbers in PRR-graphs."""
+        return self.prepared.original[numbers] - self.graph.helper_offset
+
+    def numbers_of(self, nodes: Ints) -> Ints:
+        """The numbers in PRR-graphs of those nodes that can be in one."""
+        numbers = self.prepared.number[nodes + self.graph.helper_offset]
+        return numbers[numbers > 0]
+
+
+@contextmanager
+def open_context(
+    network: Network,
+    seeds: Labels | None,
+    *,
+    random_seed: int,
+    threads: int | None,
+    scheduler: str | None,
+    choosing_seeds: bool = False,
+    **constraints: Any,
+) -> Iterator[Context]:
+    """Check a public call's arguments. `constraints` are the options of `Problem.of`."""
+    if not isinstance(network, Network):
+        network = read_network(network)
+    if seeds is None and not choosing_seeds:
+        seeds = ()
+    problem = Problem.of(network, seeds, **constraints)
+    random_seed = whole_number(random_seed, "random_seed", least=0)
+    with open_workers(threads, scheduler) as workers:
+        yield Context(problem, workers, random_seed)
