@@ -53,7 +53,10 @@ def is_forest(network: Network) -> bool:
         return False
     if network.m >= network.n and _count_ties(network) >= network.n:
         return False
-    return bool(search(network).closing[0] < 0)
+    found = search(network)
+    if found.closing[0] < 0:  # whoever asks goes on to use it
+        _LAYOUTS[network] = _lay_out(network.n, found)
+    return network in _LAYOUTS
 
 
 def require_forest(network: Network, method_name: str) -> None:
