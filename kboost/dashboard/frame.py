@@ -36,6 +36,7 @@ def run_dashboard() -> None:
     page = st.navigation(pages, position="top")
     st.set_page_config(f"{page.title} · kboost", str(WEB_FOLDER / "icon.svg"), layout="wide")
     st.logo(str(WEB_FOLDER / "logo.svg"), icon_image=str(WEB_FOLDER / "icon.svg"), size="large")
+    st.html(WEB_FOLDER / "page.css")
     entered = _entered.set(True)
     try:
         page.run()

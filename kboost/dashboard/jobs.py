@@ -116,6 +116,11 @@ class JobBoard:
         with self._lock:
             return self._find(name, key)
 
+    def result_of(self, name: str, key: Hashable) -> Any:
+        """The finished result for this key, or None. It leaves all jobs as they are."""
+        jobs = (self._latest.get(name), self._finished.get((name, key)))
+        return next((job.value for job in jobs if job and job.key == key and job.succeeded), None)
+
     def last_success(self, name: str) -> Job | None:
         return self._last_success.get(name)
 

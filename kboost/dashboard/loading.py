@@ -1,10 +1,79 @@
-"""Scenarios from files."""
+"""Scenarios from files and recipes, and back into files. All of it runs inside jobs."""
 
-from typing import Any
+from dataclasses import replace
+from pathlib import Path
 
-from kboost.dashboard.scenario import Scenario
+from kboost.dashboard.answers import answer_key
+from kboost.dashboard.links import MOST_K
+from kboost.dashboard.recipe import Recipe, Upload
+from kboost.dashboard.scenario import LIST_FIELDS, Scenario
+from kboost.io import scenario as files
 from kboost.io.read import read_network
+from kboost.io.source import Source, errors_of
+from kboost.model.checks import positive_number, whole_number
+from kboost.model.problem import Problem
+from kboost.model.results import BoostResult
 
 
-def open_any(source: Any) -> Scenario:
-    return Scenario.starting_on(read_network(source))
+def open_path(path: Path) -> Scenario:
+    """The network or scenario that the dashboard was started with."""
+    if files.is_scenario(path):
+        return open_saved(path)
+    return Scenario.starting_on(read_network(path))
+
+
+def open_saved(source: Source) -> Scenario:
+    """A scenario file, with its result if that answers its settings."""
+    saved = files.load_scenario(source)
+    scenario = Scenario(saved.network, saved.settings)
+    with errors_of(source):
+        _check(scenario)
+    settings = scenario.settings
+    for result in saved.results:
+        asked = result.k == settings.k or settings.wanted_gain is not None
+        alike = result.method == settings.method and set(result.seeds) == set(settings.seeds)
+        if asked and alike and result.labels == saved.network.labels:
+            return replace(scenario, saved={answer_key(scenario): result})
+    return scenario
+
+
+def saved_bytes(scenario: Scenario, result: BoostResult | None) -> bytes:
+    results = () if result is None else (result,)
+    return files.scenario_bytes(files.Scenario(scenario.network, scenario.settings, results))
+
+
+def recipe_of(scenario: Scenario) -> Recipe:
+    return scenario.recipe or Recipe(scenario.network, scenario.sample)
+
+
+def cook(recipe: Recipe, current: Scenario) -> Scenario:
+    """The recipe's scenario. A revision of the current network keeps the current settings."""
+    network = recipe.build()
+    revised = recipe.source is recipe_of(current).source
+    scenario = current.moved_to(network) if revised else Scenario.starting_on(network)
+    unchanged = not recipe.read_options() and not recipe.needs_more_files
+    return replace(scenario, recipe=recipe, sample=recipe.sample if unchanged else None)
+
+
+def is_saved_scenario(upload: Upload) -> bool:
+    return files.is_scenario(upload.open())
+
+
+def _check(scenario: Scenario) -> None:
+    """Refuse now what the controls could not show, while the current work is still in place."""
+    network, settings = scenario.network, scenario.settings
+    for name in LIST_FIELDS:
+        network.nodes_of(getattr(settings, name) or ())
+    positive_number(whole_number(settings.k, "k"), "k", most=max(MOST_K, network.n))
+    positive_number(settings.epsilon, "epsilon", most=1)
+    positive_number(
+        whole_number(settings.random_seed, "random_seed", least=0) + 1, "random_seed", most=2**53
+    )
+    if settings.certify is not None:
+        positive_number(settings.certify, "certify", most=1)
+    if settings.wanted_gain:
+        positive_number(settings.wanted_gain, "The wanted gain")
+    values = (
+        dict(settings.values) if settings.values and any(v for _, v in settings.values) else None
+    )
+    Problem.of(network, None, beta=settings.beta, variant=settings.variant, values=values)

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from kboost.dashboard.jobs import Job
+from kboost.dashboard.recipe import Recipe
+from kboost.figures.wording import unit_of
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.model.errors import InputError
 from kboost.model.network import Network
@@ -21,6 +23,7 @@ MODEL_FIELDS = ("beta", "variant", "eligible", "values", "already_boosted", "ran
 
 LIST_FIELDS = ("seeds", "eligible", "already_boosted", "own_set")
 STARTING_SEEDS = 10
+SUGGESTED = "These seeds are only a start: the best connected. Put in your own."
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,8 @@ class Scenario:
     settings: Settings
     sample: str | None = None  # the sample's name, while the network is that sample unchanged
     saved: Mapping[Hashable, Any] = field(default_factory=dict)  # a file's results, by job key
+    recipe: Recipe | None = None  # how the network was made, if that can be revised
+    seed_remark: str = ""  # why the seeds are not simply the user's
     # A list can be as long as the network, so what is derived from one is kept across reruns.
     _digests: dict[str, Hashable] = field(default_factory=dict, repr=False)
     _lookups: dict[str, Any] = field(default_factory=dict, repr=False)
@@ -43,7 +48,8 @@ class Scenario:
         """A new network with its best-connected nodes as seeds, so that there is an answer."""
         count = min(STARTING_SEEDS, max(1, network.n // 20))
         seeds = np.argsort(-np.diff(network.indptr), kind="stable")[:count]
-        return cls(network, Settings(seeds=tuple(network.labels_of(seeds)), k=count))
+        settings = Settings(seeds=tuple(network.labels_of(seeds)), k=count)
+        return cls(network, settings, seed_remark=SUGGESTED)
 
     def key(self, *also: str, without: Collection[str] = ()) -> Hashable:
         """A cache key for the network, seeds, k and all that `options` holds. It costs nothing.
@@ -70,7 +76,7 @@ class Scenario:
     @property
     def unit(self) -> str:
         """What spreads are counted in, for sentences and axis titles."""
-        return "people" if self.settings.values is None else "value"
+        return unit_of(self.settings)
 
     def changed(self, **settings: Any) -> Scenario:
         digests, lookups = (
@@ -78,7 +84,27 @@ class Scenario:
             for derived in (self._digests, self._lookups)
         )
         changed = replace(self.settings, **settings)
-        return replace(self, settings=changed, _digests=digests, _lookups=lookups)
+        remark = "" if "seeds" in settings else self.seed_remark
+        return replace(
+            self, settings=changed, seed_remark=remark, _digests=digests, _lookups=lookups
+        )
+
+    def toggled(self, name: str, label: str) -> Scenario:
+        """With a node added to one of the `LIST_FIELDS`, or taken off it."""
+        labels = getattr(self.settings, name)
+        labels = self.network.labels if labels is None else labels
+        if label in self.members(name):
+            return self.changed(**{name: tuple(other for other in labels if other != label)})
+        everyone = name == "eligible" and len(labels) + 1 == self.network.n
+        return self.changed(**{name: None if everyone else (*labels, label)})
+
+    def with_worth(self, label: str, worth: float) -> Scenario:
+        """With one node's value changed. All others keep theirs, which is 1 by default."""
+        given = self.settings.values
+        values = dict.fromkeys(self.network.labels, 1.0) if given is None else dict(given)
+        values[label] = float(worth)
+        heads = len(values) == self.network.n and set(values.values()) == {1.0}
+        return self.changed(values=None if heads else tuple(values.items()))
 
     def members(self, name: str) -> Collection[str]:
         """One of the `LIST_FIELDS`, for quick tests with `in`."""
@@ -104,9 +130,11 @@ class Scenario:
         }
         if settings.values is not None:
             changes["values"] = tuple(pair for pair in settings.values if pair[0] in known) or None
-        if not changes["seeds"]:
-            changes["seeds"] = Scenario.starting_on(network).settings.seeds
-        return Scenario(network, replace(settings, **changes))
+        lost = len(settings.seeds) - len(changes["seeds"])
+        remark = f"{lost:,} of your seeds left the network." if lost else ""
+        if not changes["seeds"] or self.seed_remark == SUGGESTED:
+            changes["seeds"], remark = Scenario.starting_on(network).settings.seeds, SUGGESTED
+        return Scenario(network, replace(settings, **changes), seed_remark=remark)
 
     def _constraints(self) -> dict[str, Any]:
         settings = self.settings

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import streamlit as st
 
 from kboost.dashboard import state
+from kboost.dashboard.downloads import show_save_and_open
 from kboost.dashboard.jobs import CACHE_BYTES
 from kboost.dashboard.links import MOST_BETA, MOST_K
 from kboost.dashboard.list_dialogs import LISTS, list_dialog_button
@@ -28,6 +29,8 @@ def show(scenario: Scenario, ignores: Collection[str]) -> None:
             help="The people with whom the campaign starts. They are convinced from the outset.",
             disabled="seeds" in ignores,
         )
+        if scenario.seed_remark:
+            st.caption(scenario.seed_remark)
     setting(
         st.number_input,
         "Number of boosts (k)",
@@ -41,6 +44,8 @@ def show(scenario: Scenario, ignores: Collection[str]) -> None:
     _strength(scenario, disabled="beta" in ignores)
     with st.expander("Constraints and goal", icon=":material/rule:"):
         _constraints(scenario)
+    with st.expander("Save or open", icon=":material/save:"):
+        show_save_and_open(scenario)
     with st.expander("Expert settings", icon=":material/tune:"):
         setting(
             st.number_input,

@@ -65,7 +65,7 @@ def _open(path: Path) -> Scenario:
 @lru_cache(maxsize=1)
 def _read(path: Path, modified: float) -> Scenario:
     """Every visitor and every reload starts from this file, so it is read once."""
-    return loading.open_any(path)
+    return loading.open_path(path)
 
 
 @cache

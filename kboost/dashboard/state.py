@@ -8,6 +8,7 @@ import streamlit as st
 
 from kboost.dashboard.jobs import Job, JobBoard
 from kboost.dashboard.scenario import Scenario
+from kboost.figures.excerpt import Atlas
 
 OWN_NETWORKS_KEPT = 3
 
@@ -49,6 +50,11 @@ def job_board() -> JobBoard:
 def per_network() -> dict[str, Any]:
     """A place for a page's own state, such as a clicked node, that a new network empties."""
     return visitor().per_network
+
+
+def atlas() -> Atlas:
+    """Where the current network's nodes are drawn. Fetch it outside a job, and use it inside."""
+    return per_network().setdefault("atlas", Atlas(current().network))
 
 
 def update(**settings: Any) -> None:

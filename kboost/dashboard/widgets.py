@@ -1,11 +1,13 @@
-"""Widgets that show and change the shared scenario."""
+"""Widgets that show and change the shared scenario, and columns that wrap."""
 
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from kboost.dashboard import state
+from kboost.dashboard.recipe import Upload
 from kboost.model.errors import KboostError
 
 
@@ -36,3 +38,26 @@ def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -
     """A widget for the field of `Settings` called `name`."""
     value = getattr(state.current().settings, name)
     mirror(widget, label, value, lambda new: state.update(**{name: new}), key=name, **options)
+
+
+def side_by_side(key: str, *, wide_left: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Two columns that stack when the page is narrow, where `st.columns` would squeeze them."""
+    row = st.container(
+        horizontal=True, gap="medium", key=f"{'wide' if wide_left else 'even'}-{key}"
+    )
+    return row.container(), row.container()
+
+
+def upload_box(
+    label: str, on_upload: Callable[[Upload], object], *, key: str, help: str | None = None
+) -> None:
+    """A box that hands a file to `on_upload` and is then empty again, ready for the next."""
+    turn = st.session_state.get(f"{key}-turn", 0)
+
+    def uploaded() -> None:
+        if (file := st.session_state[f"{key}-{turn}"]) is not None:
+            st.session_state[f"{key}-turn"] = turn + 1
+            on_upload(Upload(file.name, file.getvalue()))
+
+    with st.container(key=key):
+        st.file_uploader(label, key=f"{key}-{turn}", on_change=uploaded, help=help)

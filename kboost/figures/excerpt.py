@@ -42,13 +42,13 @@ class Atlas:
         self._bounds = (0.0, 0.0, 0.0, 0.0)
         self._lock = threading.Lock()
 
-    def around_result(self, result: BoostResult, also: Iterable[str] = ()) -> Excerpt:
+    def around_result(self, result: BoostResult) -> Excerpt:
         """The boosted nodes, who sets them off, the main seeds, and those who gain the most."""
         network = self.network
         if network.n <= WHOLE_UP_TO:
             return _whole(network)
         flow = result.reached_after[network.sources] * network.p
-        boosted = network.nodes_of([*result.boosted[:PART_BOOSTED], *list(also)[:PART_BOOSTED]])
+        boosted = network.nodes_of(result.boosted[:PART_BOOSTED])
         gain = result.reached_after - result.reached_before
         gainers = _largest(gain, PART_NODES)
         feeding = np.flatnonzero(np.isin(network.targets, boosted))

@@ -8,7 +8,7 @@ import numpy as np
 from kboost.figures import palette
 from kboost.figures.drawing import Drawing, Edge, LegendItem, Node, Step
 from kboost.figures.excerpt import Excerpt
-from kboost.figures.wording import percent
+from kboost.figures.wording import change, percent
 from kboost.model.arrays import Floats, Ints
 from kboost.model.results import BoostResult
 
@@ -71,7 +71,7 @@ def with_chances(drawing: Drawing, excerpt: Excerpt, result: BoostResult, *, by:
     """Add the chances of being reached to tooltips, and shade nodes by "gain" or "chance"."""
     before, after = result.reached_before[excerpt.nodes], result.reached_after[excerpt.nodes]
     nodes = [
-        replace(node, tooltip=f"{node.tooltip}\nChance of being reached: {_change(old, new)}")
+        replace(node, tooltip=f"{node.tooltip}\nChance of being reached: {change(old, new)}")
         for node, old, new in zip(drawing.nodes, before.tolist(), after.tolist(), strict=True)
     ]
     drawing = replace(drawing, nodes=nodes)
@@ -143,10 +143,6 @@ def _spread_evenly(rounds: int) -> Iterable[int]:
     return np.unique(
         np.linspace(0, rounds, min(rounds + 1, MOST_STEPS)).round().astype(int)
     ).tolist()
-
-
-def _change(before: float, after: float) -> str:
-    return percent(before) if before == after else f"{percent(before)} → {percent(after)}"
 
 
 def _edges(excerpt: Excerpt) -> list[Edge]:

@@ -3,6 +3,7 @@
 import math
 
 from kboost.model.results import BoostResult, Estimate
+from kboost.model.settings import Settings
 
 METHOD_TITLES = {
     "prr-boost": "PRR-Boost",
@@ -15,11 +16,12 @@ METHOD_TITLES = {
     "pagerank": "PageRank",
     "more-seeds": "MoreSeeds",
 }
-WHY_STOPPED = {
-    "bound": "the bound itself is too loose on this network for more samples to help",
-    "time": "the time limit was reached",
-    "memory": "the memory limit was reached",
-}
+NAMES_SHOWN = 3
+
+
+def unit_of(settings: Settings) -> str:
+    """What spreads are counted in."""
+    return "people" if settings.values is None else "value"
 
 
 def count(number: int, one: str, many: str = "") -> str:
@@ -35,6 +37,11 @@ def percent(share: float) -> str:
         return "over 99.9%"
     digits = 1 if share < 0.0995 or share >= 0.995 else 0
     return f"{100 * share:.{digits}f}".removesuffix(".0") + "%"
+
+
+def change(before: float, after: float) -> str:
+    """A chance without and with boosts."""
+    return percent(before) if before == after else f"{percent(before)} → {percent(after)}"
 
 
 def decimals(estimate: Estimate) -> int:
@@ -88,23 +95,21 @@ def proven_share(ratio: float) -> str:
     return f"{share:g}%"
 
 
-def certificate_sentence(result: BoostResult, target: float | None = None) -> str | None:
+def certificate_sentence(result: BoostResult) -> str | None:
     """How close the result is sure to be to the best possible one."""
     certificate = result.certificate
     if certificate is None or not result.boosted:
         return None
-    choice = f"choice of {count(result.k, 'person', 'people')}"
+    choice = f"choice of {count(min(result.k, len(result.labels)), 'person', 'people')}"
     sure = "" if result.exact and not certificate.samples else "With 95% confidence, "
     if certificate.ratio >= 1 and not sure:
         return f"This is the best possible {choice}."
     scale = 10 ** max(decimals(result.boost), 1 if certificate.upper_bound < 100 else 0)
-    bound = f"{math.ceil(certificate.upper_bound * scale - 1e-9) / scale:,.10g}"
+    bound = f"{math.ceil(certificate.upper_bound * scale - 1e-4) / scale:,.10g}"
     text = (
         f"{sure}no {choice} gains more than {bound}, so this one achieves at least "
         f"{proven_share(certificate.ratio)} of the best possible."
     )
-    if target and certificate.ratio < target and certificate.stopped in WHY_STOPPED:
-        text += f" Your target of {100 * target:g}% was missed: {WHY_STOPPED[certificate.stopped]}."
     return text[0].upper() + text[1:]
 
 
@@ -116,3 +121,63 @@ def basis_sentence(result: BoostResult) -> str:
     if result.exact:
         return f"{chosen} The figures are exact, not simulated."
     return f"{chosen} The figures come from {result.runs:,} fresh simulated campaigns."
+
+
+def finding_sentence(result: BoostResult, unit: str) -> str:
+    """What to do, and what it brings."""
+    if not result.boosted or result.boost.mean <= 0:
+        return "With these settings, boosts add nothing to what the seeds reach on their own."
+    names = result.boosted[:NAMES_SHOWN]
+    if more := len(result.boosted) - len(names):
+        names = [*names, f"{more:,} more"]
+    listed = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    before, after = result.spread_before, result.spread_after
+    digits = min(decimals(before), decimals(after)) if not result.exact else decimals(result.boost)
+    digits = max(digits, min(math.ceil(-math.log10(result.boost.mean)) + 1, 6))
+    text = (
+        f"Boost {listed}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
+        f"rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
+    )
+    if before.mean > 0:
+        share = result.boost.mean / before.mean
+        text += f", by {percent(share) if share < 0.99 else f'{share:,.0%}'}"
+    half = int((result.curve[:, 0] >= result.boost.mean / 2).argmax()) + 1
+    if 2 * half < len(result.boosted):
+        first = "The first boost alone brings" if half == 1 else f"The first {half:,} boosts bring"
+        text += f". {first} {percent(result.curve[half - 1, 0] / result.boost.mean)} of the gain"
+    return text + "."
+
+
+def comparison_sentence(own: BoostResult, found: BoostResult) -> str:
+    """The user's own set against as many of kboost's, as far as that goes."""
+    size = min(len(own.boosted), len(found.boosted))
+    if not size:
+        return "kboost found no one worth boosting."
+    rival = Estimate.from_row(found.curve[size - 1])
+    which = "first " if size < len(found.boosted) else ""
+    theirs = f"kboost’s {which}{count(size, 'boost')} ({amount(rival)})"
+    if set(own.boosted) == set(found.boosted[:size]):
+        return f"That is the same set as {theirs}."
+    if own.boost.high < rival.low - 1e-9:
+        return f"That is {percent(own.boost.mean / rival.mean)} of the gain of {theirs}."
+    if own.boost.low > rival.high + 1e-9:
+        return f"That beats {theirs}{', with more boosts' if len(own.boosted) > size else ''}."
+    return f"That {'equals' if own.exact else 'is too close to tell apart from'} {theirs}."
+
+
+def constraint_phrases(settings: Settings) -> list[str]:
+    """The settings that change the question, each in a few words without any label."""
+    phrases = []
+    if settings.variant == "influential":
+        phrases.append("Boosts make people more convincing")
+    if settings.eligible is not None:
+        phrases.append(f"Only {count(len(settings.eligible), 'person', 'people')} may be boosted")
+    if settings.already_boosted:
+        phrases.append(f"{len(settings.already_boosted):,} boosted already")
+    if settings.values is not None:
+        phrases.append("Counting value, not heads")
+    return phrases
+
+
+def part_sentence(shown: int, total: int) -> str:
+    return f"This is only a part of the network: {shown:,} of its {total:,} people."
