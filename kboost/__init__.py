@@ -1,5 +1,6 @@
 """Whom to boost so that a campaign spreads furthest through a network."""
 
+from kboost.io.actions import learn_probabilities
 from kboost.io.read import read_network
 from kboost.methods.boost import boost
 from kboost.methods.evaluate import evaluate
@@ -23,6 +24,7 @@ __all__ = [
     "boost",
     "evaluate",
     "fewest_boosts",
+    "learn_probabilities",
     "read_network",
     "select_seeds",
 ]

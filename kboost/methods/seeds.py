@@ -23,6 +23,7 @@ from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import SeedResult
 
 SEED_METHODS = ("imm", "degree", "random")
+SEED_EPSILON = 0.25  # at the paper's 0.5, seeds on Digg reach 1.5% fewer people
 PILOT_SAMPLES = 1024
 LARGE_SET = 500  # mean size of reverse-reachable sets from which a first seed is fixed early
 
@@ -32,7 +33,7 @@ def select_seeds(
     k: int,
     *,
     method: str = "imm",
-    epsilon: float = 0.5,
+    epsilon: float = SEED_EPSILON,
     ell: float = 1.0,
     runs: int | None = None,
     beta: float | None = None,

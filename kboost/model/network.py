@@ -157,9 +157,12 @@ class Network:
     def _describe_unknown(self, unknown: list[str], role: str) -> str:
         sentences = []
         for text in unknown[:UNKNOWN_LABELS_SHOWN]:
-            nearest = ", ".join(repr(label) for label in self._nearest(text))
-            hint = f" Nearest names: {nearest}." if nearest else ""
-            sentences.append(f"Unknown {role} {text!r}: {self.name} has no such node.{hint}")
+            nearest = self._nearest(text)
+            hint = "Nearest names:" if nearest else "Its names look like"
+            names = ", ".join(repr(label) for label in nearest or self.labels[:3])
+            sentences.append(
+                f"Unknown {role} {text!r}: {self.name} has no such node. {hint} {names}."
+            )
         if len(unknown) > UNKNOWN_LABELS_SHOWN:
             sentences.append(f"{len(unknown) - UNKNOWN_LABELS_SHOWN:,} more are unknown too.")
         return " ".join(sentences)

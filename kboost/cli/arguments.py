@@ -1,0 +1,215 @@
+"""The commands and flags. A flag that is not given is None, so that a scenario can fill it in."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any
+
+from kboost import __version__
+from kboost.methods.choosing import METHODS
+from kboost.methods.seeds import SEED_EPSILON, SEED_METHODS
+from kboost.model.problem import VARIANTS
+
+Parser = argparse.ArgumentParser
+LIST = "a file with a label a line, or labels separated by commas"
+TABLE_FILES = ".csv or .xlsx"
+RESULT_FILES = ".csv, .xlsx, .graphml, .gexf, .html (a report) or .kboost (a scenario)"
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
+        argv = ["dashboard", *argv]
+    return _parser().parse_args(argv)
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="kboost",
+        description="Whom to boost so that a campaign spreads furthest. "
+        "With no command, opens the dashboard.",
+    )
+    parser.add_argument("--version", action="version", version=f"kboost {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, summary: str, *, shared: bool = True, output: str = TABLE_FILES
+    ) -> Parser:
+        # A shortened flag would stop working as soon as another began the same way.
+        new = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if shared:
+            new.add_argument(
+                "network", metavar="NETWORK", help="a file, a scenario or a sample's name"
+            )
+            _add_reading(new)
+            _add_campaign(new)
+            _add_output(new, output)
+            _add_workers(new)
+        return new
+
+    dashboard = command("dashboard", "open the dashboard", shared=False)
+    dashboard.add_argument("network", nargs="?", metavar="NETWORK|SCENARIO", help="what to open on")
+    dashboard.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free")
+    dashboard.add_argument("--address", default="127.0.0.1", metavar="A", help="default: 127.0.0.1")
+    _add_workers(dashboard)
+
+    command("inspect", "show a network's size and its import report", output=".csv (an edge list)")
+
+    seeds = command("seeds", "choose the seeds that spread furthest")
+    _add_k(seeds, "seeds")
+    seeds.add_argument("--method", choices=SEED_METHODS, help="default: imm")
+    _add_accuracy(seeds, SEED_EPSILON)
+
+    boost = command("boost", "choose whom to boost", output=RESULT_FILES)
+    _add_seeds(boost)
+    size = boost.add_mutually_exclusive_group()
+    _add_k(size, "boosts")
+    size.add_argument(
+        "--gain", type=float, metavar="G", help="find the fewest boosts that gain this"
+    )
+    boost.add_argument(
+        "--method", choices=METHODS, metavar="M", help=f"{', '.join(METHODS)}; default: the first"
+    )
+    _add_accuracy(boost)
+    _add_certify(boost, "sample on until R (such as 0.95) of the best possible boost is certified")
+
+    evaluate = command("evaluate", "measure the boost of a given set", output=RESULT_FILES)
+    _add_seeds(evaluate)
+    evaluate.add_argument("--boosted", metavar="B", help=LIST)
+    _add_runs(evaluate)
+    _add_certify(
+        evaluate,
+        "compare with the best set of its size; aim for the ratio R",
+        nargs="?",
+        const=True,
+    )
+
+    for name, summary in (
+        ("sandwich", "see how near the lower bound μ is to the boost"),
+        ("compare", "compare PRR-Boost with the paper's baselines"),
+    ):
+        study = command(name, summary)
+        _add_seeds(study)
+        _add_k(study, "boosts")
+        _add_accuracy(study, runs=name == "compare")
+
+    budget = command("budget", "split a budget between seeds and boosts")
+    budget.add_argument(
+        "--budget", type=float, required=True, metavar="SEEDS", help="how many seeds it would buy"
+    )
+    budget.add_argument(
+        "--cost-ratio",
+        type=float,
+        required=True,
+        metavar="R",
+        help="how many boosts cost as much as a seed",
+    )
+    _add_accuracy(budget)
+
+    learn = command(
+        "learn", "learn probabilities from a log of actions", output=".csv (an edge list)"
+    )
+    learn.add_argument("log", metavar="LOG", help="a table of user, item and time")
+    learn.add_argument("--window", metavar="W", help="the longest delay that counts: 3600, 12h, 7d")
+
+    show = command("show", "show the results stored in a scenario", shared=False)
+    show.add_argument("network", metavar="SCENARIO")
+    _add_output(show, RESULT_FILES)
+    return parser
+
+
+def _add_seeds(parser: Parser) -> None:
+    parser.add_argument("--seeds", metavar="S", help=LIST)
+
+
+def _add_k(parser: Any, what: str) -> None:
+    parser.add_argument("-k", type=int, metavar="K", help=f"the number of {what}")
+
+
+def _add_runs(parser: Parser) -> None:
+    parser.add_argument(
+        "--runs", type=int, metavar="N", help="cascades to score on; default: enough for 1%%"
+    )
+
+
+def _add_accuracy(parser: Parser, default: float = 0.5, *, runs: bool = True) -> None:
+    parser.add_argument(
+        "--epsilon",
+        type=float,
+        metavar="E",
+        help=f"smaller is slower and better; default: {default}",
+    )
+    if runs:
+        _add_runs(parser)
+
+
+def _add_certify(parser: Parser, summary: str, **options: Any) -> None:
+    parser.add_argument("--certify", type=float, metavar="R", help=summary, **options)
+
+
+def _add_reading(parser: Parser) -> None:
+    group = parser.add_argument_group("the network")
+    group.add_argument(
+        "--probability",
+        metavar="P",
+        help="file, weighted-cascade, trivalency or a number; "
+        "default: the file's own, else weighted cascade",
+    )
+    group.add_argument(
+        "--beta", type=float, help="boosted p = 1 - (1 - p)^beta; default: the file's own, else 2"
+    )
+    direction = group.add_mutually_exclusive_group()
+    direction.add_argument(
+        "--directed", action="store_const", const=True, help="whatever the file says"
+    )
+    direction.add_argument(
+        "--undirected",
+        dest="directed",
+        action="store_const",
+        const=False,
+        help="each edge runs both ways",
+    )
+    group.add_argument(
+        "--reverse", action="store_true", help="for data in which 'a,b' means a follows b"
+    )
+    group.add_argument(
+        "--column",
+        action="append",
+        metavar="ROLE=NAME",
+        help="correct a guess, as in p=chance; can be repeated",
+    )
+    group.add_argument("--nodes", metavar="FILE", help="a table of names and attributes")
+    group.add_argument("--largest-component", action="store_true", help="drop all other nodes")
+
+
+def _add_campaign(parser: Parser) -> None:
+    group = parser.add_argument_group("the campaign")
+    group.add_argument(
+        "--variant",
+        choices=VARIANTS,
+        help="a boost makes a node easier to persuade (default), or more persuasive",
+    )
+    group.add_argument("--eligible", metavar="LIST", help=f"who may be chosen: {LIST}")
+    group.add_argument("--already-boosted", metavar="LIST", help="boosts that are in place")
+    group.add_argument(
+        "--values", metavar="FILE", help="a table of label and value; 0 if not listed"
+    )
+    group.add_argument("--random-seed", type=int, metavar="N", help="default: 0")
+
+
+def _add_output(parser: Parser, kinds: str) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print one JSON object")
+    group.add_argument(
+        "--output",
+        "-o",
+        action="append",
+        metavar="FILE",
+        help=f"also write {kinds}; can be repeated",
+    )
+
+
+def _add_workers(parser: Parser) -> None:
+    group = parser.add_argument_group("computing")
+    group.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
+    group.add_argument(
+        "--scheduler", metavar="ADDRESS", help="sample and simulate on a Dask cluster"
+    )

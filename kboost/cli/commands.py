@@ -1,0 +1,151 @@
+"""Each command: one call of the library, and a report."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any
+
+import kboost
+from kboost.cli import report as say
+from kboost.cli.report import Report
+from kboost.cli.request import Request
+from kboost.io.export import edge_list_bytes
+from kboost.io.scenario import load_scenario
+from kboost.model.errors import InputError
+from kboost.model.progress import Progress
+from kboost.model.results import BoostResult, Estimate
+
+
+def inspect(arguments: Namespace, progress: Progress) -> Report:
+    return _about_network(arguments, Request.of(arguments, progress).network)
+
+
+def learn(arguments: Namespace, progress: Progress) -> Report:
+    network = Request.of(arguments, progress).network
+    progress(0.5, "Learning probabilities")
+    learned = kboost.learn_probabilities(network, arguments.log, window=arguments.window)
+    report = _about_network(arguments, learned)
+    hint = [] if arguments.output else ["Add --output FILE.csv to keep the learned network."]
+    return replace(report, lines=report.lines + hint)
+
+
+def seeds(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    # A scenario's method and ε are for boosts, so only flags count here.
+    given = {
+        name: value
+        for name in ("method", "epsilon")
+        if (value := getattr(arguments, name)) is not None
+    }
+    result = kboost.select_seeds(request.network, request.k, **given, **request.options)
+    lines = [f"Seeds:  {say.names(result.seeds)}", f"Spread: {result.spread}", *result.notes]
+    return _about(request, result, lines)
+
+
+def boost(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    network, settings = request.network, request.settings
+    options = {"method": settings.method, "epsilon": settings.epsilon, **request.options}
+    if settings.wanted_gain is None:
+        result = kboost.boost(
+            network, request.seeds, request.k, certify=settings.certify, **options
+        )
+    elif arguments.certify is not None:
+        raise InputError("--certify needs a number of boosts: give -k in place of --gain.")
+    else:
+        result = kboost.fewest_boosts(network, request.seeds, settings.wanted_gain, **options)
+    return _about_boosts(request, result)
+
+
+def evaluate(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    result = kboost.evaluate(
+        request.network,
+        request.seeds,
+        request.settings.own_set,
+        certify=False if arguments.certify is None else arguments.certify,
+        **request.options,
+    )
+    return _about_boosts(replace(request, settings=replace(request.settings, certify=None)), result)
+
+
+def sandwich(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    epsilon = request.settings.epsilon
+    result = kboost.sandwich(
+        request.network, request.seeds, request.k, epsilon=epsilon, **request.options
+    )
+    return _about(request, result, [result.summary(), *result.notes])
+
+
+def compare(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    epsilon = request.settings.epsilon
+    result = kboost.compare(
+        request.network, request.seeds, request.k, epsilon=epsilon, **request.options
+    )
+    rows = [(name, Estimate(**boost)) for name, boost in result.to_dict()["methods"].items()]
+    table = say.table_lines(("Method", "Boost"), rows)
+    return _about(request, result, [*table, result.summary(), *result.notes])
+
+
+def budget(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    result = kboost.allocate_budget(
+        request.network,
+        arguments.budget,
+        arguments.cost_ratio,
+        epsilon=request.settings.epsilon,
+        **request.options,
+    )
+    rows = [(s["seeds"], s["boosts"], Estimate(**s["spread"])) for s in result.to_dict()["splits"]]
+    table = say.table_lines(("Seeds", "Boosts", "Spread"), rows)
+    return _about(request, result, [*table, result.summary(), *result.notes])
+
+
+def show(arguments: Namespace, progress: Progress) -> Report:
+    scenario = load_scenario(arguments.network)
+    network, settings, results = scenario.network, scenario.settings, scenario.results
+    network = network.with_beta(settings.beta)
+    lines = [say.network_line(network), f"Seeds:         {say.names(settings.seeds) or 'none'}"]
+    for result in results:
+        lines += ["", *say.result_lines(result, settings)]
+    data = {
+        "network": say.network_facts(network),
+        "settings": asdict(settings),
+        "results": [result.to_dict() for result in results],
+    }
+    if results:
+        return Report(
+            data, lines, arguments.output, say.result_writers(network, settings, results[0])
+        )
+    if arguments.output:
+        raise InputError(f"{arguments.network} holds no result to write. Run `kboost boost` on it.")
+    return Report(data, [*lines, "It holds no result. Run `kboost boost` on it."])
+
+
+def _about_network(arguments: Namespace, network: kboost.Network) -> Report:
+    facts = say.network_facts(network)
+    lines = [say.network_line(network), f"Mean probability: {facts['mean_probability']:.4g}"]
+    lines += [f"- {note}" for note in network.notes]
+    return Report(facts, lines, arguments.output, {".csv": lambda: edge_list_bytes(network)})
+
+
+def _about(request: Request, result: Any, lines: list[str]) -> Report:
+    return Report(
+        result.to_dict() | {"network": say.network_facts(request.network)},
+        [say.network_line(request.network), *lines],
+        request.arguments.output,
+        say.table_writers(result),
+    )
+
+
+def _about_boosts(request: Request, result: BoostResult) -> Report:
+    report = _about(request, result, say.result_lines(result, request.settings))
+    return replace(report, writers=say.result_writers(request.network, request.settings, result))
+
+
+COMMANDS: dict[str, Callable[[Namespace, Progress], Report]] = {
+    command.__name__: command
+    for command in (inspect, seeds, boost, evaluate, sandwich, compare, budget, learn, show)
+}

@@ -1,0 +1,55 @@
+"""Starting the dashboard's server."""
+
+import os
+import socket
+import subprocess
+import sys
+from argparse import Namespace
+
+from kboost.engine.workers import open_workers
+from kboost.io.read import read_network
+from kboost.io.samples import app_folder
+from kboost.model.errors import InputError
+
+EVERY_INTERFACE = ("0.0.0.0", "::", "")
+
+
+def launch_dashboard(arguments: Namespace) -> int:
+    """Faults in the arguments are reported here, in the terminal, before the server starts."""
+    _check_address(arguments.address, arguments.port)
+    with open_workers(arguments.threads, arguments.scheduler):
+        pass
+    source = arguments.network
+    if source is not None:
+        read_network(source)
+        if os.path.isfile(path := os.path.expanduser(source)):
+            source = os.path.abspath(path)
+    settings = {"OPEN": source, "SCHEDULER": arguments.scheduler, "THREADS": arguments.threads}
+    os.environ |= {f"KBOOST_{name}": str(value) for name, value in settings.items() if value}
+
+    command = [sys.executable, "-m", "streamlit", "run", "app.py"]
+    command += [f"--server.address={arguments.address}", "--browser.gatherUsageStats=false"]
+    if arguments.port is not None:
+        command.append(f"--server.port={arguments.port}")
+    if arguments.address in EVERY_INTERFACE:  # or Streamlit asks a web service for our address
+        command.append("--browser.serverAddress=localhost")
+    os.chdir(app_folder())
+    if os.name == "nt":  # there, exec would detach the server from the console
+        return subprocess.call(command)
+    os.execv(command[0], command)
+
+
+def _check_address(address: str, port: int | None) -> None:
+    if port is not None and not 1 <= port <= 65535:
+        raise InputError(f"A port is a number from 1 to 65535, not {port}.")
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    try:
+        socket.create_server((address, port or 0), family=family).close()
+    except (OSError, TypeError) as error:
+        place = address if port is None else f"{address}, port {port}"
+        cause = (
+            os.strerror(number)
+            if (number := getattr(error, "errno", 0) or 0) > 0
+            else "unknown address"
+        )
+        raise InputError(f"Cannot listen on {place}: {cause}.") from None

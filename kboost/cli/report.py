@@ -1,0 +1,109 @@
+"""What a command has to say: lines for people, JSON for programs, and files."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from kboost.figures import wording
+from kboost.io import export
+from kboost.io.scenario import Scenario, scenario_bytes
+from kboost.model.errors import InputError
+from kboost.model.network import Network
+from kboost.model.results import BoostResult
+from kboost.model.settings import Settings
+
+Writers: TypeAlias = Mapping[str, Callable[[], bytes]]
+NAMES_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Report:
+    data: dict[str, Any]
+    lines: list[str]
+    paths: Sequence[str] | None = None
+    writers: Writers = field(default_factory=dict)  # by file ending
+
+    def write_files(self) -> None:
+        for path in self.paths or ():
+            writer = self.writers.get(Path(path).suffix.lower())
+            if writer is None:
+                raise InputError(
+                    f"Cannot write {path!r}. End its name in {', '.join(self.writers)}."
+                )
+            export.write_atomically(path, writer())
+
+
+def table_writers(result: Any) -> Writers:
+    return {
+        ".csv": lambda: export.csv_bytes(result.to_frame()),
+        ".xlsx": lambda: export.xlsx_bytes({"result": result.to_frame()}),
+    }
+
+
+def result_writers(network: Network, settings: Settings, result: BoostResult) -> Writers:
+    def html() -> bytes:
+        from kboost.figures.report import report_html
+
+        return report_html(network, settings, result).encode()
+
+    return {
+        **table_writers(result),
+        ".xlsx": lambda: export.xlsx_bytes(
+            {"boosted": result.to_frame(), "nodes": result.node_frame()}
+        ),
+        ".graphml": lambda: export.graphml_bytes(network, result),
+        ".gexf": lambda: export.gexf_bytes(network, result),
+        ".html": html,
+        ".kboost": lambda: scenario_bytes(Scenario(network, settings, (result,))),
+    }
+
+
+def network_facts(network: Network) -> dict[str, Any]:
+    return {
+        "name": network.name,
+        "nodes": network.n,
+        "edges": network.m,
+        "mean_probability": float(network.p.mean()) if network.m else 0.0,
+        "probability": network.probability,
+        "beta": network.beta,
+        "notes": list(network.notes),
+    }
+
+
+def network_line(network: Network) -> str:
+    models = {"file": "its own probabilities", "weighted-cascade": "weighted cascade"}
+    model = network.probability
+    p = models.get(model, model) if isinstance(model, str) else f"p = {model:g}"
+    boosted = "its own p′" if network.beta is None else f"β = {network.beta:g}"
+    size = f"{wording.count(network.n, 'node')}, {wording.count(network.m, 'edge')}"
+    return f"{network.name}: {size}; {p}, {boosted}."
+
+
+def result_lines(result: BoostResult, settings: Settings) -> list[str]:
+    lines = [
+        f"Boosted:       {names(result.boosted) or 'nobody'}",
+        f"Boost:         {result.boost}",
+        f"Spread before: {result.spread_before}",
+        f"Spread after:  {result.spread_after}",
+    ]
+    if result.method != "given":
+        lines.append(wording.basis_sentence(result))
+    elif not result.exact:
+        lines.append(f"The figures come from {wording.count(result.runs, 'simulated campaign')}.")
+    if settings.values is not None:
+        lines.append("They count value, not people.")
+    if certificate := wording.certificate_sentence(result):
+        lines.append(certificate)
+    return lines + result.notes
+
+
+def names(labels: Sequence[str]) -> str:
+    shown, more = ", ".join(labels[:NAMES_SHOWN]), len(labels) - NAMES_SHOWN
+    return f"{shown} and {more:,} more (--json or --output has all)" if more > 0 else shown
+
+
+def table_lines(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
+    cells = [list(header), *([str(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
