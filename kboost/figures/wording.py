@@ -1,21 +1,20 @@
-"""Numbers and results in plain words, for the pages and the report. Nothing here is markup."""
+"""Results in plain words, for the pages and the report. Nothing here is markup."""
 
 import math
 
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
+from kboost.model.wording import (
+    METHOD_TITLES,
+    amount,
+    count,
+    decimals,
+    gain,
+    interval,
+    percent,
+    proven_share,
+)
 
-METHOD_TITLES = {
-    "prr-boost": "PRR-Boost",
-    "prr-boost-lb": "PRR-Boost-LB",
-    "greedy-boost": "Greedy-Boost",
-    "dp-boost": "DP-Boost",
-    "exact": "Exact search",
-    "high-degree-global": "HighDegreeGlobal",
-    "high-degree-local": "HighDegreeLocal",
-    "pagerank": "PageRank",
-    "more-seeds": "MoreSeeds",
-}
 NAMES_SHOWN = 3
 
 
@@ -24,53 +23,9 @@ def unit_of(settings: Settings) -> str:
     return "people" if settings.values is None else "value"
 
 
-def count(number: int, one: str, many: str = "") -> str:
-    """As in "1 seed", "3 seeds" or "2 people"."""
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
-
-
-def percent(share: float) -> str:
-    """A chance that never rounds to a false 0% or 100%."""
-    if 0 < share < 0.0005:
-        return "under 0.1%"
-    if 0.9995 <= share < 1 - 1e-12:
-        return "over 99.9%"
-    digits = 1 if share < 0.0995 or share >= 0.995 else 0
-    return f"{100 * share:.{digits}f}".removesuffix(".0") + "%"
-
-
 def change(before: float, after: float) -> str:
     """A chance without and with boosts."""
     return percent(before) if before == after else f"{percent(before)} → {percent(after)}"
-
-
-def decimals(estimate: Estimate) -> int:
-    """The decimals that an estimate's interval can support."""
-    width = estimate.high - estimate.low
-    if width > 0:
-        return min(max(math.ceil(-math.log10(width / 2.5)), 0), 6)
-    return len(f"{estimate.mean:.4f}".rstrip("0").partition(".")[2])
-
-
-def amount(estimate: Estimate) -> str:
-    return f"{estimate.mean:,.{decimals(estimate)}f}"
-
-
-def interval(estimate: Estimate, *, exact: bool) -> str:
-    """As in "95% interval 11.2 to 12.0"."""
-    if exact:
-        return "exact"
-    if estimate.low == estimate.high:
-        return "the same in every simulated campaign"
-    digits = decimals(estimate)
-    return f"95% interval {estimate.low:,.{digits}f} to {estimate.high:,.{digits}f}"
-
-
-def gain(estimate: Estimate, unit: str) -> str:
-    """As in "11.6 more people". `unit` is "people" or "value"."""
-    if unit != "people":
-        return f"{amount(estimate)} more in value"
-    return f"{amount(estimate)} more {'person' if amount(estimate) == '1' else 'people'}"
 
 
 def answer_sentence(result: BoostResult, unit: str) -> tuple[str, str, str]:
@@ -86,13 +41,6 @@ def answer_sentence(result: BoostResult, unit: str) -> tuple[str, str, str]:
         gain(result.boost, unit),
         f" on average ({sure}), on top of the {before} reached without boosts.",
     )
-
-
-def proven_share(ratio: float) -> str:
-    """Rounded down, since it is a guarantee."""
-    digits = 1 if ratio >= 0.99 else 0
-    share = math.floor(min(ratio, 1) * 100 * 10**digits + 1e-9) / 10**digits
-    return f"{share:g}%"
 
 
 def certificate_sentence(result: BoostResult) -> str | None:
