@@ -9,22 +9,33 @@ from kboost.methods.seeds import select_seeds
 from kboost.model.errors import Cancelled, InputError, KboostError
 from kboost.model.network import Network
 from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
+from kboost.studies.budget import allocate_budget
+from kboost.studies.budget_results import BudgetResult, Split
+from kboost.studies.compare import CompareResult, compare
+from kboost.studies.sandwich import SandwichResult, sandwich
 
 __version__ = "0.1.0"
 
 __all__ = [
     "BoostResult",
+    "BudgetResult",
     "Cancelled",
     "Certificate",
+    "CompareResult",
     "Estimate",
     "InputError",
     "KboostError",
     "Network",
+    "SandwichResult",
     "SeedResult",
+    "Split",
+    "allocate_budget",
     "boost",
+    "compare",
     "evaluate",
     "fewest_boosts",
     "learn_probabilities",
     "read_network",
+    "sandwich",
     "select_seeds",
 ]

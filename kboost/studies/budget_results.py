@@ -1,0 +1,137 @@
+"""What the budget study returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from kboost.model.results import Estimate
+from kboost.model.wording import amount, count, gain, interval
+from kboost.studies.tables import table_of
+from kboost.studies.wording import listed
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RIVALS_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Split:
+    """A number of seeds, and the boosts that the rest of the budget buys and that can help."""
+
+    seeds: int
+    boosts: int
+    cost: float  # in seeds' worth
+    spread: Estimate
+    gain: Estimate  # over the all-seeds plan, on the same cascades
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"spread": self.spread.to_dict(), "gain": self.gain.to_dict()}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BudgetResult:
+    """The splits that were tried, by number of seeds. The last is the all-seeds plan.
+
+    `best` was picked on other cascades than those behind the figures, so that its own is not
+    inflated. One of its `rivals` can therefore show a slightly larger figure.
+    """
+
+    budget: float  # in seeds' worth
+    cost_ratio: float
+    splits: list[Split] = field(repr=False)
+    best: Split
+    rivals: list[Split] = field(repr=False)  # too close to the best to tell apart
+    runs: int  # cascades behind each figure; 0 where all are exact
+    unit: str = "people"  # or "value"
+    notes: list[str] = field(default_factory=list)
+    _seed_order: list[str] = field(repr=False)
+    _boost_orders: Mapping[int, list[str]] = field(repr=False)  # by number of seeds
+
+    @property
+    def all_seeds(self) -> Split:
+        return self.splits[-1]
+
+    @property
+    def seeds(self) -> list[str]:
+        """The best plan's seeds."""
+        return self.plan(self.best)[0]
+
+    @property
+    def boosted(self) -> list[str]:
+        """The best plan's boosts."""
+        return self.plan(self.best)[1]
+
+    def plan(self, split: Split) -> tuple[list[str], list[str]]:
+        """The seeds and the boosted nodes of one of the splits."""
+        return self._seed_order[: split.seeds], self._boost_orders[split.seeds][: split.boosts]
+
+    def summary(self) -> str:
+        """The finding in a sentence or two."""
+        best, exact = self.best, self.runs == 0
+        reach = amount(best.spread)
+        people = "person" if reach == "1" else "people"
+        reach += f" {people}" if self.unit == "people" else " in value"
+        reach += f" on average ({interval(best.spread, exact=exact)})"
+        if best == self.all_seeds:
+            text = f"The best plan is {count(best.seeds, 'seed')} and no boosts: it reaches {reach}"
+        else:
+            text = (
+                f"The best plan is {count(best.seeds, 'seed')} and {count(best.boosts, 'boost')}: "
+                f"it reaches {reach}, {self._against_all_seeds()}"
+            )
+        return " ".join([f"{text}.", *self._about_rivals()])
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each split."""
+        return table_of(
+            {
+                "budget": self.budget,
+                "cost_ratio": self.cost_ratio,
+                "seeds": split.seeds,
+                "boosts": split.boosts,
+                "seed_share": split.seeds / self.budget,
+                "cost": split.cost,
+                "spread": split.spread,
+                "gain": split.gain,
+                "best": split == self.best,
+                "rival": split in self.rivals,
+                "all_seeds": split == self.all_seeds,
+            }
+            for split in self.splits
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "budget": self.budget,
+            "cost_ratio": self.cost_ratio,
+            "splits": [split.to_dict() for split in self.splits],
+            "best": self.best.to_dict(),
+            "rivals": [split.to_dict() for split in self.rivals],
+            "seeds": self.seeds,
+            "boosted": self.boosted,
+            "exact": self.runs == 0,
+            "runs": self.runs,
+            "notes": self.notes,
+        }
+
+    def _against_all_seeds(self) -> str:
+        more, reference = self.best.gain, self.all_seeds
+        alone = f"{count(reference.seeds, 'seed')} alone"
+        if reference in self.rivals:
+            return f"which is not clearly more than with {alone}"
+        share = f" (+{more.mean / reference.spread.mean:.1%})" if reference.spread.mean else ""
+        return f"which is {gain(more, self.unit)}{share} than with {alone}"
+
+    def _about_rivals(self) -> list[str]:
+        seeds = sorted({split.seeds for split in self.rivals} - {self.best.seeds})
+        if not seeds:
+            return []
+        tie = "too close to it to tell apart" if self.runs else "as good"
+        if len(seeds) == 1:
+            return [f"The plan with {count(seeds[0], 'seed')} is {tie}."]
+        if len(seeds) <= RIVALS_NAMED:
+            return [f"The plans with {listed([f'{each:,}' for each in seeds])} seeds are {tie}."]
+        return [f"{len(seeds)} other plans, with {seeds[0]:,} to {seeds[-1]:,} seeds, are {tie}."]

@@ -1,0 +1,188 @@
+"""PRR-Boost against the paper's baselines, on the same fresh cascades."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from kboost.methods.choosing import METHODS, choose
+from kboost.methods.context import open_context
+from kboost.methods.scoring import score
+from kboost.methods.shortfall import why_nothing_to_gain, why_short
+from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.errors import InputError
+from kboost.model.network import Network
+from kboost.model.problem import Labels, Values
+from kboost.model.progress import Progress, part_of, silent
+from kboost.model.results import Estimate
+from kboost.model.wording import METHOD_TITLES, amount, count, gain, interval
+from kboost.studies.tables import table_of
+from kboost.studies.wording import listed, unit_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+BASELINES = ("high-degree-global", "high-degree-local", "pagerank", "more-seeds")
+PAPER_METHODS = ("prr-boost", "prr-boost-lb", *BASELINES)
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CompareResult:
+    """What each method's set adds to the spread. The mappings are by the method's name."""
+
+    k: int
+    methods: dict[str, Estimate]
+    seconds: dict[str, float]  # spent on choosing
+    boosted: dict[str, list[str]] = field(repr=False)
+    spread_before: Estimate
+    runs: int  # the cascades that every set met; 0 where the figures are exact
+    unit: str = "people"  # or "value"
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def leaders(self) -> list[str]:
+        """The method with the largest boost, and those too close to it to tell apart."""
+        top = max(self.methods.values(), key=lambda boost: boost.mean)
+        return [
+            name
+            for name, boost in self.methods.items()
+            if top.mean - boost.mean
+            <= math.hypot(top.mean - top.low, boost.high - boost.mean) + _ROUNDING * top.mean
+        ]
+
+    def summary(self) -> str:
+        """The finding in a sentence or two."""
+        leaders = self.leaders
+        top = self.methods[leaders[0]]
+        if not any(boost.mean for boost in self.methods.values()):
+            return " ".join(["No method gains anything.", *self.notes[:1]])
+        names = listed([METHOD_TITLES[name] for name in leaders])
+        reach = f"{gain(top, self.unit)} on average ({interval(top, exact=not self.runs)})"
+        lead = f"With {count(self.k, 'boost')},"
+        if len(self.methods) == 1:
+            return f"{lead} {names} reaches {reach}."
+        if len(leaders) == 1:
+            first = f"{lead} {names} does best: it reaches {reach}."
+        else:
+            tie = "too close to tell apart" if self.runs else "level"
+            first = f"{lead} {names} do best and are {tie}: {METHOD_TITLES[leaders[0]]} reaches "
+            first += f"{reach}."
+        rest = [name for name in self.methods if name not in leaders]
+        rules = [name for name in rest if name in BASELINES]
+        if not rest:
+            return first
+        only_rules = rules and not set(leaders) & set(BASELINES)
+        second = max(rules if only_rules else rest, key=lambda name: self.methods[name].mean)
+        boost = self.methods[second]
+        who = "The best rule of thumb" if only_rules else "The next best"
+        return (
+            f"{first} {who}, {METHOD_TITLES[second]}, gains {amount(boost)}, "
+            f"which is {1 - boost.mean / top.mean:.1%} less."
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each method."""
+        return table_of(
+            {
+                "method": name,
+                "k": self.k,
+                "boosts_used": len(self.boosted[name]),
+                "boost": boost,
+                "seconds": self.seconds[name],
+            }
+            for name, boost in self.methods.items()
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "k": self.k,
+            "methods": {name: boost.to_dict() for name, boost in self.methods.items()},
+            "seconds": self.seconds,
+            "boosted": self.boosted,
+            "leaders": self.leaders,
+            "spread_before": self.spread_before.to_dict(),
+            "exact": self.runs == 0,
+            "runs": self.runs,
+            "notes": self.notes,
+        }
+
+
+def compare(
+    network: Network,
+    seeds: Labels,
+    k: int,
+    *,
+    methods: Iterable[str] | None = None,
+    epsilon: float = 0.5,
+    runs: int | None = None,
+    beta: float | None = None,
+    variant: str = "receptive",
+    eligible: Labels | None = None,
+    values: Values | None = None,
+    already_boosted: Labels | None = None,
+    random_seed: int = 0,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> CompareResult:
+    """Let several methods choose k boosts, and score every choice on the same fresh cascades.
+
+    `methods` are names that `boost` takes; by default PRR-Boost, PRR-Boost-LB and the paper's
+    four baselines. The other options are those of `boost`.
+
+    >>> import kboost
+    >>> result = kboost.compare(kboost.read_network("figure-1"), ["s"], 1)
+    >>> round(result.methods["prr-boost"].mean, 2)
+    0.22
+    """
+    k, names = whole_number(k, "k"), _checked_methods(methods)
+    epsilon = positive_number(epsilon, "epsilon", most=1)
+    runs = None if runs is None else whole_number(runs, "runs")
+    progress = progress or silent
+    results, seconds = {}, {}
+    remarks: dict[str, list[str]] = {}
+    with open_context(
+        network,
+        seeds,
+        beta=beta,
+        variant=variant,
+        eligible=eligible,
+        values=values,
+        already_boosted=already_boosted,
+        random_seed=random_seed,
+        threads=threads,
+        scheduler=scheduler,
+    ) as context:
+        for done, name in enumerate(names):
+            title = METHOD_TITLES[name]
+            part = part_of(progress, done / len(names), (done + 1) / len(names), title)
+            unprepared = context.on(context.problem)  # each method pays for its own preparation
+            choice, seconds[name] = choose(unprepared, name, k, epsilon, 1, part_of(part, 0, 0.5))
+            results[name] = score(context, choice.nodes, part_of(part, 0.5, 1), runs=runs).result
+            runs = results[name].runs or None
+            for remark in why_short(context, name, k, choice) + choice.notes:
+                remarks.setdefault(remark, []).append(title)
+        notes = [f"{listed(titles)}: {remark}" for remark, titles in remarks.items()]
+        return CompareResult(
+            k=k,
+            methods={name: result.boost for name, result in results.items()},
+            seconds=seconds,
+            boosted={name: result.boosted for name, result in results.items()},
+            spread_before=results[names[0]].spread_before,
+            runs=runs or 0,
+            unit=unit_of(values),
+            notes=notes if context.can_gain else [why_nothing_to_gain(context)],
+        )
+
+
+def _checked_methods(methods: Iterable[str] | None) -> list[str]:
+    if methods is None:
+        return list(PAPER_METHODS)
+    if isinstance(methods, str) or not isinstance(methods, Iterable):
+        methods = [methods]
+    if names := list(dict.fromkeys(one_of(name, "method", METHODS) for name in methods)):
+        return names
+    raise InputError("No methods were given. Name at least one to compare.")
