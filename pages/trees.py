@@ -5,14 +5,14 @@ import streamlit as st
 from kboost.dashboard.frame import open_page
 from kboost.dashboard.text import finding
 from kboost.dashboard.tree_methods import conclusion, epsilon_control, show_methods, show_sweep
-from kboost.dashboard.tree_source import choose_tree, ignored_controls
+from kboost.dashboard.tree_source import IgnoredControls, choose_tree
 from kboost.dashboard.tree_view import show_tree
 
 shared = open_page(
     "On a tree, how good is the greedy choice?",
     "In a tree, only one path joins any two people. Every figure can then be computed exactly, "
     "and a quick choice can be held against one that is provably near the best.",
-    ignores=ignored_controls(),
+    ignores=IgnoredControls(),
     needs_seeds=False,
 )
 chosen = choose_tree(shared)

@@ -11,6 +11,7 @@ from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.text import plain, show_notes
 from kboost.dashboard.tree_source import SHAPES, ChosenTree
 from kboost.dashboard.tree_view import set_own_boosts, unit_of
+from kboost.dashboard.widgets import side_by_side
 from kboost.figures.trees import boost_figure, figure_of, time_figure
 from kboost.studies import trees
 from kboost.studies.trees import Recipe, Trial, compare_on_trees
@@ -90,7 +91,7 @@ def conclusion(tree: Scenario, table: pd.DataFrame) -> str:
     greedy, dp = rows["boost"]["Greedy-Boost"], rows["boost"]["DP-Boost"]
     budget = "1 boost" if k == 1 else f"{k:,} boosts"
     if greedy == 0:
-        return f"No choice of {budget} adds anything on this tree."
+        return f"No choice of {budget} adds anything here. {plain(rows['note']['Greedy-Boost'])}"
     adds = f"With {budget}, Greedy-Boost adds **{figure_of(greedy, 4)}** {unit_of(tree)}"
     if (bound := trees.best_possible(table)) is None:
         return f"{adds}. DP-Boost cannot run here, so nothing shows how close to the best that is."
@@ -119,7 +120,7 @@ def _card(tree: Scenario, row: pd.Series) -> None:
         return
     st.metric(f"{method} adds", figure_of(row["boost"], 4))
     st.button(
-        "Show on the tree",
+        "Show above",
         key=f"show-{method}",
         on_click=set_own_boosts,
         args=(tree, picks),
@@ -129,7 +130,7 @@ def _card(tree: Scenario, row: pd.Series) -> None:
     names = plain(", ".join(picks[:PICKS_SHOWN])) + more if picks else "nobody"
     st.markdown(f"**Picks:** {names}  \n**Time:** {_duration(row['seconds'])}")
     st.caption(IDEAS[method])
-    show_notes([row["note"]] if row["note"] else [])
+    show_notes([row["note"]] if row["note"] and picks else [])
 
 
 def _sweep(chosen: ChosenTree, against: str, epsilon: float) -> tuple[Scenario, list[Trial], str]:
@@ -155,7 +156,7 @@ def _sweep(chosen: ChosenTree, against: str, epsilon: float) -> tuple[Scenario, 
 
 def _charts(table: pd.DataFrame, against: str, unit: str) -> None:
     data, varied = table.drop(columns="boosted"), SWEEPS[against].lower()
-    left, right = st.columns(2)
+    left, right = side_by_side("tree-charts")
     with left:
         alt = f"Each method's boost against the {varied}"
         chart(boost_figure(table, against, unit), data, name="tree-boost", alt=alt)

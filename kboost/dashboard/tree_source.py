@@ -1,5 +1,6 @@
 """Which tree the Trees page works on: the loaded network, a generated tree, or a preset."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ from kboost.dashboard.jobs import Job
 from kboost.dashboard.running import run_job
 from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.text import plain, show_error
+from kboost.dashboard.widgets import mirror
 from kboost.model.errors import InputError
 from kboost.model.settings import Settings
 from kboost.studies.trees import Recipe
@@ -39,26 +41,31 @@ class ChosenTree:
     recipe: Recipe | None = None
 
 
-def ignored_controls() -> tuple[str, ...]:
-    return SOURCES[st.session_state.get("trees-shown", "loaded")][1]
+class IgnoredControls(Collection[str]):
+    """The sidebar's controls to grey out, looked up late: the frame opens the scenario first."""
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(SOURCES[_source()][1])
+
+    def __contains__(self, name: object) -> bool:
+        return name in SOURCES[_source()][1]
+
+    def __len__(self) -> int:
+        return len(SOURCES[_source()][1])
 
 
 def choose_tree(shared: Scenario) -> ChosenTree:
     """Draw the controls and return their tree. The page stops here while there is none."""
-    kept = state.per_network()
-    if "trees-source" not in kept:
-        kept["trees-source"] = "loaded" if is_forest(shared.network) else "generated"
-    source = st.session_state["trees-source"] = kept["trees-source"]
-    if st.session_state.get("trees-shown", "loaded") != source:
-        st.session_state["trees-shown"] = source
-        st.rerun()  # the sidebar is drawn already, with the wrong controls greyed out
-    st.segmented_control(
+    source = _source()
+    mirror(
+        st.segmented_control,
         "Which tree?",
-        list(SOURCES),
-        format_func=lambda name: SOURCES[name][0],
+        source,
+        lambda name: state.per_network().update({"trees-source": name}),
         key="trees-source",
+        options=list(SOURCES),
+        format_func=lambda name: SOURCES[name][0],
         required=True,
-        on_change=lambda: kept.update({"trees-source": st.session_state["trees-source"]}),
     )
     with st.container():
         if source == "loaded":
@@ -79,6 +86,13 @@ def choose_tree(shared: Scenario) -> ChosenTree:
         else:
             recipe, k = _recipe_controls(shared)
         return _generated(shared, recipe, k)
+
+
+def _source() -> str:
+    kept = state.per_network()
+    if "trees-source" not in kept:
+        kept["trees-source"] = "loaded" if is_forest(state.current().network) else "generated"
+    return str(kept["trees-source"])
 
 
 def _loaded(shared: Scenario) -> ChosenTree:

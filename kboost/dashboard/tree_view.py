@@ -75,8 +75,13 @@ def _show_reading(tree: Scenario, layers: Layers, reading: Reading) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(key="trees-own"):
             st.markdown(_own_sentence(tree, reading, len(boosts)))
-        if boosts:
-            st.button("Clear", key="trees-clear", on_click=set_own_boosts, args=(tree, ()))
+        st.button(
+            "Clear",
+            key="trees-clear",
+            on_click=set_own_boosts,
+            args=(tree, ()),
+            disabled=not boosts,
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         label = st.segmented_control(
             "Labels",

@@ -1,5 +1,6 @@
 """A tree drawn in layers, and the charts that compare methods on trees."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from kboost.trees.structure import search
 MOST_DRAWN = 127
 MOST_ALL_LABELLED = 40  # in a larger drawing, those with hardly any gain go unlabelled
 MOST_ALL_NAMED = 16
-SLIGHT = 0.02  # of the largest gain
+MOST_IN_A_ROW = 8  # more children than this are staggered, to make room for their labels
 AXES = {
     "k": "Number of boosts (k)",
     "epsilon": "Share of the best boost that may be lost (ε)",
@@ -75,7 +76,7 @@ def tree_drawing(layers: Layers, reading: Reading, *, label: str, unit: str) -> 
             prospect = "Boosted. Click to undo."
         elif not reading.can_boost[node]:
             prospect = "A seed" if reading.is_seed[node] else "No boost is allowed or of use here"
-        text = name if label == "name" else _figures(reading, node, share, drawn, label)
+        text = name if label == "name" else _figures(reading, node, most, drawn, label)
         size = largest * (0.45 + 0.55 * float(chance) ** 0.5)
         tooltip = f"{name}\nChance of being reached: {figure_of(100 * chance)}%\n{prospect}"
         nodes.append(Node(name, x, y, text, shape, color, size, tooltip=tooltip))
@@ -83,7 +84,7 @@ def tree_drawing(layers: Layers, reading: Reading, *, label: str, unit: str) -> 
         Edge(reading.labels[u], reading.labels[v], arrow=False, tooltip=text)
         for (u, v), text in zip(layers.ties, layers.ties_described, strict=True)
     ]
-    scale = f"Gain if boosted next: 0 to {figure_of(most)}"
+    scale = f"Gain if boosted next: 0 to {figure_of(most)}" if most else "No single boost gains"
     legend = [
         LegendItem("Seed", palette.SEED, palette.SEED_SHAPE),
         LegendItem("Boosted", palette.BOOSTED, palette.BOOSTED_SHAPE),
@@ -120,8 +121,13 @@ def percent(chance: float) -> str:
     return f"{100 * chance:.1g}%" if chance < 0.0095 else f"{chance:.0%}"
 
 
-def _figures(reading: Reading, node: int, share: float, drawn: int, label: str) -> str:
-    gain = f"+{figure_of(reading.gain[node], 2)}" if share >= SLIGHT else ""
+def _figures(reading: Reading, node: int, most: float, drawn: int, label: str) -> str:
+    """Gains get the decimals that show two digits of the largest."""
+    decimals = max(0, 1 - math.floor(math.log10(most))) if most else 0
+    rounded = round(float(reading.gain[node]), decimals)
+    gain = f"+{rounded:,.{decimals}f}" if decimals <= 5 else f"+{rounded:.2g}"
+    if not rounded or (drawn > MOST_ALL_LABELLED and rounded < most / 20):
+        gain = ""
     boosted = reading.is_boosted[node]
     if label == "gain" or not (gain or boosted or drawn <= MOST_ALL_LABELLED):
         return gain
@@ -135,11 +141,18 @@ def _place(
     roots: list[int], order: list[int], children: dict[int, list[int]]
 ) -> dict[int, tuple[float, float]]:
     """Leaves side by side, each parent over its children; sideways if the tree is deep and thin."""
-    depth, across, leaves = dict.fromkeys(roots, 0), {}, 0
+    if len(roots) == 1 and len(order) > MOST_IN_A_ROW and (path := _as_path(order, children)):
+        width = math.ceil(math.sqrt(2 * len(path)))  # it winds to and fro
+        cells = (divmod(step, width) for step in range(len(path)))
+        places = ((width - 1 - column if row % 2 else column, row) for row, column in cells)
+        return dict(zip(path, places, strict=True))
+    depth, across, leaves = dict.fromkeys(roots, 0.0), {}, 0
     waiting = roots[::-1]
     while waiting:
         node = waiting.pop()
-        depth |= dict.fromkeys(children[node], depth[node] + 1)
+        stagger = 0.4 if len(children[node]) > MOST_IN_A_ROW else 0.0
+        for rank, child in enumerate(children[node]):
+            depth[child] = depth[node] + 1 + stagger * (rank % 3)
         waiting += children[node][::-1]
         if not children[node]:
             across[node], leaves = float(leaves), leaves + 1
@@ -149,6 +162,18 @@ def _place(
     if max(depth.values()) > max(leaves, 8):
         return {node: (depth[node], across[node]) for node in order}
     return {node: (across[node], depth[node]) for node in order}
+
+
+def _as_path(order: list[int], children: dict[int, list[int]]) -> list[int] | None:
+    """The nodes from one end to the other, if the tree has no branch."""
+    root, *others = order
+    if len(children[root]) > 2 or any(len(children[node]) > 1 for node in others):
+        return None
+    arms = [[child] for child in children[root]]
+    for arm in arms:
+        while children[arm[-1]]:
+            arm += children[arm[-1]]
+    return [*arms[0][::-1], root, *arms[1]] if len(arms) == 2 else [root, *arms[0]]
 
 
 def _describe_tie(network: Network, one: int, other: int) -> str:

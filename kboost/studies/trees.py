@@ -12,6 +12,7 @@ from kboost.io.generate import TREES, generate_network
 from kboost.methods.choosing import choose
 from kboost.methods.context import Context, open_context
 from kboost.methods.seeds import select_seeds
+from kboost.methods.shortfall import why_short
 from kboost.model.arrays import Flags, Floats
 from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
@@ -176,5 +177,5 @@ def _run(
         "boost": float(prefix_boosts(context.problem, choice.nodes)[-1]),
         "seconds": min(timings),
         "boosted": context.problem.network.labels_of(choice.nodes),
-        "note": " ".join(choice.notes),
+        "note": " ".join(why_short(context, method, k, choice) + choice.notes),
     }

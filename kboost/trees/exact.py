@@ -1,11 +1,12 @@
 """Exact activation probabilities, spreads and marginal gains on a forest, in linear time."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from kboost.engine.jit import bare_kernel, inlined
-from kboost.model.arrays import Floats, Ints
+from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
 from kboost.trees.messages import (
@@ -28,7 +29,7 @@ class Raises(NamedTuple):
     """Edges that take p′ one after another."""
 
     place: Ints  # the lower end
-    downward: Ints
+    downward: Flags
     p: Floats
     gain: Floats  # filled in: what each adds to the spread
 
@@ -37,19 +38,25 @@ class BoostedTree:
     """A forest with a growing set of boosts, and its messages."""
 
     def __init__(self, problem: Problem, boosted: Ints) -> None:
-        network = problem.network
         self.problem = problem
-        self.layout = layout = layout_of(network)
-        self.tree = tree_of(problem, layout, problem.probabilities_with(boosted))
+        self.layout = layout_of(problem.network)
+        self.tree = tree_of(problem, self.layout, problem.probabilities_with(boosted))
         self.messages = messages_of(self.tree)
-        owners = np.append(problem.boost_owner, network.n)
-        # For the edges from and to each place's parent: who can raise them, and to what.
-        self.down_owner, self.up_owner = owners[layout.down_edge], owners[layout.up_edge]
-        self.best_down, self.best_up = by_place(layout, network.p_boosted)
+
+    @cached_property
+    def owners(self) -> tuple[Ints, Ints]:
+        """Who can raise the edges from and to each place's parent; n for nobody."""
+        padded = np.append(self.problem.boost_owner, np.full(2, self.problem.network.n, np.int32))
+        return padded[self.layout.down_edge], padded[self.layout.up_edge]
+
+    @cached_property
+    def raised(self) -> tuple[Floats, Floats]:
+        """The p′ of those edges."""
+        return by_place(self.layout, self.problem.network.p_boosted)
 
     def boost(self, node: int) -> None:
-        np.copyto(self.tree.p_down, self.best_down, where=self.down_owner == node)
-        np.copyto(self.tree.p_up, self.best_up, where=self.up_owner == node)
+        for way, p in enumerate((self.tree.p_down, self.tree.p_up)):
+            np.copyto(p, self.raised[way], where=self.owners[way] == node)
         pass_messages(self.tree, self.messages)
 
     def activation(self) -> Floats:
@@ -59,11 +66,12 @@ class BoostedTree:
 
     def gains(self) -> Floats:
         tree, messages, n = self.tree, self.messages, self.problem.network.n
-        extra_down = messages.ap_above * (self.best_down - tree.p_down)
-        extra_up = messages.ap_below * (self.best_up - tree.p_up)
+        (down_owner, up_owner), (best_down, best_up) = self.owners, self.raised
+        extra_down = messages.ap_above * (best_down - tree.p_down)
+        extra_up = messages.ap_below * (best_up - tree.p_up)
         if self.problem.variant == "influential":  # the sides of a node gain independently
-            downward = np.bincount(self.down_owner, extra_down * messages.g_below, n + 1)
-            upward = np.bincount(self.up_owner, extra_up * messages.g_above, n + 1)
+            downward = np.bincount(down_owner, extra_down * messages.g_below, n + 1)
+            upward = np.bincount(up_owner, extra_up * messages.g_above, n + 1)
             return np.asarray(downward + upward, np.float64)[:n]
         totals = np.zeros((n + 1, 4))
         _gather_tries(tree, messages, self.layout.node, extra_down, extra_up, totals)
@@ -84,26 +92,31 @@ def marginal_gains(problem: Problem, boosted: Ints) -> Floats:
 
 def prefix_spreads(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
     """The spread with the first 0, 1, … len(order) nodes of `order` boosted."""
-    before = activation(problem, np.empty(0, np.int32)) @ problem.values
-    return before + prefix_boosts(problem, order, progress)
+    state = BoostedTree(problem, np.empty(0, np.int32))
+    before = state.activation() @ problem.values
+    return before + _boost_in_turn(state, order, progress)
 
 
 def prefix_boosts(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
-    """The boost of each prefix, to full precision however small it is beside the spread.
+    """The boost of each prefix, to full precision however small it is beside the spread."""
+    return _boost_in_turn(BoostedTree(problem, np.empty(0, np.int32)), order, progress)
+
+
+def _boost_in_turn(state: BoostedTree, order: Ints, progress: Progress) -> Floats:
+    """The running boost. It leaves the state's messages out of date.
 
     Raising one edge u → v adds (p′ − p) · ap(u\\v) · g(v\\u). Only the messages on the way from
     one raised edge to the next are renewed, so a boost costs a distance and not the whole tree.
     """
-    state = BoostedTree(problem, np.empty(0, np.int32))
     size, never = len(state.layout.node), len(order)
-    turn = np.full(problem.network.n + 1, never)
+    turn = np.full(state.problem.network.n + 1, never, np.int32)
     nodes, first_turns = np.unique(np.asarray(order, np.int64), return_index=True)
     turn[nodes] = first_turns
-    turns = turn[np.concatenate([state.up_owner, state.down_owner])]
+    turns = turn[np.concatenate(state.owners)]
     edges = np.flatnonzero(turns < never)
     edges = edges[np.argsort(turns[edges], kind="stable")]
-    best = np.concatenate([state.best_up, state.best_down])
-    raises = Raises(edges % size, edges // size, best[edges], np.zeros(len(edges)))
+    best = np.concatenate(state.raised)
+    raises = Raises(edges % size, edges < size, best[edges], np.zeros(len(edges)))
     way_down, done = np.empty(size, np.int64), 0
     while done < len(edges):
         progress(done / len(edges), "Computing the exact spread")

@@ -39,9 +39,10 @@ def _start_of_chain(state: BoostedTree, boosts_left: int) -> int | None:
     """The first node on the path to a gain that has the fewest closed edges (p = 0 < p′)."""
     tree, messages = state.tree, state.messages
     eligible = np.append(state.problem.eligible, False)
+    (down_owner, up_owner), (best_down, best_up) = state.owners, state.raised
     opened = tree._replace(
-        p_down=np.where(eligible[state.down_owner], state.best_down, tree.p_down),
-        p_up=np.where(eligible[state.up_owner], state.best_up, tree.p_up),
+        p_down=np.where(eligible[down_owner], best_down, tree.p_down),
+        p_up=np.where(eligible[up_owner], best_up, tree.p_up),
     )
     chance = np.concatenate([messages.ap_above * opened.p_down, messages.ap_below * opened.p_up])
     closed = np.flatnonzero((np.concatenate([tree.p_down, tree.p_up]) == 0) & (chance > 0))
@@ -53,7 +54,7 @@ def _start_of_chain(state: BoostedTree, boosts_left: int) -> int | None:
     best = np.lexsort((-gain * chance[closed], more_boosts))[0]
     if 1 + more_boosts[best] > boosts_left:
         return None
-    return int(np.concatenate([state.down_owner, state.up_owner])[closed[best]])
+    return int(np.concatenate(state.owners)[closed[best]])
 
 
 @bare_kernel

@@ -53,10 +53,8 @@ def tree_of(problem: Problem, layout: Layout, p: Floats) -> Tree:
 
 def by_place(layout: Layout, p: Floats) -> tuple[Floats, Floats]:
     """The probabilities of the edges from and to each place's parent."""
-    padded = np.append(p, 0.0)  # a missing edge has the number −1
-    down, up = padded[layout.down_edge], padded[layout.up_edge]
-    down[layout.junction] = up[layout.junction] = 1.0
-    return down, up
+    padded = np.append(p, (1.0, 0.0))  # for JUNCTION_EDGE and NO_EDGE
+    return padded[layout.down_edge], padded[layout.up_edge]
 
 
 def messages_of(tree: Tree) -> Messages:

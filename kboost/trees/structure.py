@@ -12,6 +12,7 @@ from kboost.model.network import Network
 
 NOBODY = 0  # the place that stands for a missing parent or child
 TOP = 1  # a made-up node whose children are the roots of the forest
+NO_EDGE, JUNCTION_EDGE = -1, -2  # they index from the end of a padded array
 CYCLE_LABELS_SHOWN = 8
 
 
@@ -20,8 +21,8 @@ class Search(NamedTuple):
 
     order: Ints  # the children of a node are next to each other
     parent: Ints
-    down_edge: Ints  # the edge from a node's parent, or −1
-    up_edge: Ints  # the edge to it, or −1
+    down_edge: Ints  # the edge from a node's parent, or NO_EDGE
+    up_edge: Ints  # the edge to it, or NO_EDGE
     closing: Ints  # the ends of the first edge that closes a cycle; −1 in a forest
 
 
@@ -37,7 +38,7 @@ class Layout(NamedTuple):
     parent: Ints
     left: Ints
     right: Ints
-    down_edge: Ints
+    down_edge: Ints  # as in `Search`, or JUNCTION_EDGE
     up_edge: Ints
     place: Ints  # indexed by node
 
@@ -49,9 +50,7 @@ def is_forest(network: Network) -> bool:
     """Whether the network has no cycle, once directions and two-way edges are ignored."""
     if network in _LAYOUTS or network.m == 0:
         return True
-    if network.m > 2 * (network.n - 1):
-        return False
-    if network.m >= network.n and _count_ties(network) >= network.n:
+    if _has_too_many_ties(network):
         return False
     found = search(network)
     if found.closing[0] < 0:  # whoever asks goes on to use it
@@ -86,10 +85,17 @@ def search(network: Network) -> Search:
     return found
 
 
-def _count_ties(network: Network) -> int:
+def _has_too_many_ties(network: Network) -> bool:
+    """Whether n or more pairs are joined. It compiles nothing, but can miss some cases."""
+    n, m = network.n, network.m
+    if not n <= m <= 2 * (n - 1):
+        return m >= n
+    rising = int(np.count_nonzero(network.sources < network.targets))
+    if 2 * rising == m:  # as where all ties run both ways: sorting would rarely tell more
+        return False
     low = np.minimum(network.sources, network.targets).astype(np.int64)
-    pairs = np.sort(low * network.n + np.maximum(network.sources, network.targets))
-    return 1 + int(np.count_nonzero(np.diff(pairs)))
+    pairs = np.sort(low * n + np.maximum(network.sources, network.targets))
+    return 1 + int(np.count_nonzero(np.diff(pairs))) >= n
 
 
 def _describe_cycle(network: Network, found: Search) -> str:
@@ -117,12 +123,13 @@ def _lay_out(n: int, found: Search) -> Layout:
         parent=np.zeros(size, np.int32),
         left=np.zeros(size, np.int32),
         right=np.zeros(size, np.int32),
-        down_edge=np.full(size, -1, np.int64),
-        up_edge=np.full(size, -1, np.int64),
+        down_edge=np.full(size, JUNCTION_EDGE, np.int64),
+        up_edge=np.full(size, JUNCTION_EDGE, np.int64),
         place=np.zeros(n, np.int32),
     )
     by_parent = np.argsort(found.parent, kind="stable")
     _halve_families(by_parent, row_starts(found.parent, n + 1), np.zeros((size, 2), int), layout)
+    layout.down_edge[: TOP + 1] = layout.up_edge[: TOP + 1] = NO_EDGE
     layout.down_edge[layout.place] = found.down_edge
     layout.up_edge[layout.place] = found.up_edge
     return layout
