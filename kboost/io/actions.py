@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 LOOKUPS_AT_ONCE = 2_000_000
 LOG_NOTE = "The log "
-SMALLEST_MILLISECONDS = 1e11  # as seconds, that would be after the year 5000
 
 
 def learn_probabilities(
@@ -42,7 +41,7 @@ def learn_probabilities(
             seconds for dates. "12h", "7d" and a `timedelta` work too.
     """
     from kboost.io.action_log import read_log
-    from kboost.io.times import duration
+    from kboost.io.times import duration, unit_of
 
     longest, has_unit = (math.inf, False) if window is None else duration(window)
     with errors_of(log):
@@ -51,9 +50,9 @@ def learn_probabilities(
             raise InputError(f"None of its users is in {network.name}. {actions.note}")
     within = "" if window is None else f", within {window}"
     if has_unit and not actions.dated:
-        fine = np.median(actions.times) > SMALLEST_MILLISECONDS
-        longest *= 1000 if fine else 1
-        within += f" (taking its times as {'milli' * bool(fine)}seconds)"
+        unit, seconds = unit_of(actions.times)
+        longest /= seconds
+        within += f" (taking its times as {unit})"
     elif window is not None and not has_unit and actions.dated:
         within += " seconds"
     p = _shares(network, actions, longest)

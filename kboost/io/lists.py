@@ -6,6 +6,7 @@ The network's own labels settle what is a header, a separator or part of a name.
 from __future__ import annotations
 
 import csv
+import difflib
 import math
 import os
 import re
@@ -25,8 +26,9 @@ if TYPE_CHECKING:
 
 _HEADINGS = re.compile(
     r"((node|seed|user|vertex|account|person|member|customer|boost(ed)?|eligible|influencer|"
-    r"screen|candidate|already)s?)*(id|name|label|list|set|handle)?s?|people|x|v1|column1"
+    r"screen|candidate|already)s?)*(id|name|label|list|set|handle)?s?|people|column1"
 )
+_R_HEADINGS = ("x", "V1")
 _VALUE_HEADINGS = ("value", "values", "worth", "weight", "revenue", "score")
 _FILE_NAME = re.compile(r".*(\.(txt|csv|tsv|xlsx?|list|dat|json|parquet|gz|zip)|[/\\].*)", re.I)
 _COMMENT = re.compile(r"(#|%|//)")
@@ -78,9 +80,12 @@ def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
     find = LabelFinder(network)
     if isinstance(source, str) and not _is_file(source):
         texts = [text for line in source.splitlines() for text in _split_line(line, find)]
-        if len(texts) == 1 and not find(texts[0]) and _FILE_NAME.fullmatch(source):
+        if len(texts) != 1 or find(texts[0]):
+            return _resolve(texts, find, role)
+        if _FILE_NAME.fullmatch(source):
             raise InputError(f"There is no file {source!r}, and no node of that name.")
-        return _resolve(texts, find, role)
+        unknown = network._describe_unknown(texts, role)
+        raise InputError(f"{unknown} There is no file of that name either.")
     with errors_of(source):
         return _resolve(_listed(source, find), find, role)
 
@@ -105,8 +110,9 @@ def read_values(source: Any, network: Network) -> dict[str, float]:
     def is_header(row: Row, below: list[Row]) -> bool:
         cells = row.filled
         plain = len(cells) > 1 and not any(map(is_number, cells))
-        named = not any(map(find, cells)) or all(map(_is_heading, cells[:1]))
-        return plain and named and bool(below) and any(map(is_number, below[0].cells))
+        named = not any(map(find, cells)) or any(key(cell) in _VALUE_HEADINGS for cell in cells)
+        follows = below and any(map(find, below[0].cells))
+        return plain and named and bool(follows or (below and any(map(is_number, below[0].cells))))
 
     with errors_of(source):
         table = as_table(open_rows(source, is_header), is_header)
@@ -160,12 +166,15 @@ def _listed(source: Any, find: LabelFinder) -> list[str]:
     from kboost.io.tables.opening import is_frame, open_binary
     from kboost.io.tables.table import Table
 
+    def has_label(row: Row, below: list[Row]) -> bool:
+        return any(map(find, row.filled))
+
     given = source.getvalue() if hasattr(source, "getvalue") else source
     if isinstance(given, bytes | str) and not given.strip():
         return []
     if is_frame(source):
         opened: Any = frame_table(source)
-    elif (opened := open_binary(content := load(source), None)) is None:
+    elif (opened := open_binary(content := load(source), has_label)) is None:
         text = utf8_text(content)
         lines = [
             line
@@ -173,24 +182,26 @@ def _listed(source: Any, find: LabelFinder) -> list[str]:
             if find(line) or (line.strip(" \t,;") and not _is_remark(line, find))
         ]
         rows = [_split_line(line, find) for line in lines]
-        if not _is_table(rows, find):
+        indexed = lines and re.match(r'("")?[,;\t]', lines[0]) and not any(map(find, rows[0]))
+        if not indexed and not _is_table(rows, find):
             return _without_heading(rows, find)
         opened = DelimitedText(text)
     if isinstance(opened, Table):
         columns = [opened.texts(column).to_pylist() for column in range(len(opened.names))]
         return list(filter(None, columns[_label_column(opened.names, columns, find)]))
-    rows = [row.cells for row in opened.rows()]
+    rows = [row.cells for row in opened.rows() if not row.is_rule or has_label(row, [])]
     filled = [list(filter(None, row)) for row in rows]
-    return (
-        _column_of_table(rows, find) if _is_table(filled, find) else _without_heading(filled, find)
-    )
+    indexed = rows and not rows[0][0] and rows[-1][0] and not any(map(find, filled[0]))
+    if indexed or _is_table(filled, find):  # pandas and R leave the corner above row numbers empty
+        return _column_of_table(rows, find)
+    return _without_heading(filled, find)
 
 
 def _is_remark(line: str, find: LabelFinder) -> bool:
     """A comment, unless the network has hashtags and this may be a mistyped one."""
     line = line.strip()
     if not _COMMENT.match(line):
-        return bool(re.fullmatch(r"sep=.", line))
+        return bool(re.fullmatch(r"sep=.|[-=,;\t]+", line))
     hashtags = any(label[:1] == line[0] for label in find.network.labels[:1000])
     return line[1:2] in " #" or not hashtags
 
@@ -243,16 +254,22 @@ def _without_heading(rows: list[list[str]], find: LabelFinder) -> list[str]:
     """Drop a header and titles above it. A first name that is merely unknown stays, and fails."""
     start = next((at for at, row in enumerate(rows) if any(map(find, row))), len(rows))
     above, rest = rows[:start], [text for row in rows[start:] for text in row]
-    if above and len(above) <= 5:
+    if above and len(above) <= 5 and not any(is_number(row[0]) for row in above if row):
         last = " ".join(above[-1])
-        numeric = rest and all(map(is_number, rest)) and not re.match(r"\W*\d", last)
-        headed = any(map(_is_heading, words_of(last))) and " " in last and rest
-        if _is_heading(last) or numeric or headed or (rest and last.endswith(":")):
+        numeric = all(map(is_number, find.network.labels[:200])) and not re.match(r"\W*\d", last)
+        titled = " " in last and any(map(_is_heading, words_of(last))) and not _near(last, find)
+        if _is_heading(last) or (rest and (numeric or titled or last in _R_HEADINGS)):
+            return rest
+        if rest and last.endswith(":"):
             return rest
         if heading := [at for at, row in enumerate(above) if _is_heading(" ".join(row))]:
             start = heading[0] + 1
             return [text for row in rows[start:] for text in row]
     return [text for row in rows for text in row]
+
+
+def _near(text: str, find: LabelFinder) -> bool:
+    return bool(difflib.get_close_matches(text, find.network.labels[:5000], 1, 0.7))
 
 
 def _column_of_table(rows: list[list[str]], find: LabelFinder) -> list[str]:

@@ -30,36 +30,47 @@ def add_node_table(records: EdgeRecords, source: Any) -> None:
 
     with errors_of(source):
         opened = open_rows(source, is_header)
-        names = _names_in_order(opened, numbers) if isinstance(opened, Grid) else None
-        if names is not None:
-            records.notes.append("The node table lists names only, in the order of the ids.")
-        else:
+        names = _names_in_order(records, opened, numbers) if isinstance(opened, Grid) else None
+        if names is None:
             table = as_table(opened, is_header)
             names = _join(records, table, numbers)
             guessed = [note for note in table.notes if "UTF-8" in note] + title_note(table)
             records.notes += [f"Node table: {note}" for note in guessed]
     if names:
-        records.labels = [*ids, *records.labels[len(ids) :]] if ids else records.labels
+        records.labels = records.attributes.get("id", records.labels) if ids else records.labels
         records.rename(names)
 
 
-def _names_in_order(grid: Grid, numbers: dict[str, int]) -> list[str] | None:
+def _names_in_order(records: EdgeRecords, grid: Grid, numbers: dict[str, int]) -> list[str] | None:
     """KONECT gives a name a line, and no ids: the first line names the first id."""
     if any(cell in numbers for row in grid.head[:3] for cell in row.cells):
         return None
-    first = 0 if "0" in numbers else 1
-    if numbers.keys() != {str(first + node) for node in range(len(numbers))}:
+    if grid.delimiter != " " and any(len(row.filled) > 1 for row in grid.head):
         return None
     if isinstance(grid, DelimitedText):
         lines = grid.text.decode().rstrip("\n").split("\n")
         names = [line.strip().strip('"') for line in lines if not line.startswith("% ")]
     else:
-        names = [" ".join(row.filled) for row in grid.rows()]
-    if names and key(names[0]) in DISPLAY_NAME and len(names) == len(numbers) + 1:
+        names = [row.filled[0] for row in grid.rows()]
+    if names and key(names[0]) in DISPLAY_NAME:
         del names[0]
-    if len(names) != len(numbers):
+    by_id = {str(id_): name for id_, name in enumerate(names, 0 if "0" in numbers else 1)}
+    if "id" in records.attributes or not numbers.keys() <= by_id.keys():
         return None
-    return [names[int(id_) - first] for id_ in sorted(numbers, key=numbers.__getitem__)]
+    added = [id_ for id_ in by_id if id_ not in numbers]
+    _add_nodes(records, added)
+    records.notes.append(
+        f"The node table lists names only, which are taken in the order of the ids. "
+        f"It adds {counted(len(added), 'node')} without edges."
+    )
+    return [by_id[id_] for id_ in records.labels]
+
+
+def _add_nodes(records: EdgeRecords, ids: list[str]) -> None:
+    check_size(len(records.labels) + len(ids))
+    records.labels = [*records.labels, *ids]
+    for title, cells in records.attributes.items():
+        records.attributes[title] = [*cells, *(ids if title == "id" else [""] * len(ids))]
 
 
 def _join(records: EdgeRecords, table: Table, numbers: dict[str, int]) -> list[str]:
@@ -91,11 +102,7 @@ def _join(records: EdgeRecords, table: Table, numbers: dict[str, int]) -> list[s
             raise InputError(
                 f"{capital(table.locate(row))} and {table.locate(earlier)} both describe {cell!r}."
             )
-    check_size(len(labels))
-    records.labels = labels
-    added = labels[before:]
-    for title, cells in records.attributes.items():
-        records.attributes[title] = [*cells, *(added if title == "id" else [""] * len(added))]
+    _add_nodes(records, added := labels[before:])
     records.notes.append(
         f"The node table matched {len(rows) - len(added):,} of {counted(before, 'node')} by its "
         f"{table.title(id_column)}, and added {len(added):,} without edges."

@@ -11,7 +11,7 @@ from kboost.io.formats import adjacency, dot, gml, json_graph, matrix_market, pa
 from kboost.io.formats.attribute_rows import attribute_rows
 from kboost.io.scenario import DOCUMENT, EXTENSION, scenario_in
 from kboost.io.source import Content, load
-from kboost.io.tables.binary import frame_table
+from kboost.io.tables.binary import Sheet, frame_table, split_single_column
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.opening import as_table, is_frame, open_binary
 from kboost.io.tables.roles import Columns, is_edge_header
@@ -25,7 +25,7 @@ _COMMENTS = rb"(?:\s+|[#%][^\n]*|//[^\n]*|/\*.*?\*/)*+"
 _READERS: dict[bytes, Callable[[bytes], EdgeRecords]] = {
     rb"\s*%%?\s?MatrixMarket": matrix_market.read,
     rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|html)\b)": xml_graph.read,
-    rb'\s*(\{\s*("[^"\n]*"\s*:|\})|\[\s*([\[{]|\]\s*$))': json_graph.read,
+    _COMMENTS + rb'(\{\s*("[^"\n]*"\s*:|\})|\[\s*([\[{]|\]\s*$))': json_graph.read,
     _COMMENTS + rb"\*(network|vertices)\b(?![,;])": pajek.read,
     _COMMENTS + rb'(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[': gml.read,
     _COMMENTS
@@ -54,6 +54,8 @@ def parse(source: Any, columns: Columns) -> Network | Table | EdgeRecords:
     if content.suffix == EXTENSION or DOCUMENT in content.zip_members():
         return scenario_in(content).network
     opened = open_binary(content, is_edge_header)
+    if isinstance(opened, Sheet):
+        opened = split_single_column(opened)
     parsed = _parse_text(content, columns) if opened is None else _table_or_matrix(opened, columns)
     parsed.notes[:0] = content.notes
     return parsed

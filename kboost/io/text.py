@@ -40,6 +40,7 @@ _COMMON_LEADS = {
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][\x40-\x7e\x80-\xff]*")
+_FENCED = re.compile(rb"```\w*\n(.*\n)```\s*", re.DOTALL)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -51,7 +52,9 @@ def utf8_text(content: Content) -> bytes:
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
-    if _CONTROL.search(data[:4096]):
+    if fenced := _FENCED.fullmatch(data):  # pasted from Markdown
+        data = b"\n" + fenced[1]
+    if len(_CONTROL.findall(data[:4096])) > 2:
         raise InputError("It is not text, nor a binary format that kboost reads.")
     if (zero := data.find(b"\0")) >= 0:
         raise InputError(f"Line {line_at(data, zero)} holds a zero byte: the file is damaged.")
@@ -132,7 +135,9 @@ def _oddness(words: list[bytes], encoding: str) -> float:
 
 def _odd_letter(letter: str, encoding: str) -> float:
     if encoding in _COMMON_LEADS:
-        code = letter.encode(encoding)
+        code = letter.encode(encoding, "replace")
+        if letter in "àáèéêìíòóùúü":  # as in pinyin
+            return 1.2
         low_tail = encoding in ("gb18030", "cp949") and code[-1] < 0xA1
         common = len(code) == 2 and code[0] in _COMMON_LEADS[encoding] and not low_tail
         return (0.2 if encoding == "cp949" else 0.3) if common else 3

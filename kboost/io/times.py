@@ -4,6 +4,8 @@ import math
 import re
 from datetime import UTC, datetime, timedelta
 
+from functools import partial
+
 import numpy as np
 
 from kboost.io.tables.table import Table
@@ -14,6 +16,14 @@ from kboost.model.vocabulary import number
 
 _UNITS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
 _DAY_AND_MONTH = re.compile(r"(\d\d?)([./-]) ?(\d\d?)\2 ?\d\d(\d\d)?\b")
+SPREADSHEET_DAYS = (25_000, 60_000)  # 1968 to 2064
+_CLOCKS = (
+    ("nanoseconds", 1e17, 1e-9),
+    ("microseconds", 1e14, 1e-6),
+    ("milliseconds", 1e11, 1e-3),
+    ("seconds", 1e6, 1),
+)
+_COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
 _FILLERS = (datetime(2000, 1, 1), datetime(2004, 3, 3))
 
 
@@ -33,13 +43,24 @@ def duration(window: float | str | timedelta) -> tuple[float, bool]:
     return seconds, unit is not None
 
 
+def unit_of(times: Floats) -> tuple[str, float]:
+    """What bare numbers count, and how many seconds that is."""
+    if SPREADSHEET_DAYS[0] < times.min() and times.max() < SPREADSHEET_DAYS[1]:
+        return "days", _UNITS["days"]
+    for name, least, seconds in _CLOCKS:
+        if np.median(times) > least:
+            return name, seconds
+    raise InputError("The log's times have no unit, so give the window as a bare number too.")
+
+
 def is_date(text: str) -> bool:
     return math.isnan(number(text)) and not math.isnan(_seconds(text, day_first=False))
 
 
 def times_of(table: Table, column: int) -> tuple[Floats, bool]:
     """The column as numbers, and whether it held dates, which makes them seconds."""
-    dated = any(map(is_date, table.sample(column)[:20]))
+    sample = table.sample(column)
+    dated = any(map(is_date, sample[:20])) or all(map(_COMPACT_DATE.fullmatch, sample))
     if dated:
         texts = table.texts(column).to_pylist()
         day_first = _day_comes_first(table, texts)
@@ -77,9 +98,8 @@ def _seconds(text: str, day_first: bool) -> float:
             moment = datetime.fromisoformat(text)
         except ValueError:
             day_first = day_first and not re.match(r"\d{4}", text)
-            moment, other = (
-                parser.parse(text, filler, dayfirst=day_first, tzinfos=_zone) for filler in _FILLERS
-            )
+            parse = partial(parser.parse, text, dayfirst=day_first, tzinfos=_zone)
+            moment, other = (parse(default=filler) for filler in _FILLERS)
             if moment != other and ":" not in text:  # only part of a date
                 return math.nan
         return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()

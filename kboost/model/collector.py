@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ class Collector:
     def __init__(self, note: str) -> None:
         self.notes = [note]
         self.numbers: dict[Hashable, int] = {}
-        self.node_data: dict[int, dict[str, Any]] = {}
+        self.node_data: dict[int, Mapping[str, Any]] = {}
         self.ends: list[int] = []
         self.two_way: list[bool | None] = []
         self.edge_data: list[Mapping[str, Any]] = []
@@ -32,7 +32,8 @@ class Collector:
 
     def node(self, id_: Hashable, data: Mapping[str, Any] = NO_ATTRIBUTES) -> None:
         number = self.numbers.setdefault(id_, len(self.numbers))
-        self.node_data.setdefault(number, {}).update(data)
+        known = self.node_data.get(number)
+        self.node_data[number] = {**known, **data} if known else data
 
     def edge(
         self,
@@ -104,8 +105,14 @@ def name_nodes(records: EdgeRecords) -> None:
     """Turn the attribute that holds display names, if there is one, into the labels."""
     titles = {key(title): title for title in records.attributes}
     found = [titles[name] for name in DISPLAY_NAME if name in titles]
-    if title := next((title for title in found if any(records.attributes[title])), None):
+    if title := next((title for title in found if _are_names(records.attributes[title])), None):
         records.rename(records.attributes.pop(title))
+
+
+def _are_names(cells: Sequence[str]) -> bool:
+    """A "label" that most nodes share with others is a class, not a name."""
+    given = list(filter(None, cells))
+    return bool(given) and (len(given) < 10 or len(set(given)) >= len(given) / 2)
 
 
 def networkx_records(graph: nx.Graph) -> EdgeRecords:

@@ -4,7 +4,7 @@ from kboost.model.errors import InputError
 
 FILE_BYTES = 2 * 1024**3
 UNPACKED_BYTES = 2 * 1024**3
-NODES = 20_000_000
+NODES = 10_000_000
 EDGES = 100_000_000
 COLUMNS = 20_000
 NESTING = 100  # levels of XML, JSON, GML or DOT

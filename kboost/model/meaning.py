@@ -30,7 +30,8 @@ def interpret(records: EdgeRecords, model: str | float | None) -> Meaning:
     real = records.sources != records.targets  # the numbers on loops are never used
     p, weight = records.p, records.weight
     if model not in (None, "file"):
-        return _as_strengths(records, weight, real) if weight else Meaning()
+        strengths = weight and p is None and _doubt(records, weight, real)
+        return _as_strengths(records, weight, real) if weight and strengths else Meaning()
     if p is None and weight and (model == "file" or records.p_boosted):
         p = weight
     if p is None and records.p_boosted:
@@ -43,8 +44,7 @@ def interpret(records: EdgeRecords, model: str | float | None) -> Meaning:
     if p is None:
         if weight is None:
             return Meaning()
-        doubt = _doubt(records, weight, real)
-        if doubt:
+        if not _fractions_with_gaps(weight, real) and (doubt := _doubt(records, weight, real)):
             return _as_strengths(records, weight, real, doubt)
         p = weight
     _check_range(records, p, real)
@@ -79,6 +79,15 @@ def _check_range(records: EdgeRecords, measure: Measure, real: Flags) -> None:
     else:
         fault = f"the probability {shown} in {measure.title} is not between 0 and 1"
     raise InputError(f"{capital(records.place(edge))}: {fault}.")
+
+
+def _fractions_with_gaps(weight: Measure, real: Flags) -> bool:
+    """One bad cell among probabilities is an error, not a reason to drop them all."""
+    values = weight.values[real]
+    known = values[np.isfinite(values)]
+    if weight.strength or not len(values) > len(known) >= len(values) / 2:
+        return False
+    return bool(((known >= 0) & (known <= 1)).all() and (known % 1).any())
 
 
 def _doubt(records: EdgeRecords, weight: Measure, real: Flags) -> str | None:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from numbers import Real
+
 
 import numpy as np
 
@@ -92,9 +92,9 @@ def named_measure(kind: str, name: str, cells: list[object]) -> Measure:
 def number(cell: object, *, decimal: str | None = None, percent: bool = False) -> float:
     """The number in a cell, or NaN. `decimal` settles whether 1,234 is about 1 or about 1000."""
     if not isinstance(cell, str):
-        if isinstance(cell, Real) and not isinstance(cell, bool) and abs(cell) < 1e300:
-            return float(cell) / (100 if percent else 1)
-        return math.nan if cell is None or isinstance(cell, Real) else number(str(cell))
+        if isinstance(cell, float) and not percent:
+            return cell
+        cell = str(cell)
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").strip().lstrip("'")
     percent = percent or text.endswith("%")
     text = text.removesuffix("%").strip(" $€£¥")

@@ -1,7 +1,9 @@
 """Adjacency matrices: the entry in row u and column v is the edge from u to v."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from functools import partial
+from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from kboost.model import limits
 from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
 from kboost.model.records import EdgeRecords, Measure, capital, counted
-from kboost.model.vocabulary import is_number, key, number
+from kboost.model.vocabulary import is_number, key, measure_role, number
 
 ENTRIES = "the matrix"
 NOTE = "It is an adjacency matrix: each entry other than 0 is an edge from its row to its column."
@@ -65,14 +67,18 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
         below = head[at + 1 :]
         if names := _column_labels(top, below):
             return _labelled(names, islice(rows(), at + 1, None), unit, [*opened.notes, NOTE])
-        if not below or len(top.filled) > 1:
-            bare = _without_row_labels(top, below, lambda skip=at: islice(rows(), skip, None))  # type: ignore[misc]
-            if bare:
-                labels, body = bare
-                return _read_entries(labels, body, unit, [*opened.notes, NOTE])
-            if all(map(_is_entry, top.cells[1:])):
+        if len(top.filled) > 1:
+            if bare := _without_row_labels(top, below, partial(_from, rows, at)):
+                return _read_entries(*bare, unit, [*opened.notes, NOTE])
+            if all(map(_is_entry, top.cells[1:])) or names_ends(top.cells):
                 return None
+            if below and len(top.cells) >= len(below[0].cells) - 1:
+                _refuse_near_matrix(top, below, unit)
     return None
+
+
+def _from(rows: Callable[[], Iterator[Row]], start: int) -> Iterator[Row]:
+    return islice(rows(), start, None)
 
 
 def _rows_of(table: Table) -> Iterator[Row]:
@@ -86,6 +92,29 @@ def _is_entry(cell: str) -> bool:
     return cell.casefold() in _WORDS or is_number(cell)
 
 
+def _mostly_entries(rows: list[Row]) -> bool:
+    cells = [cell for row in rows[:5] for cell in row.cells[1:200]]
+    return sum(map(_is_entry, cells)) >= 0.75 * len(cells) > 0
+
+
+def _refuse_near_matrix(top: Row, below: list[Row], unit: str) -> None:
+    """Read as edges, such a table would give nonsense."""
+    if len(top.cells) < 4 or len(below) < 2 or names_ends(top.cells):
+        return
+    if any(map(measure_role, top.cells)) or any(map(is_number, top.filled)):
+        return
+    columns = list(zip_longest(*(row.cells for row in below), fillvalue=""))
+    worded = [column for column in columns if not all(map(_is_entry, column))]
+    if len(worded) > 2 or len(columns) - len(worded) < 3:
+        return
+    repeats_header = any(len({*c} & {*top.filled}) > max(1, len(below) / 2) for c in worded)
+    if repeats_header or (worded == columns[:1] and len(set(columns[0])) == len(below)):
+        raise InputError(
+            f"It looks like a matrix, but the labels on {unit} {top.line} are not those in its "
+            "first column. An adjacency matrix needs the same on both."
+        )
+
+
 def _mangled(label: str) -> str:
     """R turns the column label "1 a" into X1.a, and leaves the row label alone."""
     return key(label).removeprefix("x") or label
@@ -96,7 +125,7 @@ def _column_labels(top: Row, below: list[Row]) -> list[str] | None:
     cells = top.cells[: len(top.cells) - next((i for i, c in enumerate(top.cells[::-1]) if c), 0)]
     if len(below) < 2 or len(below) > len(cells) + 1:
         return None
-    if not all(_is_entry(cell) for row in below[:3] for cell in row.cells[1:200]):
+    if not _mostly_entries(below):
         return None
     starts = [_mangled(row.cells[0]) for row in below]
     for names in (cells[1:], cells):
@@ -193,7 +222,7 @@ def _read_entries(
         lines[node] = row.line
         for column, cell in enumerate(row.cells):
             if cell != "0" and (value := _entry(cell)) != 0:
-                if value != value:
+                if not math.isfinite(value):
                     raise InputError(f"{place}: the entry {cell!r} is not a number.")
                 sources.append(node)
                 targets.append(column)

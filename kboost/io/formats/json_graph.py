@@ -53,7 +53,7 @@ def _document(text: bytes) -> Any:
             if error.msg != "Extra data" or error.colno != 1:
                 raise
             lines = text.rstrip().split(b"\n")  # one edge a line
-            document = json.loads(b"[" + b",\n".join(filter(bytes.strip, lines)) + b"]")
+            document = json.loads(b"[" + b",\n".join(line for line in lines if line.strip()) + b"]")
         if re.search(rb"\\u[dD][89a-fA-F]", text):
             json.dumps(document, ensure_ascii=False).encode()  # half a character fails here
     except json.JSONDecodeError as error:

@@ -60,7 +60,7 @@ def _cell_text(cell: Any) -> str:
     return text
 
 
-def workbook_grid(data: bytes, recognise: Recogniser | None = None) -> Grid:
+def workbook_grid(data: bytes, recognise: Recogniser) -> Grid:
     """The first sheet with a header that `recognise` knows, or else the likeliest one."""
     import openpyxl
 
@@ -72,19 +72,23 @@ def workbook_grid(data: bytes, recognise: Recogniser | None = None) -> Grid:
 
     def unfitness(sheet: Sheet) -> tuple[bool, ...]:
         head = sheet.head
-        known = recognise and any(recognise(r, head[i + 1 :]) for i, r in enumerate(head[:20]))
-        narrow = recognise is not None and len(head[-1].filled) < 2
-        return sheet.sheet.sheet_state != "visible", not known, narrow
+        known = any(recognise(r, head[i + 1 :]) for i, r in enumerate(head[:20]))
+        return sheet.sheet.sheet_state != "visible", not known, len(head[-1].filled) < 2
 
     sheet = min(sheets, key=unfitness)
     if others := [other.sheet.title for other in sheets if other is not sheet]:
         sheet.notes.append(f"Other sheets were not read: {', '.join(map(repr, others))}.")
-    if recognise and all(len(row.cells) == 1 for row in sheet.head):  # a CSV pasted in column A
-        lines = {row.line: row.cells[0] for row in sheet.rows()}
-        text = "\n".join(lines.get(line, "") for line in range(1, max(lines) + 1))
-        if (grid := DelimitedText(text.encode())).delimiter != " ":
-            return grid
     return sheet
+
+
+def split_single_column(sheet: Sheet) -> Grid:
+    """Excel leaves a CSV file in column A when it expects another delimiter."""
+    if any(len(row.cells) > 1 for row in sheet.head):
+        return sheet
+    lines = {row.line: row.cells[0] for row in sheet.rows()}
+    text = "\n".join(lines.get(line, "") for line in range(1, max(lines) + 1))
+    grid = DelimitedText(text.encode())
+    return sheet if grid.delimiter == " " else grid
 
 
 def parquet_table(data: bytes) -> Table:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from kboost.io.tables.names import names_ends
-from kboost.io.tables.table import HEAD_ROWS, Column, Grid, Row
+from kboost.io.tables.table import HEAD_ROWS, SPREADSHEET_ERROR, Column, Grid, Row
 from kboost.model.errors import InputError
 from kboost.model.records import counted
 from kboost.model.vocabulary import is_number
@@ -80,6 +80,8 @@ class DelimitedText(Grid):
         return _split_plain(line, self.delimiter)
 
     def _is_comment(self, line: str) -> bool:
+        if re.match(SPREADSHEET_ERROR, line):
+            return False
         if self._numeric_ids or _SURE_COMMENT.match(line):
             return True
         return len(self.split(_QUOTED.sub("q", line))) != self._width
@@ -193,15 +195,20 @@ def _sniff(lines: list[str]) -> str:
 
 
 def _spaces_fit_better(lines: list[str], delimiter: str) -> bool:
-    lines = lines[1:] if len(lines) > 1 and delimiter not in lines[0] else lines
+    if lines[1:] and delimiter not in lines[0] and not re.search(r"\s\d*\.\d+$", lines[0]):
+        lines = lines[1:]  # may be a title
     rows = [line.split() for line in lines]
     if len(set(map(len, rows))) > 1 or len(rows[0]) < 2:
         return False
     if delimiter == "\t":  # tabs that only align, or that mix with spaces
-        tabbed = [_split_plain(line.strip(), "\t") for line in lines]
-        return len(set(map(len, tabbed))) > 1 or (
-            len(rows[0]) > len(tabbed[0]) and all(map(is_number, chain(*rows)))
-        )
+        shapes = {tuple(len(cell.split()) for cell in line.strip().split("\t")) for line in lines}
+        if all(map(is_number, chain(*rows))):
+            return any(set(shape) != {1} for shape in shapes)
+        weighted = len(rows[0]) == 3 and all(is_number(row[2]) for row in rows[1:])
+        return len(set(map(len, shapes))) > 1 or (weighted and len(shapes) > 1)
+    everywhere = all(delimiter in line for line in lines)
+    if not everywhere and all(row[2:] and is_number(row[2]) for row in rows):
+        return True
     if any(token[0] in ",;|" or token[-1] in ",;|" for token in chain(*rows)):
         return False
     decimal_commas = all(
@@ -210,4 +217,4 @@ def _spaces_fit_better(lines: list[str], delimiter: str) -> bool:
         for position, token in enumerate(row)
         if delimiter in token
     )
-    return decimal_commas or not all(delimiter in line for line in lines)
+    return decimal_commas or not everywhere

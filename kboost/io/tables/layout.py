@@ -29,7 +29,7 @@ class Layout(NamedTuple):
 
 def to_table(grid: Grid, recognise: Recogniser, header: bool | None = None) -> Table:
     """`header` overrules the guess as to whether there is one."""
-    if not grid.head:
+    if all(row.is_rule for row in grid.head):
         raise InputError("The file is empty, apart from comments.")
     limits.check_limit(max(len(row.cells) for row in grid.head), limits.COLUMNS, "columns")
     titles, names, body = _find_layout(grid, recognise, header)
@@ -80,7 +80,7 @@ def _width(row: Row) -> int:
 
 
 def _find_layout(grid: Grid, recognise: Recogniser, header: bool | None) -> Layout:
-    head = grid.head
+    head = [row for at, row in enumerate(grid.head) if at > MOST_TITLES or not row.is_rule]
     if grid.names:
         return Layout([], grid.names, head)
     if header is not False:

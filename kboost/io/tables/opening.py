@@ -18,7 +18,7 @@ def is_frame(source: object) -> bool:
     return "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
 
 
-def open_binary(content: Content, recognise: Recogniser | None) -> Grid | Table | None:
+def open_binary(content: Content, recognise: Recogniser) -> Grid | Table | None:
     """None where the content should be text."""
     if content.data.startswith(b"PAR1") and b"\0" in content.data[:4096]:
         return parquet_table(content.data)
@@ -34,7 +34,7 @@ def open_binary(content: Content, recognise: Recogniser | None) -> Grid | Table 
     return None
 
 
-def open_rows(source: Any, recognise: Recogniser | None = None) -> Grid | Table:
+def open_rows(source: Any, recognise: Recogniser) -> Grid | Table:
     if is_frame(source):
         return frame_table(source)
     content = load(source)

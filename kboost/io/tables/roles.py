@@ -1,13 +1,15 @@
 """Which columns of an edge table hold the source, the target and the probabilities."""
 
+import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import TypeAlias
 
 from kboost.io.tables.names import named_ends, names_ends, surely_names_ends
 from kboost.io.tables.table import Row, Table
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
-from kboost.model.vocabulary import is_number, key, measure_role, measure_roles
+from kboost.model.vocabulary import is_number, key, measure_role, measure_roles, number
 
 ROLES = ("source", "target", "p", "p_boosted", "weight", "direction")
 Columns: TypeAlias = Mapping[str, str | int | bool | None]
@@ -17,7 +19,9 @@ TWO_WAY = {"directed": False, "undirected": True, "mutual": True, "->": False, "
 TWO_WAY |= {"<->": True, "gerichtet": False, "ungerichtet": True}
 YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _ROW_IDS = frozenset(["", "id", "index", "edge", "edgeid", "row", "no", "nr", "unnamed0", "key"])
-_NOT_WEIGHTS = _ROW_IDS | {"type", "label", "name", "kind", "layer", "group", "class", "sign"}
+_MADE_UP = re.compile(r"(v|x|col|column|field|var)3")
+_NOT_CHANCES = re.compile(r"dist|cost|len|val|delay|width")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 
 
 def is_edge_header(row: Row, below: list[Row]) -> bool:
@@ -33,6 +37,8 @@ def is_edge_header(row: Row, below: list[Row]) -> bool:
     labels = {cell for other in below if other.cells != row.cells for cell in other.filled}
     if labels.intersection(cells):
         return False
+    if "id" in map(key, cells):
+        return True
     if names_ends(cells):
         return not _numbered_like(cells, labels) and (bool(below) or len(cells[0]) > 1)
     return len(cells) > 2 and any(measure_role(cell) for cell in cells[2:]) and _fits(row, below)
@@ -78,6 +84,8 @@ def edge_roles(table: Table, columns: Columns) -> Roles:
         return [c for c in filled if c not in roles.values()]
 
     filled = [c for c in range(len(table.names)) if table.names[c] or any(table.sample(c))]
+    if _starts_with_times(table):
+        filled = filled[1:]
     for role, column in zip(("source", "target"), named_ends(table.names), strict=True):
         offer(role, column)
     if len(filled) > 2:
@@ -89,7 +97,7 @@ def edge_roles(table: Table, columns: Columns) -> Roles:
         spare = free()
         if table.has_header:
             spare.sort(key=lambda c: key(table.names[c]) in _ROW_IDS and len(filled) > 2)
-            spare.sort(key=lambda c: measure_role(table.names[c]) == "time" and len(filled) > 2)
+            spare = [c for c in spare if measure_role(table.names[c]) != "time" or len(filled) < 3]
         offer(role, next(iter(spare), None))
     if "source" in roles and "target" in roles and not {"p", "weight"} & set(chosen | roles):
         spare = [c for c in free() if c > roles["target"] and _may_be_weights(table, c)]
@@ -108,13 +116,29 @@ def _holds_directions(table: Table, column: int) -> bool:
 
 
 def _may_be_weights(table: Table, column: int) -> bool:
-    """A column of numbers with no name, or with one that a program made up."""
-    cells = [cell for cell in table.sample(column) if cell]
+    """Numbers with no name or a made-up one, or fractions under a name that is not known."""
+    cells, name = [cell for cell in table.sample(column) if cell], key(table.names[column])
     if not cells or sum(map(is_number, cells)) < len(cells) / 2:
         return False
-    return not table.names[column] or bool(
-        len(table.names) == 3 and key(table.names[column]) in ("v3", "x3", "column3", "col3", "2")
-    )
+    if not table.names[column] or _MADE_UP.fullmatch(name):
+        return True
+    if len(table.names) > 3 or measure_role(table.names[column]) or _NOT_CHANCES.search(name):
+        return False
+    values = table.numbers(column)
+    return bool(((values >= 0) & (values <= 1)).all() and (values % 1).any())
+
+
+def _starts_with_times(table: Table) -> bool:
+    """Contact logs such as SocioPatterns' have no header, and the time before the two nodes."""
+    if table.has_header or len(table.names) < 3:
+        return False
+    first, second, third = (table.sample(column) for column in range(3))
+    if all(map(_DATE.match, first)) and not any(map(_DATE.match, second)):
+        return True
+    if not all(map(is_number, first)) or set(first) & {*second, *third}:
+        return False
+    ordered = all(number(a) <= number(b) for a, b in pairwise(first))
+    return ordered and len(set(second) & set(third)) > max(2, len(set(third)) / 4)
 
 
 def _find_boosted(table: Table, roles: Roles, column: int, ruled_out: bool) -> None:

@@ -19,6 +19,7 @@ from kboost.model.records import Measure
 from kboost.model.vocabulary import in_percent, key, measure_role, number, text_of
 
 HEAD_ROWS = 200
+SPREADSHEET_ERROR = r"#(N/A|NV|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)"
 Column: TypeAlias = Any  # an Arrow array, chunked or not
 
 
@@ -29,6 +30,11 @@ class Row(NamedTuple):
     @property
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
+
+    @property
+    def is_rule(self) -> bool:
+        """Whether it only underlines a header, as in Markdown and in database output."""
+        return not "".join(self.cells).strip("-=:+") and "-" in "".join(self.cells)
 
 
 class Grid:

@@ -1,0 +1,90 @@
+"""From two columns of text to numbered nodes."""
+
+import re
+from unicodedata import normalize
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from kboost.io.tables.table import SPREADSHEET_ERROR, Column
+from kboost.model.arrays import Ints
+from kboost.model.limits import check_size
+
+_GUARDED = r"^'('*[=+\-@])"  # how CSV exports keep a label from being run as a formula
+
+
+def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list[str], Ints, Ints]:
+    """Labels, sources and targets. `text` says that the columns come from a text file.
+
+    Whole numbers go in their own order, and other labels in order of first appearance.
+    """
+    ends = _without_point_zero(ends, notes) if text else ends
+    chunks = [chunk for cells in ends for chunk in getattr(cells, "chunks", [cells])]
+    coded = pc.dictionary_encode(pa.chunked_array(chunks, pa.string()))
+    labels = coded.chunks[-1].dictionary
+    codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded.chunks])
+    check_size(len(labels))
+    if _all_match(labels, "[0-9]{1,18}"):
+        rank = labels.cast(pa.int64()).to_numpy()
+    else:
+        if text and pc.any(pc.match_substring_regex(labels, _GUARDED)).as_py():
+            notes.append("Dropped the apostrophe that keeps labels like =1+1 from being formulas.")
+            bare = pc.dictionary_encode(pc.replace_substring_regex(labels, _GUARDED, r"\1"))
+            labels, codes = bare.dictionary, bare.indices.to_numpy()[codes]
+        labels, codes = _merge_lookalikes(labels, codes, notes)
+        _warn_of_slips(labels, notes)
+        rank = np.full(len(labels), len(codes))
+        np.minimum.at(rank, codes.reshape(2, -1).T.ravel(), np.arange(len(codes)))
+    order = np.argsort(rank, kind="stable")
+    number = np.empty(len(order), np.int32)
+    number[order] = np.arange(len(order))
+    sources, targets = number[codes].reshape(2, -1)
+    return labels.take(order).to_pylist(), sources, targets
+
+
+def _all_match(cells: Column, pattern: str) -> bool:
+    return bool(re.fullmatch(pattern, cells[0].as_py())) and bool(
+        pc.all(pc.match_substring_regex(cells, f"^{pattern}$")).as_py()
+    )
+
+
+def _without_point_zero(ends: list[Column], notes: list[str]) -> list[Column]:
+    """A program that held a column of ids as floats wrote 12.0 all the way down."""
+    floats = [len(cells) > 2 and _all_match(cells, r"\d+\.0") for cells in ends]
+    pairs = list(zip(ends, floats, strict=True))
+    if not any(floats) or not all(flag or _all_match(cells, r"\d+") for cells, flag in pairs):
+        return ends
+    notes.append(f"Ids are written like {ends[floats.index(True)][0]}: the .0 is dropped.")
+    return [pc.utf8_slice_codeunits(cells, 0, -2) if flag else cells for cells, flag in pairs]
+
+
+def _twins(labels: Column, forms: Column) -> tuple[Ints, Ints] | None:
+    """Each label's group and each group's first label, if any two labels share a form."""
+    coded = pc.dictionary_encode(forms)
+    if len(coded.dictionary) == len(labels):
+        return None
+    groups = coded.indices.to_numpy()
+    return groups, np.unique(groups, return_index=True)[1]
+
+
+def _merge_lookalikes(labels: Column, codes: Ints, notes: list[str]) -> tuple[Column, Ints]:
+    """Spellings that no eye can tell apart: é as one character or two, and no-break spaces."""
+    if pc.all(pc.string_is_ascii(labels)).as_py():
+        return labels, codes
+    forms = [normalize("NFC", label).replace("\xa0", " ") for label in labels.to_pylist()]
+    if (twins := _twins(labels, pa.array(forms))) is None:
+        return labels, codes
+    groups, firsts = twins
+    example = forms[firsts[np.bincount(groups).argmax()]]
+    notes.append(f"Merged labels that differ only in invisible ways, such as {example!r}.")
+    return pa.array(forms).take(firsts), groups[codes]
+
+
+def _warn_of_slips(labels: Column, notes: list[str]) -> None:
+    if twins := _twins(labels, pc.replace_substring(pc.utf8_lower(labels), "’", "'")):
+        alike = np.flatnonzero(twins[0] == np.bincount(twins[0]).argmax())
+        first, second = labels.take(alike[:2]).to_pylist()
+        notes.append(f"Labels such as {first!r} and {second!r} are different nodes.")
+    if errors := labels.filter(pc.match_substring_regex(labels, f"^{SPREADSHEET_ERROR}$")):
+        notes.append(f"The label {errors[0]} looks like a spreadsheet's error. It is one node.")

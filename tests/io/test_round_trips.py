@@ -1,0 +1,87 @@
+"""Whatever is written in any format and spelling comes back, and damage never crashes a reader."""
+
+import contextlib
+import os
+
+import numpy as np
+import pytest
+
+from kboost.io.read import read_network
+from kboost.io.tables import delimited
+from kboost.model.errors import InputError
+from tests.io.helpers import arcs, edges, upload
+from tests.io.writers import AWKWARD, FORMATS, matrix, random_truth
+
+ROUNDS = int(os.environ.get("KBOOST_ROUNDS", 12))
+SEALED = ("gzip", "bzip2", "xz", "zip", "tar", "xlsx", "parquet", "scenario")
+BRACKETED = ("graphml", "gexf", "gml", "dot", "json links", "graphology", "cytoscape")
+
+
+def cases(name, rounds=ROUNDS):
+    write, pool = FORMATS[name]
+    for round_ in range(rounds):
+        truth = random_truth(np.random.default_rng(round_), pool)
+        yield truth, write(truth)
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_random_network_reads_back(name):
+    for truth, data in cases(name):
+        network = read_network(data)
+        assert edges(network) == truth.edges, data
+        assert name == "matrix market" or sorted(network.labels) == sorted(truth.labels)
+
+
+@pytest.mark.parametrize("name", [name for name in FORMATS if "csv" in name or "list" in name])
+def test_the_quick_parser_agrees_with_the_careful_one(name, monkeypatch):
+    monkeypatch.setattr(delimited, "QUICK_FROM_BYTES", 0)
+    for truth, data in cases(name):
+        assert edges(read_network(data)) == truth.edges, data
+
+
+@pytest.mark.parametrize("build", [lambda t: t.graph(), lambda t: t.frame(), matrix])
+def test_python_objects_read_back(build):
+    for round_ in range(ROUNDS):
+        truth = random_truth(np.random.default_rng(round_), AWKWARD)
+        assert edges(read_network(build(truth))) == truth.edges
+
+
+def test_sif_reads_back():
+    for round_ in range(ROUNDS):
+        truth = random_truth(np.random.default_rng(round_), [x for x in AWKWARD if x[0] != "#"])
+        text = "".join(f"{u}\tpp\t{v}\n" for u, v in truth.edges)
+        for source in (text.encode(), upload(text, "net.sif")):
+            assert edges(read_network(source)).keys() == truth.edges.keys(), text
+
+
+def damaged(data, random):
+    start = int(random.integers(len(data)))
+    stop = start + int(random.integers(1, 30))
+    mark = random.choice(list(b'",;\n\t <>[]{}*#-0:=\\')).item()
+    yield data[:start]
+    yield data[:start] + data[stop:]
+    yield data[:stop] + data[start:]
+    yield data[:start] + random.bytes(1) + data[start + 1 :]
+    yield data[:start] + bytes([mark]) + data[start + 1 :]
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_damage_gives_the_projects_error_or_a_sound_network(name):
+    random = np.random.default_rng(0)
+    for truth, data in cases(name, ROUNDS // 2):
+        for copy in damaged(data, random):
+            with contextlib.suppress(InputError):
+                network = read_network(copy)
+                assert len(set(network.labels)) == network.n
+                assert ((network.p >= 0) & (network.p <= network.p_boosted)).all()
+                assert (network.p_boosted <= 1).all()
+                if name in ("gzip", "bzip2", "xz", "zip", "scenario"):  # these have checksums
+                    assert edges(network) == truth.edges
+
+
+@pytest.mark.parametrize("name", [*SEALED, *BRACKETED, "matrix", "matrix market"])
+def test_a_file_that_is_cut_short_is_an_error_not_a_smaller_network(name):
+    for _, data in cases(name, 3):
+        for share in (0.5, 0.7, 0.9):
+            with pytest.raises(InputError):
+                pytest.fail(arcs(read_network(data[: int(len(data) * share)])))
