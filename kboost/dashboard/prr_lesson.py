@@ -1,0 +1,163 @@
+"""The two hands-on parts of the PRR-graphs page: stepping through a sample, and boosting in it."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import streamlit as st
+
+from kboost.dashboard import state
+from kboost.dashboard.graph_view import graph_view
+from kboost.dashboard.prr_source import Lesson
+from kboost.dashboard.text import plain
+from kboost.dashboard.widgets import mirror
+from kboost.engine.reference import SUPER_SEED
+from kboost.figures.prr_scenes import Scene, boosted_scene, drawing_of
+from kboost.figures.prr_slides import names
+from kboost.figures.wording import count
+from kboost.studies.prr_examples import Example
+
+
+def show_steps(lesson: Lesson) -> None:
+    slides, kept = lesson.slides, _kept(lesson)
+    number, stages = kept["slide"], [slide.stage for slide in slides]
+    slide = slides[number]
+
+    def go(to: int) -> None:
+        kept["slide"] = min(max(to, 0), len(slides) - 1)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        # From the slide of the moment, so that quick presses all count.
+        st.button("Back", on_click=lambda: go(kept["slide"] - 1), disabled=number == 0)
+        last = number == len(slides) - 1
+        st.button("Next", on_click=lambda: go(kept["slide"] + 1), disabled=last, type="primary")
+        mirror(
+            st.pills,
+            "Jump to a stage",
+            slide.stage,
+            lambda stage: go(stages.index(stage) if stage in stages else 0),
+            key="prr-stage",
+            options=list(dict.fromkeys(stages)),
+            required=True,
+            label_visibility="collapsed",
+        )
+    _side_by_side(lesson, "step", slide.left, slide.right)
+    with st.container(key="prr-slide"):
+        st.markdown(
+            f"**Step {number + 1} of {len(slides)}. {plain(slide.title)}.** {plain(slide.text)}"
+        )
+    _show_remarks(lesson.example)
+
+
+def own_boosts(lesson: Lesson) -> tuple[str, ...]:
+    """The people whom the visitor has boosted in this sample."""
+    return _kept(lesson)["boosts"]
+
+
+def show_boosting(lesson: Lesson) -> None:
+    example, kept = lesson.example, _kept(lesson)
+    searched, final = example.trace.searched, example.trace.final
+    boosted = {example.boost_of(label) for label in kept["boosts"]}
+
+    def boost(nodes: Iterable[int]) -> None:
+        kept["boosts"] = tuple(map(example.person, nodes))
+
+    def toggle(clicked: str) -> None:
+        node = int(clicked)
+        if node == SUPER_SEED or (node in example.seeds and not example.switches):
+            st.toast("Seeds are convinced already, so a boost would change nothing.")
+        elif (label := example.person(node)) in kept["boosts"]:
+            kept["boosts"] = tuple(other for other in kept["boosts"] if other != label)
+        else:
+            kept["boosts"] += (label,)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Click a node** to put it in the boosted set B, or to take it out.")
+        if pair := final.joint_pair():
+            st.button("Show two that work only together", on_click=boost, args=(pair,))
+        st.button("Clear", on_click=boost, args=((),), disabled=not boosted)
+    scenes = [boosted_scene("As searched", searched, boosted)]
+    if example.trace.steps:
+        scenes.append(boosted_scene("Compressed", final, boosted))
+    _side_by_side(lesson, "boost", *scenes, on_click=toggle)
+    with st.container(horizontal=True):
+        with st.container(border=True, key="prr-f", gap="xxsmall"):
+            st.markdown(f"#### $f_R(B)$ = {searched.f(boosted)}", anchors=False)
+            st.caption(
+                "1 if the boosts activate the root of this PRR-graph R, and nothing else does."
+            )
+        with st.container(border=True, key="prr-f-lower", gap="xxsmall"):
+            st.markdown(f"#### $f^-_R(B)$ = {searched.f_lower(boosted)}", anchors=False)
+            st.caption(
+                "The lower bound: 1 if B holds a critical node, whose boost is enough alone."
+            )
+    with st.container(key="prr-outcome"):
+        st.markdown(plain(_outcome(example, boosted)))
+
+
+def _outcome(example: Example, boosted: set[int]) -> str:
+    trace = example.trace
+    graph, root = trace.searched, example.name(trace.searched.root)
+    if trace.kind == "activated":
+        return f"The root {root} is active without any boost, so both values stay 0 for every B."
+    if not boosted:
+        return f"B is empty, and the campaign does not reach the root {root}."
+    if critical := graph.critical & boosted:
+        verb = "is" if len(critical) == 1 else "are each"
+        who = names(example, critical)
+        text = f"The root {root} is reached. {who} {verb} critical, so both values are 1."
+    elif graph.f(boosted):
+        text = (
+            f"The root {root} is reached, but by no single boost: they work only together. The "
+            "lower bound misses this. Such teamwork is why greedy choice has no guarantee for the "
+            "boost itself, and why PRR-Boost also chooses for the lower bound, which has one."
+        )
+    else:
+        text = f"No path from a seed to the root {root} is live all the way."
+    if len(boosted) > trace.k:
+        text += (
+            f" B has more than the {count(trace.k, 'boost')} allowed, and paths that need more may "
+            "have been dropped."
+        )
+    return f"B = {{{names(example, boosted).replace(' and ', ', ')}}}. {text}"
+
+
+def _side_by_side(
+    lesson: Lesson, key: str, *scenes: Scene, on_click: Callable[[str], None] | None = None
+) -> None:
+    for column, side, scene in zip(
+        st.columns(len(scenes)), ("left", "right"), scenes, strict=False
+    ):
+        with column, st.container(gap="xxsmall"):
+            st.markdown(f":small[{plain(scene.title)}]")
+            graph_view(
+                drawing_of(lesson.example, lesson.layout, scene),
+                key=f"{key}-{side}",
+                alt=f"{scene.title}. The text below describes it.",
+                height=lesson.layout.height,
+                on_click=on_click,
+            )
+
+
+def _show_remarks(example: Example) -> None:
+    searched = example.trace.searched
+    if not example.whole:
+        st.caption(
+            f"This sample is too large to draw whole. The pictures show "
+            f"{len(example.nodes & searched.nodes)} of the {len(searched.nodes):,} nodes that the "
+            "search found, those that matter most. Counts and verdicts are for all of them."
+        )
+    elif len(example.states) < example.network.m:
+        st.caption("Of the edges that the search does not follow, only a few are drawn.")
+    if example.switches:
+        st.caption(
+            "Here a boost makes a person more convincing. A node with a star, u\\*, stands for "
+            "that extra sway: the edge from u to u\\* is live only if u is boosted."
+        )
+
+
+def _kept(lesson: Lesson) -> dict[str, Any]:
+    """The visitor's slide and boosts, which last until the sample changes."""
+    store = state.per_network()
+    if store.get("prr-lesson", {}).get("key") != lesson.key:
+        store["prr-lesson"] = {"key": lesson.key, "slide": 0, "boosts": ()}
+    return store["prr-lesson"]

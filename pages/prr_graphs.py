@@ -1,0 +1,45 @@
+"""PRR-graphs: the paper's Algorithm 1, a step at a time, and what many samples add up to."""
+
+import streamlit as st
+
+from kboost.dashboard.frame import open_page
+from kboost.dashboard.prr_lesson import own_boosts, show_boosting, show_steps
+from kboost.dashboard.prr_source import choose_lesson, ignored_controls
+from kboost.dashboard.prr_statistics import (
+    conclusion,
+    show_compression,
+    show_convergence,
+    show_shares,
+)
+from kboost.dashboard.text import finding
+
+shared = open_page(
+    "How do random samples reveal whom to boost?",
+    "A **PRR-graph** (potentially reverse reachable graph) is one random sample of the ways in "
+    "which a campaign could reach one person. kboost draws many, and picks the boosts that help "
+    "in the most.",
+    ignores=ignored_controls(),
+    needs_seeds=False,
+)
+scenario, lesson = choose_lesson(shared)
+
+with st.container():
+    if lesson is not None:
+        st.subheader("Build one sample", anchor=False)
+        show_steps(lesson)
+
+        st.subheader("Boost it yourself", anchor=False)
+        show_boosting(lesson)
+
+st.subheader("Most samples are thrown away, and the rest shrink", anchor=False)
+kinds, sizes = st.columns(2, gap="large")
+with kinds:
+    shares = show_shares(scenario)
+with sizes:
+    show_compression(scenario)
+
+st.subheader("Many samples add up to the boost", anchor=False)
+estimate = show_convergence(scenario, own_boosts(lesson) if lesson else ())
+
+if shares is not None and estimate is not None:
+    finding(conclusion(scenario, shares, estimate))
