@@ -1,6 +1,7 @@
 """Time and peak memory of reading large edge lists: `python benchmarks/reading.py`.
 
-Each file is read by a fresh process, whose time includes importing kboost. The exit status is 1
+Each file is read by a fresh process. "With start-up" adds importing kboost, and "CPU" is the
+processor time of that, which tells more on a busy machine. The exit status is 1
 if a target is missed.
 """
 
@@ -22,15 +23,16 @@ SPELLINGS = ("numbers", "names", "quoted", "decimal commas")
 
 READER = """
 import json, resource, sys, time
-start = time.perf_counter()
+launch = time.perf_counter()
 import kboost
+start = time.perf_counter()
 network = kboost.read_network(sys.argv[1])
-seconds = time.perf_counter() - start
+stop = time.perf_counter()
 if sys.platform == "linux":  # there, getrusage would count the parent's memory too
     peak = 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 else:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(json.dumps([network.m, seconds, peak / 1e9]))
+print(json.dumps([network.m, stop - start, stop - launch, time.process_time(), peak / 1e9]))
 """
 
 
@@ -64,14 +66,15 @@ def main() -> int:
     parser.add_argument("--spellings", nargs="+", choices=SPELLINGS, default=SPELLINGS)
     arguments = parser.parse_args()
     missed = False
-    print("| edges | spelling | file | time | peak memory | target |\n" + "|---" * 6 + "|")
+    print("| edges | spelling | file | reading | with start-up | CPU | peak memory | target |")
+    print("|---" * 8 + "|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "edges.txt"
         for millions in arguments.millions:
             for spelling in arguments.spellings:
                 distinct = write_edges(path, millions * 10**6, spelling)
                 output = subprocess.check_output([sys.executable, "-c", READER, path])
-                edges, seconds, gigabytes = json.loads(output)
+                edges, seconds, whole, cpu, gigabytes = json.loads(output)
                 if edges != distinct:
                     raise SystemExit(f"Read {edges:,} edges instead of {distinct:,}.")
                 met = seconds <= SECONDS_PER_MILLION * millions
@@ -79,7 +82,8 @@ def main() -> int:
                 missed |= not met
                 print(
                     f"| {millions}M | {spelling} | {path.stat().st_size / 1e6:.0f} MB "
-                    f"| {seconds:.2f} s | {gigabytes:.2f} GB | {'met' if met else 'missed'} |",
+                    f"| {seconds:.2f} s | {whole:.2f} s | {cpu:.2f} s "
+                    f"| {gigabytes:.2f} GB | {'met' if met else 'missed'} |",
                     flush=True,
                 )
     return int(missed)

@@ -4,13 +4,13 @@ import re
 from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from kboost.io.lists import LabelFinder
+from kboost.io.tables.arrow import Column, encoded, first_empty, text_column
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.opening import as_table, open_rows
-from kboost.io.tables.table import Column, Row, Table, combined
+from kboost.io.tables.table import Row, Table
 from kboost.io.times import is_date, times_of
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.errors import InputError
@@ -46,10 +46,10 @@ def read_log(source: Any, find: LabelFinder) -> ActionLog:
     table = as_table(opened, _is_header)
     user, item, time = _roles(table, find)
     for role, column in (("user", user), ("item", item)):
-        if (row := table.texts(column).index("").as_py()) >= 0:
+        if (row := first_empty(table.texts(column))) is not None:
             raise InputError(f"{capital(table.locate(row))} has no {role}.")
     times, dated = times_of(table, time)
-    items = pc.dictionary_encode(combined(table.texts(item))).indices.to_numpy()
+    items = encoded(table.texts(item))[1]
     note = (
         f"The log has the user in {table.title(user)}, the item in {table.title(item)} and the "
         f"time in {table.title(time)}."
@@ -59,10 +59,10 @@ def read_log(source: Any, find: LabelFinder) -> ActionLog:
 
 
 def _node_numbers(users: Column, find: LabelFinder) -> Ints:
-    coded = pc.dictionary_encode(combined(users))
-    labels = map(find, coded.dictionary.to_pylist())
+    distinct, codes = encoded(users)
+    labels = map(find, distinct.to_pylist())
     nodes = [-1 if label is None else find.network.index[label] for label in labels]
-    return np.array(nodes)[coded.indices.to_numpy()]
+    return np.array(nodes)[codes]
 
 
 def _named(names: list[str], role: str) -> int | None:
@@ -138,5 +138,5 @@ def _cascades(text: bytes, find: LabelFinder) -> ActionLog | None:
     note = "The log has one cascade a line."
     if any(starts):
         note += " A line's very first user started it, just before the second."
-    nodes = _node_numbers(pa.array(users), find)
+    nodes = _node_numbers(text_column(users), find)
     return ActionLog(nodes, np.array(items), np.array(times), np.array(starts), False, note)

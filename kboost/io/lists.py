@@ -182,8 +182,8 @@ def _listed(source: Any, find: LabelFinder) -> list[str]:
             if find(line) or (line.strip(" \t,;") and not _is_remark(line, find))
         ]
         rows = [_split_line(line, find) for line in lines]
-        indexed = lines and re.match(r'("")?[,;\t]', lines[0]) and not any(map(find, rows[0]))
-        if not indexed and not _is_table(rows, find):
+        corner = lines and re.match(r'("")?[,;\t]', lines[0]) and not any(map(find, rows[0]))
+        if not corner and not _is_table(rows, find):
             return _without_heading(rows, find)
         opened = DelimitedText(text)
     if isinstance(opened, Table):

@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 
-
 import numpy as np
 
 from kboost.model.records import Measure

@@ -27,7 +27,8 @@ GEXF = """<gexf version="1.3"><graph{}><attributes class="node">
 <attribute id="0" title="tags" type="listboolean"/></attributes><nodes>
 <node id="0" label="a"><attvalues><attvalue for="0" value="[true]"/></attvalues></node>
 <node id="1" label="b"/><node id="2" label="c"/></nodes>
-<edges><edge source="0" target="1"/><edge source="1" target="2" type="{}"/></edges></graph></gexf>"""
+<edges><edge source="0" target="1"/>
+<edge source="1" target="2" type="{}"/></edges></graph></gexf>"""
 MARKET = "%%MatrixMarket matrix "
 
 
@@ -69,14 +70,14 @@ def test_yed_labels_groups_defaults_and_mixed_directions():
         (MARKET + "array real general\n2 2\n0\n0.5\n0\n0\n", "2>1"),
         ("%MatrixMarket matrix coordinate pattern symmetric \n2 2 1\n2 1", "1>2 2>1"),
         (
-            '{"directed": false, "nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 1, "target": 0}]}',
+            '{"directed": false, "links": [{"source": 1, "target": 0}]}',
             "0>1 1>0",
         ),
         ('{"nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 1, "target": 0}]}', "1>0"),
         ('{"nodes": [{"id": "x"}, {"id": "y"}], "links": [{"source": 1, "target": 0}]}', "y>x"),
         ('{"nodes": [{"id": 1, "label": "a"}, {"id": 2}], "edges": [{"from": 1, "to": 2}]}', "a>2"),
         (
-            '{"nodes": [{"key": "a"}], "edges": [{"source": "a", "target": "b", "undirected": true}]}',
+            '{"edges": [{"source": "a", "target": "b", "undirected": true}]}',
             "a>b b>a",
         ),
         ('{"elements": [{"data": {"id": "a"}}, {"data": {"source": "a", "target": "b"}}]}', "a>b"),

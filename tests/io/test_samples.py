@@ -2,6 +2,8 @@
 
 import runpy
 import shutil
+import subprocess
+import sys
 
 import networkx as nx
 import numpy as np
@@ -96,3 +98,12 @@ def test_each_kind_has_its_character():
     assert largest["scale-free"] > 3 * largest["random"]
     assert nx.average_clustering(graphs["small-world"]) > 0.3
     assert nx.attribute_assortativity_coefficient(graphs["communities"], "community") > 0.8
+
+
+def test_reading_a_plain_file_leaves_the_slow_libraries_unloaded():
+    script = (
+        "import sys; from kboost.io.read import read_network as read;"
+        "read('les-miserables'); read('scale-free-large');"
+        "print(*{'pandas', 'networkx', 'openpyxl'} & set(sys.modules))"
+    )
+    assert not subprocess.check_output([sys.executable, "-c", script], cwd=app_folder()).strip()

@@ -1,13 +1,13 @@
 """A table with one edge a row."""
 
 import numpy as np
-import pyarrow.compute as pc
 
 from kboost.io.formats.preamble import apply_preamble, take_counts
+from kboost.io.tables.arrow import encoded, first_empty
 from kboost.io.tables.labels import number_nodes
 from kboost.io.tables.layout import title_note
 from kboost.io.tables.roles import ROLES, TWO_WAY, YES, Columns, Roles, edge_roles
-from kboost.io.tables.table import Table, combined
+from kboost.io.tables.table import Table
 from kboost.model.arrays import Flags
 from kboost.model.errors import InputError
 from kboost.model.records import EdgeRecords, capital
@@ -23,7 +23,7 @@ def edge_records(table: Table, columns: Columns) -> EdgeRecords:
     notes = [*table.notes, *title_note(table), *_role_notes(table, roles)]
     ends = [table.texts(roles[role]) for role in ("source", "target")]
     for role, cells in zip(("source", "target"), ends, strict=True):
-        if (row := cells.index("").as_py()) >= 0:
+        if (row := first_empty(cells)) is not None:
             raise InputError(f"{capital(table.locate(row))} has no {role}.")
     labels, sources, targets = number_nodes(ends, notes, text=bool(table.delimiter))
     records = EdgeRecords(labels, sources, targets, notes=notes, locate=table.locate)
@@ -69,12 +69,12 @@ def _role_notes(table: Table, roles: Roles) -> list[str]:
 
 
 def _two_way(table: Table, column: int) -> Flags:
-    coded = pc.dictionary_encode(combined(table.texts(column)))
+    distinct, codes = encoded(table.texts(column))
     meaning = TWO_WAY | {"": False}
     meaning |= {
         word: yes == (key(table.names[column]) == "undirected") for word, yes in YES.items()
     }
-    words = coded.dictionary.to_pylist()
+    words = distinct.to_pylist()
     for word in words:
         if word.casefold() not in meaning:
             place = table.locate(table.texts(column).index(word).as_py())
@@ -82,4 +82,4 @@ def _two_way(table: Table, column: int) -> Flags:
                 f"{capital(place)} has {word!r} in {table.title(column)}, "
                 "where Directed or Undirected is expected."
             )
-    return np.array([meaning[word.casefold()] for word in words])[coded.indices.to_numpy()]
+    return np.array([meaning[word.casefold()] for word in words])[codes]

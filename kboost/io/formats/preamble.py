@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
+from kboost.io.tables.arrow import encoded
 from kboost.io.tables.table import Table
 from kboost.model.errors import InputError
 from kboost.model.limits import check_size
@@ -56,8 +55,7 @@ def _is_count(cell: str) -> bool:
 
 
 def _distinct(table: Table, start: int) -> int:
-    chunks = [chunk for column in table.columns[:2] for chunk in column[start:].chunks]
-    return len(pc.unique(pa.chunked_array(chunks, pa.string())))
+    return len(encoded(*(column[start:] for column in table.columns[:2]))[0])
 
 
 def _announces_rest(table: Table, cells: list[str]) -> bool:

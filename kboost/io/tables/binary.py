@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
+from kboost.io.tables.arrow import Column
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.layout import Recogniser
-from kboost.io.tables.table import Column, Grid, Row, Table
+from kboost.io.tables.table import Grid, Row, Table
 from kboost.model import limits
 from kboost.model.errors import InputError
 from kboost.model.vocabulary import text_of

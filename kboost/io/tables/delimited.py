@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from kboost.io.tables.arrow import Column
 from kboost.io.tables.names import names_ends
-from kboost.io.tables.table import HEAD_ROWS, SPREADSHEET_ERROR, Column, Grid, Row
+from kboost.io.tables.table import HEAD_ROWS, SPREADSHEET_ERROR, Grid, Row
 from kboost.model.errors import InputError
 from kboost.model.records import counted
 from kboost.model.vocabulary import is_number

@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from kboost.io.tables.table import SPREADSHEET_ERROR, Column
+from kboost.io.tables.arrow import Column, as_numpy, encoded, text_column
+from kboost.io.tables.table import SPREADSHEET_ERROR
 from kboost.model.arrays import Ints
 from kboost.model.limits import check_size
 
@@ -20,18 +21,15 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
     Whole numbers go in their own order, and other labels in order of first appearance.
     """
     ends = _without_point_zero(ends, notes) if text else ends
-    chunks = [chunk for cells in ends for chunk in getattr(cells, "chunks", [cells])]
-    coded = pc.dictionary_encode(pa.chunked_array(chunks, pa.string()))
-    labels = coded.chunks[-1].dictionary
-    codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded.chunks])
+    labels, codes = encoded(*ends)
     check_size(len(labels))
     if _all_match(labels, "[0-9]{1,18}"):
-        rank = labels.cast(pa.int64()).to_numpy()
+        rank = as_numpy(labels.cast(pa.int64()))
     else:
         if text and pc.any(pc.match_substring_regex(labels, _GUARDED)).as_py():
             notes.append("Dropped the apostrophe that keeps labels like =1+1 from being formulas.")
-            bare = pc.dictionary_encode(pc.replace_substring_regex(labels, _GUARDED, r"\1"))
-            labels, codes = bare.dictionary, bare.indices.to_numpy()[codes]
+            labels, bare = encoded(pc.replace_substring_regex(labels, _GUARDED, r"\1"))
+            codes = bare[codes]
         labels, codes = _merge_lookalikes(labels, codes, notes)
         _warn_of_slips(labels, notes)
         rank = np.full(len(labels), len(codes))
@@ -40,7 +38,7 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
     number = np.empty(len(order), np.int32)
     number[order] = np.arange(len(order))
     sources, targets = number[codes].reshape(2, -1)
-    return labels.take(order).to_pylist(), sources, targets
+    return np.array(labels.to_pylist(), object)[order].tolist(), sources, targets
 
 
 def _all_match(cells: Column, pattern: str) -> bool:
@@ -61,10 +59,9 @@ def _without_point_zero(ends: list[Column], notes: list[str]) -> list[Column]:
 
 def _twins(labels: Column, forms: Column) -> tuple[Ints, Ints] | None:
     """Each label's group and each group's first label, if any two labels share a form."""
-    coded = pc.dictionary_encode(forms)
-    if len(coded.dictionary) == len(labels):
+    distinct, groups = encoded(forms)
+    if len(distinct) == len(labels):
         return None
-    groups = coded.indices.to_numpy()
     return groups, np.unique(groups, return_index=True)[1]
 
 
@@ -73,7 +70,7 @@ def _merge_lookalikes(labels: Column, codes: Ints, notes: list[str]) -> tuple[Co
     if pc.all(pc.string_is_ascii(labels)).as_py():
         return labels, codes
     forms = [normalize("NFC", label).replace("\xa0", " ") for label in labels.to_pylist()]
-    if (twins := _twins(labels, pa.array(forms))) is None:
+    if (twins := _twins(labels, text_column(forms))) is None:
         return labels, codes
     groups, firsts = twins
     example = forms[firsts[np.bincount(groups).argmax()]]

@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pyarrow as pa
 
-from kboost.io.tables.table import Column, Grid, Row, Table
+from kboost.io.tables.arrow import Column, holds, text_column
+from kboost.io.tables.table import Grid, Row, Table
 from kboost.model import limits
 from kboost.model.errors import InputError
 from kboost.model.records import capital, counted
@@ -171,7 +172,7 @@ def _uneven(grid: Grid, row: Row, width: int, others: str) -> InputError:
 
 
 def _repeats_header(columns: list[Column], names: list[str]) -> bool:
-    return bool(names) and columns[-1].index(names[-1]).as_py() >= 0
+    return bool(names) and holds(columns[-1], names[-1])
 
 
 def _gather(
@@ -186,7 +187,7 @@ def _gather(
                     raise _uneven(grid, row, width, "the header has" if names else "others have")
                 row.cells[:] = (row.cells + [""] * width)[:width]
         for chunk, cells in zip(chunks, zip(*(r.cells for r in batch), strict=True), strict=True):
-            chunk.append(pa.array(cells, pa.string()))
+            chunk.append(text_column(cells))
         lines.append(np.array([row.line for row in batch]))
         limits.check_limit(count := count + len(batch), limits.EDGES, "rows")
     return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.concatenate(lines)

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from kboost.io.tables.arrow import Column, as_numpy, encoded
 from kboost.model.arrays import Floats
 from kboost.model.errors import InputError
 from kboost.model.records import Measure
@@ -20,7 +21,6 @@ from kboost.model.vocabulary import in_percent, key, measure_role, number, text_
 
 HEAD_ROWS = 200
 SPREADSHEET_ERROR = r"#(N/A|NV|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)"
-Column: TypeAlias = Any  # an Arrow array, chunked or not
 
 
 class Row(NamedTuple):
@@ -121,21 +121,20 @@ class Table:
     def numbers(self, column: int) -> Floats:
         """The column as numbers, however they are spelled, with NaN for anything else."""
         percent = in_percent(self.names[column])
-        try:
-            if not percent:
-                return _floats(self.columns[column])
-        except pa.ArrowException:
-            pass
-        coded = pc.dictionary_encode(combined(self.texts(column)))
-        cells = coded.dictionary.to_pylist()
-        decimal = _decimal_mark(cells) or ("." if self.delimiter == "," else ",")
-        try:
-            if decimal == "," and not percent and not any("." in cell for cell in cells):
-                return _floats(pc.replace_substring(coded.dictionary, ",", "."))[coded.indices]
-        except pa.ArrowException:
-            pass
-        values = [number(cell, decimal=decimal, percent=percent) for cell in cells]
-        return np.array(values, np.float64)[coded.indices.to_numpy()]
+        if not percent and (values := _floats(self.columns[column])) is not None:
+            return values
+        texts = self.texts(column)
+        usual = "." if self.delimiter == "," else ","
+        decimal = _decimal_mark(self.sample(column))
+        if not percent and decimal == "," and not pc.any(pc.match_substring(texts, ".")).as_py():
+            texts = pc.replace_substring(texts, ",", ".")
+            if (values := _floats(texts)) is not None:
+                return values
+        distinct, codes = encoded(self.texts(column))
+        cells = distinct.to_pylist()
+        decimal = decimal or _decimal_mark(cells) or usual
+        spelled = [number(cell, decimal=decimal, percent=percent) for cell in cells]
+        return np.array(spelled, np.float64)[codes]
 
     def measure(self, column: int) -> Measure:
         return Measure(
@@ -146,12 +145,11 @@ class Table:
         )
 
 
-def combined(column: Column) -> Column:
-    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
-
-
-def _floats(column: Column) -> Floats:
-    return column.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+def _floats(column: Column) -> Floats | None:
+    try:
+        return as_numpy(column.cast(pa.float64(), safe=False))
+    except pa.ArrowException:
+        return None
 
 
 def _decimal_mark(cells: list[str]) -> str | None:
