@@ -11,7 +11,7 @@ from kboost.figures import wording
 scenario = open_page(
     "Whom should you boost?",
     "A campaign starts with its **seeds** and passes from friend to friend. A **boost**, such as "
-    "a coupon, makes one person easier to convince. kboost finds the boosts that go furthest.",
+    "a coupon, makes one person easier to convince.",
     ignores=["k"] if boost_controls.asks_fewest() else [],
 )
 boost_controls.show(scenario)

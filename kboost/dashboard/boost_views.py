@@ -18,7 +18,7 @@ from kboost.figures.network_drawings import draw_roles, with_chances, with_edges
 from kboost.model.results import BoostResult
 
 VIEWS = {"gain": "Who gains", "chance": "Who is reached", "campaign": "Play one campaign"}
-GRAPH_HEIGHT = 440
+GRAPH_HEIGHT = 435
 
 
 def run_boost(scenario: Scenario) -> Outcome[Answer]:
@@ -76,7 +76,7 @@ def show_graph(answer: Answer, scenario: Scenario, *, stale: bool) -> None:
         if not excerpt.whole:
             st.caption(
                 f"{wording.part_sentence(len(excerpt.nodes), scenario.network.n)} It shows the "
-                "first boosts, the main seeds and those who gain most, with their strongest ties."
+                "first boosts, who sets them off and who gains from them, with the strongest edges."
             )
     drawing = played or with_chances(drawing, excerpt, answer.result, by=view)
     with picture:
@@ -133,7 +133,7 @@ def show_ranking(answer: Answer) -> None:
             height=min(len(table), 10) * 33 + 38,
             row_height=33,
             column_config={
-                "Adds": st.column_config.NumberColumn(help=adds, format="plain"),
+                "Adds": st.column_config.TextColumn(help=adds, alignment="right"),
                 "Chance of being reached": st.column_config.TextColumn(
                     "Reached",
                     help="This person’s chance of being reached, without and with boosts.",

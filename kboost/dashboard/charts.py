@@ -29,8 +29,11 @@ def chart(
     `name` is unique on the page, and `alt` describes the chart to screen readers. Other options,
     such as `on_select`, go to `st.plotly_chart`, whose result is returned.
     """
-    event = st.plotly_chart(figure, key=f"chart-{name}", config=PLOTLY_CONFIG, alt=alt, **options)
-    csv_button(table, name=name)
+    with st.container(gap=None, horizontal_alignment="right"):
+        event = st.plotly_chart(
+            figure, key=f"chart-{name}", config=PLOTLY_CONFIG, alt=alt, **options
+        )
+        csv_button(table, name=name)
     return event
 
 

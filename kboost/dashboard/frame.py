@@ -90,7 +90,7 @@ def open_in_boost(**settings: Any) -> NoReturn:
 
     To bring another network along, call `state.replace(Scenario(network, settings))` first.
     """
-    state.update(**settings)
+    state.update(**({"wanted_gain": None} if "k" in settings else {}) | settings)
     st.switch_page(script_of("boost"))
 
 
@@ -107,7 +107,9 @@ def _make_requested_change() -> None:
     me.board.forget("change")
     if job.error:
         state.refuse(job.error)
-    elif job.succeeded:
+        return
+    me.attempt = None
+    if job.succeeded:
         made, job.value = job.value, None
         state.replace(made if isinstance(made, Scenario) else me.scenario.changed(**made))
         if change.done:

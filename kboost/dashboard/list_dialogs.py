@@ -145,6 +145,8 @@ def _automatic_seeds(scenario: Scenario) -> None:
             format_func=SEED_METHODS.__getitem__,
             help="IMM is the standard algorithm for the seeds that together reach the most people.",
         )
+        if scenario.settings.eligible is not None:
+            st.caption("They are chosen among those who may be boosted.")
         if not st.form_submit_button("Choose seeds", type="primary"):
             return
 

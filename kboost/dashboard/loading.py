@@ -47,9 +47,11 @@ def recipe_of(scenario: Scenario) -> Recipe:
 
 
 def cook(recipe: Recipe, current: Scenario) -> Scenario:
-    """The recipe's scenario. A revision of the current network keeps the current settings."""
+    """The recipe's scenario. A revision of the current network or file keeps the settings."""
     network = recipe.build()
-    revised = recipe.source is recipe_of(current).source
+    source = recipe_of(current).source
+    same_file = isinstance(source, Upload) and source.name and source.name == recipe.source.name
+    revised = recipe.source is source or same_file
     scenario = current.moved_to(network) if revised else Scenario.starting_on(network)
     unchanged = not recipe.read_options() and not recipe.needs_more_files
     return replace(scenario, recipe=recipe, sample=recipe.sample if unchanged else None)

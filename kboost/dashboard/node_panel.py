@@ -56,7 +56,8 @@ def show(label: str, answer: Answer, scenario: Scenario, *, stale: bool) -> None
     is_seed = label in scenario.members("seeds")
     with st.container(border=True, gap="xsmall", key="node-panel"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader(plain(label), anchor=False, width="stretch")
+            title = f"Person {label}" if label.isdigit() else label
+            st.subheader(plain(title), anchor=False, width="stretch")
             st.button(
                 "Close", icon=":material/close:", type="tertiary", on_click=select, args=(None,)
             )
@@ -116,9 +117,7 @@ def _effect(label: str, answer: Answer, scenario: Scenario) -> None:
         f"({wording.interval(effect.adds, exact=effect.exact)})."
     )
     if effect.receivers:
-        names = ", ".join(
-            f"**{plain(name)}** (+{100 * gain:.2g})" for name, gain in effect.receivers
-        )
+        names = ", ".join(f"“{plain(name)}” (+{100 * gain:.2g})" for name, gain in effect.receivers)
         text += (
             f" Of that, {wording.percent(1 - effect.own_part)} is passed on to others, most of "
             f"all to {names}, in points of their chance."

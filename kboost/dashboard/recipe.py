@@ -1,10 +1,10 @@
 """How a network was made from its source, so that each choice can be revised or taken back."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from kboost.io.read import read_network
+from kboost.io.read import TablePreview, read_network
 from kboost.model.network import Network
 
 
@@ -13,7 +13,8 @@ class Upload:
     """What a visitor sent. It is only ever content, never a path on the server."""
 
     name: str
-    data: bytes
+    data: bytes = field(repr=False)
+    previews: dict[object, TablePreview | None] = field(default_factory=dict, repr=False)
 
     def open(self) -> io.BytesIO:
         file = io.BytesIO(self.data)

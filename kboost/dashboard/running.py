@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 SMALL_JOB_SECONDS = 0.8
 POLL_SECONDS = 0.25
+STALE_NOTICE = "Out of date: what follows is for your earlier settings."
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ def run_job(
     returned. With `button`, the work waits for a click on a button of that label.
     """
     board, scenario = state.job_board(), state.current()
-    with st.container():  # always one element, so that those below keep their place and state
+    # Always one element, so that those below keep their place and state.
+    with st.container(gap="xsmall", key=f"job-{name}"):
         job = board.find(name, key)
         slot = st.empty() if job is None and button else None
         if job is None and (slot is None or slot.button(str(button), type="primary", key=name)):
@@ -80,9 +82,8 @@ def run_job(
         earlier = board.last_success(name) if keep_stale and partial is None else None
         if earlier is None:
             return Outcome(None, False, scenario, running, partial)
-        st.warning(
-            "Out of date: what follows is for your earlier settings.", icon=":material/history:"
-        )
+        with st.container(key=f"stale-{name}"):
+            st.badge(STALE_NOTICE, icon=":material/history:", color="orange")
         return Outcome(earlier.value, True, earlier.context, running, partial)
 
 
@@ -94,13 +95,13 @@ def show_progress(name: str, job: Job, label: str, published: int = 0) -> None:
     def bar() -> None:
         nonlocal polls
         polls += 1
+        with st.container(horizontal=True, vertical_alignment="bottom", key=f"busy-{name}"):
+            st.progress(job.fraction, plain(f"{label}: {job.step}" if job.step else label))
+            st.button("Cancel", key=f"cancel-{name}", on_click=job.cancel)
         if polls > 1:  # the first call is part of the page's own run, which must not be held up
             job.wait(POLL_SECONDS * 0.7)  # waiting here shows a result the moment it is ready
             if not job.running or job.published != published:
                 st.rerun()
-        with st.container(horizontal=True, vertical_alignment="bottom", key=f"busy-{name}"):
-            st.progress(job.fraction, plain(f"{label}: {job.step}" if job.step else label))
-            st.button("Cancel", key=f"cancel-{name}", on_click=job.cancel)
 
     bar()
 

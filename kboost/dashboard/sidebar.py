@@ -13,6 +13,7 @@ from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.widgets import mirror, setting
 from kboost.io.samples import SAMPLES
 from kboost.model.probabilities import DEFAULT_BETA
+from kboost.model.wording import count
 
 MOST_OPTIONS = 1000  # a longer list of names would slow every rerun
 MOST_CHIPS = 60
@@ -30,7 +31,7 @@ def show(scenario: Scenario, ignores: Collection[str]) -> None:
             disabled="seeds" in ignores,
         )
         if scenario.seed_remark:
-            st.caption(scenario.seed_remark)
+            st.caption(f":orange[{scenario.seed_remark}]")
     setting(
         st.number_input,
         "Number of boosts (k)",
@@ -112,7 +113,8 @@ def _network(scenario: Scenario) -> None:
             format_func=titles.__getitem__,
             help="Who can convince whom. Bring your own on the Network page.",
         )
-        st.caption(f"{scenario.network.n:,} people, {scenario.network.m:,} edges")
+        network, seeds = scenario.network, count(len(scenario.settings.seeds), "seed")
+        st.caption(f"{count(network.n, 'person', 'people')}, {count(network.m, 'edge')}, {seeds}")
 
 
 def _strength(scenario: Scenario, *, disabled: bool) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from kboost.dashboard.jobs import Job, JobBoard
+from kboost.dashboard.recipe import Recipe
 from kboost.dashboard.scenario import Scenario
 from kboost.figures.excerpt import Atlas
 
@@ -28,6 +29,7 @@ class Visitor:
     scenario: Scenario
     board: JobBoard = field(default_factory=JobBoard)
     change: Change | None = None
+    attempt: Recipe | None = None  # the network last asked for, until it is in place
     previous: Scenario | None = None  # before the network last changed
     own: dict[str, Scenario] = field(default_factory=dict)  # networks that are no sample, by name
     message: str | None = None  # why the last request was refused
@@ -52,9 +54,9 @@ def per_network() -> dict[str, Any]:
     return visitor().per_network
 
 
-def atlas() -> Atlas:
-    """Where the current network's nodes are drawn. Fetch it outside a job, and use it inside."""
-    return per_network().setdefault("atlas", Atlas(current().network))
+def atlas(view: str = "boost") -> Atlas:
+    """Where a view draws the current network's nodes. Fetch it outside a job, use it inside."""
+    return per_network().setdefault(f"atlas-{view}", Atlas(current().network))
 
 
 def update(**settings: Any) -> None:
@@ -69,7 +71,7 @@ def replace(scenario: Scenario) -> None:
         me.previous = me.scenario
         me.per_network = {}
         me.board.clear()
-        me.change = None
+        me.change = me.attempt = None
     me.scenario, me.message = scenario, None
     if scenario.sample is None:
         me.own.pop(scenario.network.name, None)

@@ -20,18 +20,26 @@ def mirror(
     key: str,
     **options: Any,
 ) -> None:
-    """A widget that always shows `value`, and hands what the user enters to `on_change`."""
+    """A widget that always shows `value`, and hands what the user enters to `on_change`.
+
+    When the value changes from elsewhere, a new widget takes the old one's place. Otherwise a
+    message that the browser sent a moment earlier would look like the user changing it back.
+    """
+    held = st.session_state
+    turn = held.get(f"{key}-turn", 0)
+    if held.get(f"{key}-{turn}", value) != value:
+        turn = held[f"{key}-turn"] = turn + 1
+    if f"{key}-{turn}" not in held:
+        held[f"{key}-{turn}"] = value
 
     def changed() -> None:
         try:
-            on_change(st.session_state[key])
+            if held.get(f"{key}-turn", 0) == turn:
+                on_change(held[f"{key}-{turn}"])
         except KboostError as error:
             state.refuse(error)
 
-    # Writing an equal value would wipe out what the user is typing.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    widget(label, key=key, on_change=changed, **options)
+    widget(label, key=f"{key}-{turn}", on_change=changed, **options)
 
 
 def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:

@@ -64,7 +64,7 @@ def ranking(result: BoostResult, network: Network, most: int) -> pd.DataFrame:
     table = {
         "#": np.arange(1, len(labels) + 1),
         "Person": pd.array(labels, dtype="string"),
-        "Adds": [round(estimate.mean, digits) for estimate in adds],
+        "Adds": [f"{estimate.mean:,.{digits}f}" for estimate in adds],
         "95% interval": [f"{e.low:,.{digits}f} to {e.high:,.{digits}f}" for e in adds],
         "Chance of being reached": [
             wording.change(result.reached_before[node], result.reached_after[node])

@@ -13,11 +13,12 @@ from kboost.model.network import Network
 from kboost.model.results import BoostResult
 
 WHOLE_UP_TO = 400  # nodes
-PART_NODES = 220
-PART_SEEDS = 40
-PART_BOOSTED = 60
+PART_NODES = 180
+PART_SEEDS = 20
+PART_BOOSTED = 25
+PART_FOLLOWERS = 12  # of one node
 MOST_EDGES = 3000
-PART_EDGES_PER_NODE = 3
+PART_EDGES = 300  # above this, only each node's strongest
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,17 +44,28 @@ class Atlas:
         self._lock = threading.Lock()
 
     def around_result(self, result: BoostResult) -> Excerpt:
-        """The boosted nodes, who sets them off, the main seeds, and those who gain the most."""
+        """The first boosts, who sets them off, whom they pass the gain to, and the main seeds."""
         network = self.network
         if network.n <= WHOLE_UP_TO:
             return _whole(network)
-        flow = result.reached_after[network.sources] * network.p
-        boosted = network.nodes_of(result.boosted[:PART_BOOSTED])
+        sources, targets = network.sources, network.targets
         gain = result.reached_after - result.reached_before
-        gainers = _largest(gain, PART_NODES)
-        feeding = np.flatnonzero(np.isin(network.targets, boosted))
-        feeders = network.sources[_strongest(feeding, network.targets, flow, 1)]
-        return self._part([boosted, self._main_seeds(result.seeds), feeders, gainers], flow)
+        flow = result.reached_after[sources] * network.p_boosted
+        passed = gain[targets] * flow
+        boosted = network.nodes_of(result.boosted[:PART_BOOSTED])
+        feeding = _strongest(np.flatnonzero(np.isin(targets, boosted)), targets, flow, 1)
+        groups = [boosted, sources[feeding], self._main_seeds(result.seeds)]
+        room = PART_NODES - sum(map(len, groups))
+        front = boosted if len(boosted) else groups[-1]
+        for _ in range(3):  # outward from the boosts, while there is room
+            outside = ~np.isin(targets, np.concatenate(groups))
+            onward = np.flatnonzero(np.isin(sources, front) & outside)
+            each = min(-(-room // max(len(front), 1)), PART_FOLLOWERS)
+            front = np.unique(targets[_strongest(onward, sources, passed, each)])
+            front = front[np.argsort(-gain[front], kind="stable")][:room]
+            groups.append(front)
+            room -= len(front)
+        return self._part(groups, flow)
 
     def around_seeds(self, seeds: Iterable[str]) -> Excerpt:
         """The main seeds, and the best-connected nodes within a few steps of them."""
@@ -80,7 +92,7 @@ class Atlas:
         nodes = np.sort(list(dict.fromkeys(np.concatenate(groups).tolist()))[:PART_NODES])
         nodes = nodes.astype(np.int64)
         inner = np.flatnonzero(np.isin(network.sources, nodes) & np.isin(network.targets, nodes))
-        edges = _backbone(network, inner, strength, PART_EDGES_PER_NODE * PART_NODES)
+        edges = _backbone(network, inner, strength, PART_EDGES)
         ends = [np.searchsorted(nodes, end[edges]) for end in (network.sources, network.targets)]
         with self._lock:
             unplaced = np.full(2, np.nan)
@@ -118,7 +130,7 @@ def _backbone(network: Network, edges: Ints, strength: Floats, most: int) -> Int
     """All of `edges` if they are few, else each node's strongest ones in and out."""
     if len(edges) <= most:
         return edges
-    incoming = _strongest(edges, network.targets, strength, 2)
+    incoming = _strongest(edges, network.targets, strength, max(1, most // 1000))
     return np.union1d(incoming, _strongest(edges, network.sources, strength, 1))
 
 

@@ -10,6 +10,7 @@ from kboost.model.arrays import Flags, Floats, Ints
 
 STRESS_ROUNDS = 120
 SPACING_ROUNDS = 40
+CROWDED_FROM = 60  # nodes
 ROOM = 0.62  # the least distance between nodes, as a share of that on a regular grid
 
 
@@ -41,6 +42,8 @@ def lay_out(count: int, first: Ints, second: Ints, placed: Floats | None = None)
     if placed is None:
         points -= points.mean(axis=0)
         points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]  # the long side across
+        if count > CROWDED_FROM:  # hubs crowd the middle, and they are what readers look for
+            points *= np.maximum(np.hypot(*points.T), 1e-9)[:, None] ** -0.25
         return _spaced(points, free, None)
     return _spaced(points, free, (placed[~free].min(axis=0), placed[~free].max(axis=0)))
 

@@ -15,6 +15,7 @@ from kboost.model.results import BoostResult
 ALL_LABELS_UP_TO = 80  # nodes
 PROBABILITIES_UP_TO = 24  # edges
 MOST_STEPS = 60
+THANKS_TO_BOOSTS = palette.VERMILION
 IN_PLACE, IN_PLACE_SHAPE = palette.VERMILION, "hexagon"
 ROLES = {  # in order of precedence
     "seed": LegendItem("Seed", palette.SEED, palette.SEED_SHAPE),
@@ -102,9 +103,9 @@ def shaded(drawing: Drawing, shares: Floats, title: str, *, points: bool) -> Dra
 
 def with_edges_of(drawing: Drawing, label: str) -> Drawing:
     """Bring out one node's edges."""
-    strong = palette.faded(palette.VERMILION, 0.8)
+    strong = palette.GREY
     edges = [
-        replace(edge, color=strong, width=max(edge.width, 1.5))
+        replace(edge, color=strong, width=edge.width + 1)
         if label in (edge.source, edge.target)
         else edge
         for edge in drawing.edges
@@ -117,7 +118,7 @@ def with_cascade(drawing: Drawing, excerpt: Excerpt, before: Ints, after: Ints) 
     rounds = int(max(before.max(), after.max()))
     totals = [np.cumsum(np.bincount(r[r >= 0], minlength=rounds + 1)) for r in (before, after)]
     before, after = before[excerpt.nodes], after[excerpt.nodes]
-    anyway = np.where(before >= 0, palette.SEED, palette.GAIN).tolist()
+    anyway = np.where(before >= 0, palette.SEED, THANKS_TO_BOOSTS).tolist()
     steps = []
     for now in _spread_evenly(rounds):
         reached = np.flatnonzero((after >= 0) & (after <= now)).tolist()
@@ -129,7 +130,7 @@ def with_cascade(drawing: Drawing, excerpt: Excerpt, before: Ints, after: Ints) 
         LegendItem("Seed", palette.SEED, palette.SEED_SHAPE),
         LegendItem("Boosted", palette.NO_GAIN, palette.BOOSTED_SHAPE, ring=palette.BOOSTED),
         LegendItem("Reached either way", palette.SEED),
-        LegendItem("Reached only thanks to boosts", palette.GAIN),
+        LegendItem("Reached only thanks to boosts", THANKS_TO_BOOSTS),
         LegendItem("Not reached", palette.NO_GAIN),
     ]
     return replace(drawing, nodes=nodes, legend=legend, steps=steps)

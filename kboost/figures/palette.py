@@ -24,12 +24,12 @@ BOOSTED, BOOSTED_SHAPE = ORANGE, "diamond"
 OWN, OWN_SHAPE = PURPLE, "triangle"  # a boost that the user chose
 PLAIN = "#A9B3BF"
 GAIN = GREEN
-NO_GAIN = "#D3DAE1"
+NO_GAIN = "#8894A250"  # see-through, so that it recedes on a dark page as on a light one
 
 
 def faded(color: str, opacity: float) -> str:
     """A "#RRGGBB" colour made see-through."""
-    red, green, blue = _channels(color)
+    red, green, blue, _ = _channels(color)
     return f"rgba({red},{green},{blue},{opacity:.2f})"
 
 
@@ -37,8 +37,10 @@ def blend(start: str, end: str, share: float) -> str:
     """The colour `share` (0 to 1) of the way from `start` to `end`."""
     share = min(max(share, 0.0), 1.0)
     pairs = zip(_channels(start), _channels(end), strict=True)
-    return "#" + "".join(f"{round(a + (b - a) * share):02X}" for a, b in pairs)
+    mixed = "#" + "".join(f"{round(a + (b - a) * share):02X}" for a, b in pairs)
+    return mixed.removesuffix("FF")
 
 
-def _channels(color: str) -> tuple[int, int, int]:
-    return int(color[1:3], 16), int(color[3:5], 16), int(color[5:7], 16)
+def _channels(color: str) -> bytes:
+    """Red, green, blue and opacity."""
+    return bytes.fromhex(color[1:].ljust(8, "F"))

@@ -75,9 +75,9 @@ def finding_sentence(result: BoostResult, unit: str) -> str:
     """What to do, and what it brings."""
     if not result.boosted or result.boost.mean <= 0:
         return "With these settings, boosts add nothing to what the seeds reach on their own."
-    names = result.boosted[:NAMES_SHOWN]
+    names = [f"“{label}”" for label in result.boosted[:NAMES_SHOWN]]
     if more := len(result.boosted) - len(names):
-        names = [*names, f"{more:,} more"]
+        names.append(count(more, "other"))
     listed = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
     before, after = result.spread_before, result.spread_after
     digits = min(decimals(before), decimals(after)) if not result.exact else decimals(result.boost)
@@ -103,9 +103,10 @@ def comparison_sentence(own: BoostResult, found: BoostResult) -> str:
         return "kboost found no one worth boosting."
     rival = Estimate.from_row(found.curve[size - 1])
     which = "first " if size < len(found.boosted) else ""
-    theirs = f"kboost’s {which}{count(size, 'boost')} ({amount(rival)})"
+    theirs = f"kboost’s {which}{f'{size:,} boosts' if size > 1 else 'boost'}"
     if set(own.boosted) == set(found.boosted[:size]):
-        return f"That is the same set as {theirs}."
+        return f"It is the same as {theirs}."
+    theirs += f" ({amount(rival)})"
     if own.boost.high < rival.low - 1e-9:
         return f"That is {percent(own.boost.mean / rival.mean)} of the gain of {theirs}."
     if own.boost.low > rival.high + 1e-9:

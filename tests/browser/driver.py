@@ -23,11 +23,15 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# The page is there, no script is running, and no job shows progress.
-SETTLED = """() =>
-    document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('h1')
-    && !document.querySelector('[class*="st-key-busy-"], [data-stale="true"]')"""
+# The page is there, no script is running and no job shows progress. All of that also holds for
+# a moment between two runs, so it must last a few frames.
+SETTLED = """calm => {
+    const idle = document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
+        && document.querySelector('h1, .stException')
+        && !document.querySelector('[class*="st-key-busy-"], [data-stale="true"]');
+    calm.frames = idle ? calm.frames + 1 : 0;
+    return calm.frames > 8;
+}"""
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
@@ -60,7 +64,13 @@ class Server:
         command = ["streamlit", "run", "app.py", f"--server.port={self.port}"]
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-m", *command, "--server.headless=true"],
+                [
+                    sys.executable,
+                    "-m",
+                    *command,
+                    "--server.headless=true",
+                    "--logger.enableRich=false",
+                ],
                 cwd=PROJECT,
                 env=os.environ | {name: str(value) for name, value in environment.items()},
                 stdout=log,
@@ -121,7 +131,8 @@ class Dashboard:
 
     def settle(self):
         """Wait until nothing is being computed."""
-        self.page.wait_for_function(SETTLED)
+        self.page.wait_for_function(SETTLED, arg={"frames": 0})
+        assert not self.page.get_by_test_id("stException").count(), self.server.log()[-3000:]
         return self
 
     def go_to(self, title):

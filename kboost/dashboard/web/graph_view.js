@@ -21,6 +21,16 @@ function svg(tag, attributes) {
   return element;
 }
 
+// A see-through colour as it looks on the page, so that edges do not show through nodes.
+const mixer = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+function flattened(color, paper) {
+  for (const layer of [paper, color]) {
+    mixer.fillStyle = layer;
+    mixer.fillRect(0, 0, 1, 1);
+  }
+  return `rgb(${mixer.getImageData(0, 0, 1, 1).data.slice(0, 3).join()})`;
+}
+
 function legendMark(item) {
   if (item.fade_from) {
     const bar = document.createElement("span");
@@ -117,6 +127,8 @@ class GraphView {
     const changed = (name) => JSON.stringify(data[name]) !== JSON.stringify(this.data?.[name]);
     const [moved, replay] = [changed("bounds"), changed("steps")];
     Object.assign(this, { data, theme, shown: text });
+    const longest = Math.max(0, ...data.nodes.map((node) => node.label?.length ?? 0));
+    this.margin = Math.min(Math.max(3 * longest + 8, 30), 70);
     this.byPriority = [...data.nodes].sort(
       (a, b) => (b.id === data.selected) - (a.id === data.selected) || b.size - a.size,
     );
@@ -161,7 +173,7 @@ class GraphView {
     const along = (value, low, high, room) =>
       high > low ? ((value - low) / (high - low) - 0.5) * Math.max(room, 40) * this.zoom : 0;
     return {
-      x: along(node.x, left, right, this.width - 96),
+      x: along(node.x, left, right, this.width - 2 * this.margin),
       y: along(node.y, top, bottom, this.height - 80) - 4,
     };
   }
@@ -178,6 +190,7 @@ class GraphView {
 
   showStep(index) {
     this.step = index;
+    const { paper } = this.theme;
     const step = this.data.steps[index];
     const colors = new Map(Object.entries(step?.colors ?? {}));
     this.part(".caption").textContent = step?.caption ?? "";
@@ -189,7 +202,7 @@ class GraphView {
       shape: node.shape,
       size: node.size,
       borderWidth: node.ring ? 3 : 1,
-      color: { background: colors.get(node.id) ?? node.color, border: node.ring ?? this.theme.paper },
+      color: { background: flattened(colors.get(node.id) ?? node.color, paper), border: node.ring ?? paper },
     }));
     this.nodes.update(nodes);
   }
@@ -226,7 +239,7 @@ class GraphView {
         color: { color: edge.color, inherit: false },
         smooth: bend ? { enabled: true, ...curve } : false,
         arrowStrikethrough: !bend,
-        ...(edge.arrow && { arrows: { to: { enabled: true, scaleFactor: Math.min(0.2 + edge.width / 4, 0.65) } } }),
+        ...(edge.arrow && { arrows: { to: { enabled: true, scaleFactor: Math.min(0.45 * edge.width - 0.1, 0.65) } } }),
         ...(edge.label && {
           label: edge.label,
           font: { color: ink, strokeColor: paper, strokeWidth: 5, size: 13, face: font },
