@@ -10,9 +10,10 @@ from kboost.dashboard.running import run_job
 from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.text import plain, show_notes
 from kboost.dashboard.tree_source import SHAPES, ChosenTree
-from kboost.dashboard.tree_view import set_own_boosts, unit_of
+from kboost.dashboard.tree_view import set_own_boosts, unit_words
 from kboost.dashboard.widgets import side_by_side
 from kboost.figures.trees import boost_figure, figure_of, time_figure
+from kboost.model.wording import count
 from kboost.studies import trees
 from kboost.studies.trees import Recipe, Trial, compare_on_trees
 
@@ -89,10 +90,10 @@ def conclusion(tree: Scenario, table: pd.DataFrame) -> str:
     """The finding, in Markdown."""
     rows, k = table.set_index("method"), tree.settings.k
     greedy, dp = rows["boost"]["Greedy-Boost"], rows["boost"]["DP-Boost"]
-    budget = "1 boost" if k == 1 else f"{k:,} boosts"
+    budget = count(k, "boost")
     if greedy == 0:
         return f"No choice of {budget} adds anything here. {plain(rows['note']['Greedy-Boost'])}"
-    adds = f"With {budget}, Greedy-Boost adds **{figure_of(greedy, 4)}** {unit_of(tree)}"
+    adds = f"With {budget}, Greedy-Boost adds **{figure_of(greedy, 4)}** {unit_words(tree)}"
     if (bound := trees.best_possible(table)) is None:
         return f"{adds}. DP-Boost cannot run here, so nothing shows how close to the best that is."
     if greedy < 0.99 * dp:
@@ -150,7 +151,7 @@ def _sweep(chosen: ChosenTree, against: str, epsilon: float) -> tuple[Scenario, 
         tree = tree.changed(eligible=None, values=None, already_boosted=())
     sizes = trees.points_around(recipe.nodes, least=recipe.seeds + 1)
     trials = [Trial(replace(recipe, nodes=n), k, epsilon) for n in sizes]
-    setting = f"{recipe.seeds:,} seeds, k = {k:,} and ε = {epsilon:g}"
+    setting = f"{count(recipe.seeds, 'seed')}, k = {k:,} and ε = {epsilon:g}"
     return tree, trials, f"{SHAPES[recipe.shape]} trees {kind}, each with {setting}."
 
 

@@ -10,7 +10,7 @@ from kboost.dashboard import state
 from kboost.dashboard.jobs import Job
 from kboost.dashboard.running import run_job
 from kboost.dashboard.scenario import Scenario
-from kboost.dashboard.text import plain, show_error
+from kboost.dashboard.text import show_error
 from kboost.dashboard.widgets import mirror
 from kboost.model.errors import InputError
 from kboost.model.settings import Settings
@@ -105,7 +105,7 @@ def _loaded(shared: Scenario) -> ChosenTree:
     if not shared.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()
-    st.caption(f"{plain(shared.network.name)}, with the seeds and settings of the sidebar.")
+    st.caption("The network in the sidebar, with its seeds and settings.")
     return ChosenTree(shared)
 
 

@@ -29,7 +29,7 @@ def set_own_boosts(tree: Scenario, boosts: Iterable[str]) -> None:
     state.per_network()["trees-boosts"] = (tree.key(without=("k",)), tuple(boosts))
 
 
-def unit_of(tree: Scenario) -> str:
+def unit_words(tree: Scenario) -> str:
     """The words that follow a spread in a sentence."""
     return "people" if tree.unit == "people" else "in value"
 
@@ -113,7 +113,7 @@ def _show_reading(tree: Scenario, layers: Layers, reading: Reading) -> None:
 
 
 def _own_sentence(tree: Scenario, reading: Reading, count: int) -> str:
-    spread = f"**{figure_of(reading.spread, 4)}** {unit_of(tree)} on average"
+    spread = f"**{figure_of(reading.spread, 4)}** {unit_words(tree)} on average"
     if not count:
         return f"With no boosts the campaign reaches {spread}. **Click a person to boost them.**"
     yours = "Your boost adds" if count == 1 else f"Your {count:,} boosts add"

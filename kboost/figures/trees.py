@@ -16,8 +16,10 @@ from kboost.studies.trees import METHODS, Reading
 from kboost.trees.structure import search
 
 MOST_DRAWN = 127
-MOST_ALL_LABELLED = 40  # in a larger drawing, those with hardly any gain go unlabelled
+MOST_ALL_LABELLED = 40
+LABELLED_IN_A_CROWD = 16  # in a larger drawing, besides the boosted: those who gain most
 MOST_ALL_NAMED = 16
+LONGEST_NAME = 12  # a longer one would push the figures out of the label
 MOST_IN_A_ROW = 8  # more children than this are staggered, to make room for their labels
 AXES = {
     "k": "Number of boosts (k)",
@@ -63,6 +65,10 @@ def tree_drawing(layers: Layers, reading: Reading, *, label: str, unit: str) -> 
     """Size shows a node's chance and colour its gain. `label` is "both", "gain" or "name"."""
     most, drawn = float(reading.gain.max()), len(layers.position)
     largest = 14 if drawn <= MOST_ALL_LABELLED else 9
+    labelled = set(layers.position)
+    if drawn > MOST_ALL_LABELLED:
+        by_gain = sorted(layers.position, key=lambda node: -reading.gain[node])
+        labelled = {node for node in by_gain[:LABELLED_IN_A_CROWD] if reading.gain[node]}
     nodes = []
     for node, (x, y) in layers.position.items():
         name, chance, gain = reading.labels[node], reading.chance[node], reading.gain[node]
@@ -72,11 +78,18 @@ def tree_drawing(layers: Layers, reading: Reading, *, label: str, unit: str) -> 
         if reading.is_seed[node]:
             shape, color = palette.SEED_SHAPE, palette.SEED
         if reading.is_boosted[node]:
-            shape, color = palette.BOOSTED_SHAPE, palette.BOOSTED
+            shape = shape if reading.is_seed[node] else palette.BOOSTED_SHAPE
+            color = palette.BOOSTED
             prospect = "Boosted. Click to undo."
         elif not reading.can_boost[node]:
             prospect = "A seed" if reading.is_seed[node] else "No boost is allowed or of use here"
-        text = name if label == "name" else _figures(reading, node, most, drawn, label)
+        text = name if label == "name" else ""
+        if label != "name" and (node in labelled or reading.is_boosted[node]):
+            text = _gain_label(gain, most)
+            if label == "both":
+                named = reading.is_boosted[node] or drawn <= MOST_ALL_NAMED
+                start = f"{name}: " if named and len(name) <= LONGEST_NAME else ""
+                text = f"{start}{short_percent(chance)} {text}".strip()
         size = largest * (0.45 + 0.55 * float(chance) ** 0.5)
         tooltip = f"{name}\nChance of being reached: {figure_of(100 * chance)}%\n{prospect}"
         nodes.append(Node(name, x, y, text, shape, color, size, tooltip=tooltip))
@@ -91,7 +104,9 @@ def tree_drawing(layers: Layers, reading: Reading, *, label: str, unit: str) -> 
         LegendItem(scale, palette.GAIN, fade_from=palette.NO_GAIN),
         LegendItem("Larger: more likely to be reached", palette.NO_GAIN),
     ]
-    return Drawing(nodes, edges, legend)
+    left, top, right, bottom = Drawing(nodes).extent()
+    above = (bottom - top) / 20  # keeps the first row clear of the zoom buttons
+    return Drawing(nodes, edges, legend, (left, top - above, right, bottom))
 
 
 def boost_figure(table: pd.DataFrame, against: str, unit: str) -> go.Figure:
@@ -112,8 +127,8 @@ def figure_of(number: float, digits: int = 3) -> str:
     return f"{number:,.0f}" if rounded >= 10 ** (digits - 1) else f"{rounded:,g}"
 
 
-def percent(chance: float) -> str:
-    """Only a certain outcome shows as 0% or 100%."""
+def short_percent(chance: float) -> str:
+    """A chance in few letters. Only a certain outcome shows as 0% or 100%."""
     if 0 < chance < 0.001:
         return "<0.1%"
     if 0.995 <= chance < 1:
@@ -121,20 +136,12 @@ def percent(chance: float) -> str:
     return f"{100 * chance:.1g}%" if chance < 0.0095 else f"{chance:.0%}"
 
 
-def _figures(reading: Reading, node: int, most: float, drawn: int, label: str) -> str:
-    """Gains get the decimals that show two digits of the largest."""
+def _gain_label(gain: float, most: float) -> str:
+    """With the decimals that show two digits of the largest gain; nothing if that rounds to 0."""
     decimals = max(0, 1 - math.floor(math.log10(most))) if most else 0
-    rounded = round(float(reading.gain[node]), decimals)
-    gain = f"+{rounded:,.{decimals}f}" if decimals <= 5 else f"+{rounded:.2g}"
-    if not rounded or (drawn > MOST_ALL_LABELLED and rounded < most / 20):
-        gain = ""
-    boosted = reading.is_boosted[node]
-    if label == "gain" or not (gain or boosted or drawn <= MOST_ALL_LABELLED):
-        return gain
-    # A long name would push the figures out of the label.
-    name = reading.labels[node] if len(reading.labels[node]) <= 12 else ""
-    named = name and (boosted or drawn <= MOST_ALL_NAMED)
-    return f"{f'{name}: ' if named else ''}{percent(reading.chance[node])} {gain}".strip()
+    if not (rounded := round(float(gain), decimals)):
+        return ""
+    return f"+{rounded:,.{decimals}f}" if decimals <= 5 else f"+{rounded:.2g}"
 
 
 def _place(

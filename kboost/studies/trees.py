@@ -19,14 +19,16 @@ from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.problem import Labels, Problem
 from kboost.model.progress import Progress, part_of, silent
+from kboost.model.wording import METHOD_TITLES
 from kboost.trees.exact import BoostedTree, prefix_boosts
 from kboost.trees.structure import require_forest
 
-METHODS = {"greedy-boost": "Greedy-Boost", "dp-boost": "DP-Boost", "prr-boost": "PRR-Boost"}
+METHODS = {name: METHOD_TITLES[name] for name in ("greedy-boost", "dp-boost", "prr-boost")}
 EPSILONS = (0.2, 0.4, 0.6, 0.8, 1.0)
 FACTORS = (0.5, 1, 1.5, 2, 2.5)  # a sweep's points, as multiples of the setting in use
-TIMING_SECONDS = 0.1  # a quicker run is repeated for this long, and its best time counts
-MOST_TIMINGS = 20
+# Other threads can hold up a short run many times over, so the best of several counts.
+TIMING_SECONDS = 0.5
+MOST_TIMINGS = 8
 
 
 @dataclass(frozen=True)
@@ -171,7 +173,8 @@ def _run(
     except InputError as refusal:
         return {"boost": np.nan, "seconds": np.nan, "boosted": [], "note": str(refusal)}
     timings = [seconds]
-    while sum(timings) < TIMING_SECONDS and len(timings) < MOST_TIMINGS:
+    most = 1 if choice.samples else MOST_TIMINGS  # sampling is never that short
+    while sum(timings) < TIMING_SECONDS and len(timings) < most:
         timings.append(attempt(silent)[1])
     return {
         "boost": float(prefix_boosts(context.problem, choice.nodes)[-1]),

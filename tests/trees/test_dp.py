@@ -44,17 +44,18 @@ def test_the_program_alone_reaches_its_guarantee(draw):
         assert naive_boost(problem, order) >= boost - 1e-12
 
 
-def test_the_guarantee_holds_where_rounding_bites():
+def test_rounding_loses_at_most_epsilon_times_greedys_boost():
     random = np.random.default_rng(7)
     rounded = 0
     for _ in range(25):
         problem = random_problem(random, 22, probabilities=lambda r: np.sort(r.random(2)))
         pairs = itertools.combinations(np.flatnonzero(problem.candidates), 2)
         optimum = max(prefix_boosts(problem, np.array(pair))[-1] for pair in pairs)
+        greedy = prefix_boosts(problem, greedy_boost(problem, 2))[-1]
         for epsilon in (0.1, 0.5):
             found = rounded_optimum(problem, 2, epsilon)
             boost = prefix_boosts(problem, found.nodes)[-1]
-            assert boost + 1e-12 >= found.rounded_boost >= (1 - epsilon) * optimum
+            assert boost + 1e-12 >= found.rounded_boost >= optimum - epsilon * greedy
             rounded += found.rounded_boost < boost - 1e-9
     assert rounded >= 10
 

@@ -82,6 +82,6 @@ def test_a_large_tree_is_drawn_around_its_most_interesting_node(parent_of):
 def test_figures_round_without_misleading():
     chances = [0, 1e-9, 0.0025, 0.0096, 0.19, 0.9999, 1]
     shown = ["0%", "<0.1%", "0.2%", "1%", "19%", ">99%", "100%"]
-    assert [figures.percent(chance) for chance in chances] == shown
+    assert [figures.short_percent(chance) for chance in chances] == shown
     numbers = [0, 0.012345, 2.5963, 99.96, 12345.6]
     assert [figures.figure_of(x) for x in numbers] == ["0", "0.0123", "2.6", "100", "12,346"]
