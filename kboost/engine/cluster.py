@@ -1,9 +1,10 @@
 """Sampling and simulation on Dask distributed, over the same ranges as threads take."""
 
+import asyncio
 import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -13,6 +14,7 @@ from kboost.model.progress import Progress
 
 CONNECT_SECONDS = 4
 IDLE_SECONDS = 10  # how long a cluster may be without workers
+SILENT_SECONDS = 30  # and how long its scheduler may take to reply
 ATTEMPTS = 4
 
 
@@ -80,10 +82,8 @@ class Cluster:
                 future.release()
 
     def _finishes(self, future: Any) -> bool:
-        from distributed import wait
-
         with suppress(TimeoutError):
-            wait(future, POLL_SECONDS)
+            future.exception(POLL_SECONDS)
         return future.done()
 
     def _await_threads(self) -> Generator[None, None, int]:
@@ -91,7 +91,7 @@ class Cluster:
         while True:
             if self._client.status != "running":
                 raise OSError("the connection to the scheduler was lost")
-            if threads := sum(self._client.nthreads().values()):
+            if threads := sum(self._client.nthreads(callback_timeout=SILENT_SECONDS).values()):
                 return threads
             if time.monotonic() > deadline:
                 raise KboostError(
@@ -100,6 +100,16 @@ class Cluster:
                 )
             yield None
             time.sleep(POLL_SECONDS)
+
+
+async def _greet(address: str) -> None:
+    """`Client` would wait for ever on a port that accepts a connection and then says nothing."""
+    from distributed.core import rpc
+
+    async with rpc(address) as scheduler:
+        identity = await asyncio.wait_for(scheduler.identity(), CONNECT_SECONDS)
+    if identity["type"] != "Scheduler":
+        raise ValueError(f"a {identity['type']} listens there")
 
 
 @contextmanager
@@ -115,6 +125,9 @@ def connect(address: str) -> Iterator[Cluster]:
             f"A scheduler is an address such as tcp://127.0.0.1:8786, not {address!r}."
         )
     try:
+        # On a thread of its own, since a notebook's thread already runs an event loop.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, _greet(address)).result()
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError:
         raise InputError(

@@ -18,8 +18,10 @@ from kboost.model.results import BoostResult, Certificate
 
 FAILURE = 0.025  # for each of the two bounds
 MOST_ROUNDS = 12
+FINEST_PRECISION = 0.001
 CHEAP_STEPS = 3e7  # below this, the optimum itself is the bound
 _ROUNDING = 1e-9
+_BOUNDING = "Bounding the best possible boost"
 _STOPS = {
     "bound": "more samples would not close the gap between this set and the bound",
     "time": "sampling reached its time limit",
@@ -57,34 +59,48 @@ def certified(
 
     samples = choice.samples or _usual_samples(context, k, epsilon, part_of(progress, 0, 0.1))
     pool = context.prr_pool("bound", k, optimistic=True)
-    rounds = 1 if target is None else MOST_ROUNDS
-    z = -NormalDist().inv_cdf(FAILURE / rounds)
-    precision = PRECISION if target is None else min(max((1 - target) / 10, 0.001), PRECISION)
+    if target is not None:
+        return _until_certified(context, choice, k, target, pool, samples, runs, progress)
+    pool.grow(samples, part_of(progress, 0.1, 0.5, _BOUNDING))
+    bound, _ = upper_bound(pool, k)
+    scored = score(context, choice.nodes, part_of(progress, 0.5, 1), runs=runs)
+    return choice, replace(scored.result, certificate=_certificate(scored, bound, FAILURE, pool))
+
+
+def _until_certified(
+    context: Context,
+    choice: Choice,
+    k: int,
+    target: float,
+    pool: Pool,
+    samples: int,
+    runs: int | None,
+    progress: Progress,
+) -> tuple[Choice, BoostResult]:
+    failure, precision = FAILURE / MOST_ROUNDS, PRECISION
     outlooks: list[float] = []
-    for round_ in range(rounds):
-        start, stop = (
-            (0.1, 1.0) if target is None else (1 - 0.9 * 0.7**round_, 1 - 0.63 * 0.7**round_)
-        )
-        part = part_of(progress, start, stop)
+    for round_ in range(MOST_ROUNDS):
+        part = part_of(progress, 1 - 0.9 * 0.7**round_, 1 - 0.9 * 0.7 ** (round_ + 1))
         if round_ and choice.pool:
             choice.pool.grow(samples << round_, part_of(part, 0, 0.25))
             nodes = choose_on(context, choice.pool, k, part_of(part, 0.25, 0.3))
             choice = replace(choice, nodes=nodes)
-        pool.grow(samples << round_, part_of(part, 0.3, 0.6, "Bounding the best possible boost"))
-        bound, plain_bound = upper_bound(pool, k, FAILURE / rounds)
-        if round_ == 0 or choice.pool:
-            purpose = ("score", round_) if round_ else "score"
-            scoring = part_of(part, 0.6, 1)
-            scored = score(
-                context, choice.nodes, scoring, runs=runs, purpose=purpose, precision=precision
-            )
-        certificate = _certificate(scored, bound, z, pool.count)
-        if target is None:
-            return choice, replace(scored.result, certificate=certificate)
+        pool.grow(samples << round_, part_of(part, 0.3, 0.6, _BOUNDING))
+        bound, plain_bound = upper_bound(pool, k, failure)
+        scored = score(
+            context,
+            choice.nodes,
+            part_of(part, 0.6, 1),
+            runs=runs,
+            purpose=("score", round_),
+            precision=precision,
+        )
+        certificate = _certificate(scored, bound, failure, pool)
         outlooks.append(scored.result.boost.mean / plain_bound if plain_bound else 1)
-        stopped = _reason_to_stop(certificate.ratio, target, outlooks, pool, choice)
-        if stopped:
+        if stopped := _reason_to_stop(certificate.ratio, target, outlooks, pool, choice):
             break
+        if outlooks[-1] > target:  # within reach, so a narrower interval is worth its cost
+            precision = max(precision / math.sqrt(2), FINEST_PRECISION)
     return choice, _with_verdict(scored.result, certificate, target, stopped or "time")
 
 
@@ -132,9 +148,10 @@ def _against_optimum(
     )
 
 
-def _certificate(scored: Score, bound: float, z: float, samples: int) -> Certificate:
+def _certificate(scored: Score, bound: float, failure: float, pool: Pool) -> Certificate:
     bound = max(bound, scored.result.boost.mean)
-    return Certificate(bound, scored.least_boost(z) / bound, samples)
+    least = scored.least_boost(-NormalDist().inv_cdf(failure))
+    return Certificate(bound, least / bound, pool.count)
 
 
 def _with_verdict(

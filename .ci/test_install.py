@@ -1,0 +1,60 @@
+"""Installed away from the checkout, `kboost` opens the whole dashboard with its samples.
+
+It fills a new virtual environment, which is slow, so `make test` leaves it to `make check-install`.
+"""
+
+import json
+import subprocess
+import sys
+import venv
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import PROJECT, Dashboard, Server, chromium
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("environment")
+    venv.create(folder, with_pip=True)
+    return folder / "bin"
+
+
+@pytest.fixture(params=["wheel", "git"])
+def kboost(request, programs, tmp_path):
+    source = f"git+{PROJECT.as_uri()}"
+    if request.param == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, PROJECT)
+        [source] = tmp_path.glob("*.whl")
+    run(programs / "pip", "install", "--no-compile", source)
+    yield programs / "kboost"
+    run(programs / "pip", "uninstall", "--yes", "kboost")
+
+
+def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
+    listing = "from kboost.io.samples import *; print(*(s.path for s in SAMPLES.values()), sep='\\n')"
+    paths = run(kboost.with_name("python"), "-c", listing, cwd=tmp_path).splitlines()
+    assert len(paths) == len(list((PROJECT / "sample_graphs").glob("*.csv")))
+    assert all("site-packages" in path for path in paths)
+    assert json.loads(run(kboost, "inspect", "karate-club", "--json", cwd=tmp_path))["nodes"] == 34
+
+    class Installed(Server):
+        def launch(self):
+            return [kboost, "--port", str(self.port)], tmp_path
+
+    with chromium() as browser, Installed(STREAMLIT_SERVER_HEADLESS="true") as server:
+        visitor = Dashboard(browser, server).open("/")
+        expect(visitor.main).to_contain_text("95% interval")
+        headings = {visitor.main.locator("h1").inner_text()}
+        pages = [page.stem for page in (PROJECT / "pages").glob("*.py") if page.stem != "boost"]
+        for page in pages:
+            headings.add(visitor.open(f"/{page}").main.locator("h1").inner_text())
+        assert len(headings) == len(pages) + 1
+        assert not visitor.problems()
