@@ -103,9 +103,8 @@ def allocate_budgets(
         scheduler=scheduler,
         **constraints,
     ) as context:
-        planner = Planner(context, terms, epsilon, runs)
+        planner = Planner(context, terms, splits, epsilon, runs)
         planner.search(
-            splits,
             part_of(progress, 0, 0.8),
             tried=lambda: publish and publish(table_of(planner.rows_so_far())),
         )

@@ -1,7 +1,8 @@
 """The search for the best split, for several budgets and prices at once.
 
 Seed orders nest, so IMM runs once. For each number of seeds, one boost order and one simulation
-along it serve every budget and price.
+along it serve every budget and price. The largest budget is searched in full. Smaller ones start
+from its splits, and close in on their best only to the spacing of evenly spread splits.
 """
 
 import math
@@ -59,26 +60,31 @@ class Planner:
     """Plans are picked on one stream of cascades, and reported on another."""
 
     def __init__(
-        self, context: Context, terms: Sequence[Terms], epsilon: float, runs: int | None
+        self,
+        context: Context,
+        terms: Sequence[Terms],
+        splits: int,
+        epsilon: float,
+        runs: int | None,
     ) -> None:
         self.context, self.terms, self.epsilon, self.runs = context, terms, epsilon, runs or 0
-        self.eligible = int(context.problem.eligible.sum())
+        self.splits, self.eligible = splits, int(context.problem.eligible.sum())
+        self.most = max(map(self._most_seeds, terms))
         self.seed_order: Ints = np.empty(0, np.int32)
         self.boost_orders: dict[int, Ints] = {}  # these three are by number of seeds
         self.remarks: dict[int, list[str]] = {}
         self.trials: dict[int, dict[int, Spread]] = {}  # and then by number of boosts
         self.notes: list[str] = []
 
-    def search(self, splits: int, progress: Progress, tried: Callable[[], object]) -> None:
+    def search(self, progress: Progress, tried: Callable[[], object]) -> None:
         """Try evenly spaced splits, then close in on the best until its neighbours are tried."""
-        most = max(map(self._most_seeds, self.terms))
-        epsilon = min(self.epsilon, SEED_EPSILON)
+        most, epsilon = self.most, min(self.epsilon, SEED_EPSILON)
         choice = choose_seeds(self.context, most, "imm", epsilon, 1, part_of(progress, 0, 0.1))
         self.seed_order, self.notes = choice.nodes, choice.notes
         self.runs = self.runs or usual_runs(self._seeded(most))
-        queue = sorted({s for terms in self.terms for s in self._grid(terms, splits)})[::-1]
-        gaps = sum(math.log2(max(self._most_seeds(terms) / splits, 1)) for terms in self.terms)
-        expected = min(len(queue) + 2 * gaps, most)
+        queue = sorted({s for terms in self.terms for s in self._grid(terms)})[::-1]
+        halvings = (math.log2(max(most / self.splits / self._step(each), 1)) for each in self.terms)
+        expected = min(len(queue) + 2 * sum(halvings), most)
         while queue:
             done, seeds = len(self.trials), queue.pop(0)
             expected = max(expected, done + 1)
@@ -111,9 +117,7 @@ class Planner:
             fresh[seeds] = spreads_along(
                 self._seeded(seeds), self.boost_orders[seeds], set(trial), "score", self.runs, part
             )
-        labels_of = self.context.problem.network.labels_of
-        orders = {seeds: labels_of(order.tolist()) for seeds, order in self.boost_orders.items()}
-        return [self._result(terms, fresh, orders, unit) for terms in self.terms]
+        return [self._result(terms, fresh, unit) for terms in self.terms]
 
     def _most_seeds(self, terms: Terms) -> int:
         return min(math.floor(terms.budget), self.eligible)
@@ -124,10 +128,15 @@ class Planner:
         seeds_gain_nothing = problem.variant == "receptive" or self.eligible == problem.network.n
         return terms.budget >= self.eligible and seeds_gain_nothing
 
-    def _grid(self, terms: Terms, splits: int) -> set[int]:
+    def _grid(self, terms: Terms) -> set[int]:
         most = self._most_seeds(terms)
-        steps = 1 if self._seeds_everyone(terms) else min(splits, most)
-        return {max(1, round(most * step / steps)) for step in range(1, steps + 1)}
+        steps = 1 if self._seeds_everyone(terms) or most < self.most else min(self.splits, most)
+        return {round(most * step / steps) for step in range(1, steps + 1)}
+
+    def _step(self, terms: Terms) -> int:
+        """How near to the best split its neighbours must be."""
+        most = self._most_seeds(terms)
+        return 1 if most == self.most else math.ceil(most / self.splits)
 
     def _seeded(self, seeds: int) -> Context:
         return self.context.on(self.context.problem.with_seeds(self.seed_order[:seeds]))
@@ -144,8 +153,9 @@ class Planner:
         # Nodes that added nothing in the samples may still add a little, and the money is there.
         order = np.append(order, np.setdiff1d(useful, order))[: max(lengths)].astype(np.int32)
         self.boost_orders[seeds] = order
-        part = part_of(progress, 0.7, 1)
-        self.trials[seeds] = spreads_along(context, order, lengths, "pick", self.runs, part)
+        # Picking needs only the differences between plans, which shared coins make precise.
+        runs, part = math.ceil(self.runs / 2), part_of(progress, 0.7, 1)
+        self.trials[seeds] = spreads_along(context, order, lengths, "pick", runs, part)
 
     def _plans(self, terms: Terms) -> list[tuple[int, int]]:
         """Counts of seeds and boosts, for the splits tried so far; last the all-seeds plan."""
@@ -171,15 +181,9 @@ class Planner:
         below = max((seeds for seeds in tried if seeds < best), default=0)
         above = min((seeds for seeds in tried if seeds > best), default=best)
         far = max(below, above, key=lambda seeds: abs(seeds - best))
-        return [(best + far) // 2] if abs(far - best) > 1 else []
+        return [(best + far) // 2] if abs(far - best) > self._step(terms) else []
 
-    def _result(
-        self,
-        terms: Terms,
-        fresh: dict[int, dict[int, Spread]],
-        boost_orders: dict[int, list[str]],
-        unit: str,
-    ) -> BudgetResult:
+    def _result(self, terms: Terms, fresh: dict[int, dict[int, Spread]], unit: str) -> BudgetResult:
         spreads = {(seeds, boosts): fresh[seeds][boosts] for seeds, boosts in self._plans(terms)}
         best, reference = self._best(terms), spreads[self._most_seeds(terms), 0]
         splits = {
@@ -205,8 +209,9 @@ class Planner:
             runs=0 if all(spread.exact for spread in spreads.values()) else self.runs,
             unit=unit,
             notes=self._notes(terms, *best),
-            _seed_order=self.context.problem.network.labels_of(self.seed_order.tolist()),
-            _boost_orders=boost_orders,
+            labels=self.context.problem.network.labels,
+            _seed_order=self.seed_order,
+            _boost_orders=self.boost_orders,
         )
 
     def _notes(self, terms: Terms, seeds: int, boosts: int) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from kboost.model.arrays import Ints
 from kboost.model.results import Estimate
 from kboost.model.wording import amount, count, gain, interval
 from kboost.studies.tables import table_of
@@ -47,8 +48,9 @@ class BudgetResult:
     runs: int  # cascades behind each figure; 0 where all are exact
     unit: str = "people"  # or "value"
     notes: list[str] = field(default_factory=list)
-    _seed_order: list[str] = field(repr=False)
-    _boost_orders: Mapping[int, list[str]] = field(repr=False)  # by number of seeds
+    labels: tuple[str, ...] = field(repr=False)  # of every node of the network
+    _seed_order: Ints = field(repr=False)
+    _boost_orders: Mapping[int, Ints] = field(repr=False)  # by number of seeds
 
     @property
     def all_seeds(self) -> Split:
@@ -66,7 +68,9 @@ class BudgetResult:
 
     def plan(self, split: Split) -> tuple[list[str], list[str]]:
         """The seeds and the boosted nodes of one of the splits."""
-        return self._seed_order[: split.seeds], self._boost_orders[split.seeds][: split.boosts]
+        seeds = self._seed_order[: split.seeds].tolist()
+        boosted = self._boost_orders[split.seeds][: split.boosts].tolist()
+        return [self.labels[node] for node in seeds], [self.labels[node] for node in boosted]
 
     def summary(self) -> str:
         """The finding in a sentence or two."""

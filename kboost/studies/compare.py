@@ -17,7 +17,7 @@ from kboost.model.network import Network
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import Estimate
-from kboost.model.wording import METHOD_TITLES, amount, count, gain, interval
+from kboost.model.wording import METHOD_TITLES, amount, count, gain, interval, percent
 from kboost.studies.tables import table_of
 from kboost.studies.wording import listed, unit_of
 
@@ -59,29 +59,17 @@ class CompareResult:
         top = self.methods[leaders[0]]
         if not any(boost.mean for boost in self.methods.values()):
             return " ".join(["No method gains anything.", *self.notes[:1]])
-        names = listed([METHOD_TITLES[name] for name in leaders])
-        reach = f"{gain(top, self.unit)} on average ({interval(top, exact=not self.runs)})"
-        lead = f"With {count(self.k, 'boost')},"
+        title, lead = METHOD_TITLES[leaders[0]], f"With {count(self.k, 'boost')},"
+        reach = f"reaches {gain(top, self.unit)} on average ({interval(top, exact=not self.runs)})"
         if len(self.methods) == 1:
-            return f"{lead} {names} reaches {reach}."
+            return f"{lead} {title} {reach}."
+        tie = "too close to tell apart" if self.runs else "exactly level"
+        if len(leaders) == len(self.methods):
+            return f"{lead} the methods are {tie}: {title} {reach}."
         if len(leaders) == 1:
-            first = f"{lead} {names} does best: it reaches {reach}."
-        else:
-            tie = "too close to tell apart" if self.runs else "level"
-            first = f"{lead} {names} do best and are {tie}: {METHOD_TITLES[leaders[0]]} reaches "
-            first += f"{reach}."
-        rest = [name for name in self.methods if name not in leaders]
-        rules = [name for name in rest if name in BASELINES]
-        if not rest:
-            return first
-        only_rules = rules and not set(leaders) & set(BASELINES)
-        second = max(rules if only_rules else rest, key=lambda name: self.methods[name].mean)
-        boost = self.methods[second]
-        who = "The best rule of thumb" if only_rules else "The next best"
-        return (
-            f"{first} {who}, {METHOD_TITLES[second]}, gains {amount(boost)}, "
-            f"which is {1 - boost.mean / top.mean:.1%} less."
-        )
+            return f"{lead} {title} does best: it {reach}. {self._about_the_rest(top)}"
+        names = listed([METHOD_TITLES[name] for name in leaders])
+        return f"{lead} {names} lead, {tie}: {title} {reach}. {self._about_the_rest(top)}"
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each method."""
@@ -108,6 +96,16 @@ class CompareResult:
             "runs": self.runs,
             "notes": self.notes,
         }
+
+    def _about_the_rest(self, top: Estimate) -> str:
+        leaders = self.leaders
+        rest, who = [name for name in self.methods if name not in leaders], "The next best"
+        if set(BASELINES) & set(rest) and not set(BASELINES) & set(leaders):
+            rest, who = [name for name in rest if name in BASELINES], "The best rule of thumb"
+        name = max(rest, key=lambda name: self.methods[name].mean)
+        boost = self.methods[name]
+        less = percent(1 - boost.mean / top.mean)
+        return f"{who}, {METHOD_TITLES[name]}, gains {amount(boost)}, which is {less} less."
 
 
 def compare(
@@ -165,7 +163,10 @@ def compare(
             runs = results[name].runs or None
             for remark in why_short(context, name, k, choice) + choice.notes:
                 remarks.setdefault(remark, []).append(title)
-        notes = [f"{listed(titles)}: {remark}" for remark, titles in remarks.items()]
+        notes = [
+            f"{'Each method' if len(titles) == len(names) > 1 else listed(titles)}: {remark}"
+            for remark, titles in remarks.items()
+        ]
         return CompareResult(
             k=k,
             methods={name: result.boost for name, result in results.items()},

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.coverage import verdicts
+from kboost.engine.many_sets import SETS_AT_ONCE, count_verdicts
 from kboost.engine.pool import Pool
 from kboost.engine.store import Store
-from kboost.engine.workers import split
 from kboost.methods.context import SIZE_LIMIT, Context
 from kboost.model.arrays import Ints
 from kboost.model.progress import Progress, part_of
@@ -18,8 +17,8 @@ from kboost.model.results import Estimate, wilson_interval
 PILOT_SAMPLES = 4096
 COVERED_WANTED = 40_000  # measures Δ to about ±1%
 COVERED_NEEDED = 2_500  # measures μ/Δ to about ±0.02: worth a longer wait
-USUAL_WORK, MOST_WORK = 30_000_000, 300_000_000  # tosses
-USUAL_BYTES, MOST_BYTES = 8 << 20, 48 << 20  # every set is tried on all that is stored
+USUAL_WORK, MOST_WORK = 20_000_000, 300_000_000  # tosses
+USUAL_BYTES, MOST_BYTES = 32 << 20, 200 << 20
 NEGLIGIBLE = 0.005  # graphs cut short, as a share of those covered
 
 
@@ -63,9 +62,9 @@ class Gauge:
     def read(self, sets: Sequence[Ints], progress: Progress) -> list[Reading]:
         pool = self.pool
         trial = _Trial(pool.store, pool.n, [self.context.numbers_of(nodes) for nodes in sets])
-        ranges = split(0, len(sets), len(pool.store.nodes), pool.n)
+        ranges = [(first, first + SETS_AT_ONCE) for first in range(0, len(sets), SETS_AT_ONCE)]
         parts = self.context.workers.map(_count, trial, ranges, progress, "Measuring sets")
-        return [self._reading(*counts) for part in parts for counts in part]
+        return [self._reading(*counts) for part in parts for counts in part.tolist()]
 
     def _reading(self, critical: int, covered: int) -> Reading:
         samples, total = self.pool.count, self.pool.sampler.roots.total
@@ -82,13 +81,8 @@ class _Trial(NamedTuple):
     sets: list[Ints]
 
 
-def _count(trial: _Trial, start: int, stop: int) -> list[tuple[int, int]]:
-    """For each set, the graphs in which it holds a critical node, and those that it covers."""
-    judged = (verdicts(trial.store, trial.n, numbers) for numbers in trial.sets[start:stop])
-    return [
-        (int(np.count_nonzero(critical)), int(np.count_nonzero(covered)))
-        for covered, critical in judged
-    ]
+def _count(trial: _Trial, start: int, stop: int) -> Ints:
+    return count_verdicts(trial.store, trial.n, trial.sets[start:stop])
 
 
 def _share(hits: int, trials: int, scale: float = 1.0) -> Estimate:
@@ -109,7 +103,7 @@ def _pilot(context: Context, k: int, limit: int, numbers: Ints, progress: Progre
 
 
 def _covered(pool: Pool, numbers: Ints) -> int:
-    return int(np.count_nonzero(verdicts(pool.store, pool.n, numbers)[0]))
+    return int(count_verdicts(pool.store, pool.n, [numbers])[0, 1])
 
 
 def _to_cover(pool: Pool, numbers: Ints, graphs: int) -> float:
