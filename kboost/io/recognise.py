@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kboost.io.formats import adjacency, dot, gml, json_graph, matrix_market, pajek, sif, xml_graph
-from kboost.io.formats.attribute_rows import attribute_rows
+from kboost.io.formats.attribute_rows import attribute_rows, tuple_rows
 from kboost.io.scenario import DOCUMENT, EXTENSION, scenario_in
 from kboost.io.source import Content, load
 from kboost.io.tables.binary import Sheet, frame_table, split_single_column
@@ -39,6 +39,7 @@ _UNSUPPORTED = {
     rb"\s*\*node data": "NetDraw VNA",
     rb"\s*\(tlp ": "Tulip",
     rb"LEDA\.GRAPH": "LEDA",
+    rb"(c[^\n]*\n)*p (edges?|col|sp|max) +\d+ +\d+\s": "DIMACS",
     rb"%PDF-": "PDF",
 }
 
@@ -70,7 +71,7 @@ def _parse_text(content: Content, columns: Columns) -> Table | EdgeRecords:
     for pattern, kind in _UNSUPPORTED.items():
         if re.match(pattern, start, re.IGNORECASE):
             raise InputError(f"kboost does not read {kind}. Save it as GraphML or an edge list.")
-    grid = attribute_rows(text) or DelimitedText(text)
+    grid = attribute_rows(text) or tuple_rows(text) or DelimitedText(text)
     if not columns and not grid.names and (records := sif.read_rows(grid, content.suffix)):
         return records
     return _table_or_matrix(grid, columns)

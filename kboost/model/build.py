@@ -185,11 +185,21 @@ def _direction_note(two_way: Flags, stated: bool, asked: bool) -> str:
     return f"Edges are mixed, {why}: the {int(two_way.sum()):,} undirected ones count as two each."
 
 
+def _sorted(keys: Ints, bound: int) -> tuple[Ints, Ints]:
+    """The keys in order, and where each came from."""
+    bits = len(keys).bit_length()
+    if bound << bits > 1 << 64:
+        order = np.argsort(keys)
+        return keys[order], order
+    packed = keys.view(np.uint64) << bits  # sorting values is several times as fast as argsort
+    packed |= np.arange(len(keys), dtype=np.uint64)
+    packed.sort()
+    return packed >> bits, (packed & ((1 << bits) - 1)).view(np.int64)
+
+
 def _merge_repeats(arcs: _Arcs, nodes: int, chances: bool, notes: list[str]) -> _Arcs:
     """Sort the arcs. Identical repeats count once, and different ones combine."""
-    pairs = arcs.sources.astype(np.int64) * nodes + arcs.targets
-    order = np.argsort(pairs)
-    pairs = pairs[order]
+    pairs, order = _sorted(arcs.sources.astype(np.int64) * nodes + arcs.targets, nodes**2)
     again = np.zeros(len(pairs), np.bool_)
     again[1:] = pairs[1:] == pairs[:-1]
     if not again.any():

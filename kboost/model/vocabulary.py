@@ -29,7 +29,9 @@ TIME = _words(
 DISPLAY_NAME = ("label", "name", "displayname", "fullname", "screenname", "username", "sharedname")
 
 _PRIME = re.compile(r"\s*p\s*['′’]\s*", re.IGNORECASE)
-_BOOSTED = re.compile(r"(p|prob|probability)(boost|boosted|prime)|boost(ed)?(p|prob|probability)")
+_BOOSTED = re.compile(
+    r"pb|(p|prob|probability)(boost|boosted|prime)|boost(ed)?(p|prob|probability)"
+)
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(\1\d{3})*([.,]\d+)?")
 

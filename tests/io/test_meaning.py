@@ -1,9 +1,11 @@
 """What the numbers on edges mean, and what the options do."""
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from kboost.io.read import read_network
+from kboost.model import build
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from tests.io.helpers import arcs, edges, read, refusal, report
@@ -135,3 +137,25 @@ def test_from_networkx():
     assert Network.from_networkx(nx.DiGraph([(1, "1")])).n == 2
     with pytest.raises(InputError, match="from 'a' to 'b'"):
         Network.from_networkx(nx.DiGraph([("a", "b", {"p": 2})]))
+
+
+@pytest.mark.parametrize("spelling", ["{}", "{:03}", "n{}", "{}000000000000"])
+def test_a_large_list_with_repeats_agrees_with_a_dictionary(spelling):
+    random = np.random.default_rng(0)
+    rows = [
+        (spelling.format(u), spelling.format(v), p / 10)
+        for u, v, p in random.integers(0, [90, 120, 4], (4000, 3)).tolist()
+    ]
+    missed = {}
+    for u, v, p in set(rows):
+        if u != v:
+            missed[u, v] = missed.get((u, v), 1) * (1 - p)
+    network = read("".join(f"{u} {v} {p}\n" for u, v, p in rows))
+    assert edges(network) == {pair: 1 - chance for pair, chance in missed.items()}
+
+
+def test_both_ways_of_sorting_agree():
+    keys = np.random.default_rng(0).permutation(1000) * 7
+    for bound in (7000, 2**62):
+        ordered, order = build._sorted(keys, bound)
+        assert ordered.tolist() == keys[order].tolist() == sorted(keys)

@@ -55,6 +55,13 @@ def parser(request, monkeypatch):
         "a b {'weight': 0.5}\nb c {'weight': 0.25}",
         "a,b,{'kind': 'x, y', 'p': np.float64(0.5)}\nb,c,{'p': 0.25}",
         "3 2\na b 0.5\nb c 0.25",
+        "a,b,weight\na,b,0.5\nb,c,0.25",
+        "0,1,2\na,b,0.5\nb,c,0.25",
+        ",0,1,2\n0,a,b,0.5\n1,b,c,0.25",
+        "[('a', 'b', 0.5), ('b', 'c', 0.25)]",
+        "[('a', 'b', {'weight': 0.5}), ('b', 'c', {'weight': 0.25})]",
+        "interaction,shared name,weight\npp,a (pp) b,0.5\npp,b (pp) c,0.25",
+        "a,0,0.5,0\nb,0,0,0.25\nc,0,0,0",
         ",a,b,c\na,0,0.5,0\nb,0,0,0.25\nc,0,0,0",
         "who;c;b;a\na;;0,5;\nb;0,25;;\nc;;;",
         '"a" "b" "c"\n"a" 0 0.5 0\n"b" NA 0 0.25\n"c" 0 0 0',
@@ -106,6 +113,16 @@ def test_spellings_of_one_network(text):
         ("% sym unweighted\n1 2 \n", "1>2 2>1"),
         ("% bip unweighted\n1 1\n2 1", "L1>R1 L2>R1 R1>L1 R1>L2"),
         ("a b {}\nb c {}", "a>b b>c"),
+        ("Employee,Reports To\nAnn,Bo", "Ann>Bo"),
+        ("Name,Friend\nAnn,Bo", "Ann>Bo"),
+        ("manager,employee\nemployee,customer", "employee>customer manager>employee"),
+        ("user_id,follower_id\n1,2\n2,3", "1>2 2>3"),
+        ("influencer_id,influencer_name,follower_id\n1,A,2", "1>2"),
+        ("a,pp,b\nb,pd,c", "a>b b>c"),
+        ("a: b c\nb: c", "a>b a>c b>c"),
+        ("(1, 2)\n(2, 3)", "1>2 2>3"),
+        ("[[0,1,0],[0,0,1],[0,0,0]]", "0>1 1>2"),
+        ("% asym positive\n1 2 1 1200000000\n2 3\n3 1 1 1200000005", "1>2 2>3 3>1"),
         ("#script.py\n# GMT Mon\n# \n1 2 3 4\n2 3\n4", "1>2 1>3 1>4 2>3"),
     ],
 )
@@ -153,6 +170,8 @@ def test_legacy_code_pages_are_recognised_and_reported(encoding, names):
         ("4 3\n0 1 0.5\n1 2 0.5", "announces 3 edges, but 2 follow"),
         ("a b {'p': 0.5}\nb c {'p': 0.", "Line 2 is cut short"),
         ("Id,Label\n1,Ann\n2,Bo", "table of nodes"),
+        ("Ann Lee Bo Li\nBo Li Cy Wu", "more names than two"),
+        ("p edge 3 2\ne 1 2\ne 2 3", "DIMACS"),
         ("Source,Target,Type\na,b,Directed\nb,c,Both", "Line 3 has 'Both'"),
         (",x,y,z\na,0,1,0\nb,1,0,1", "looks like a matrix"),
         (",a,b,c\na,0,1,0\nb,1,0,1", "column for 'c', but no row"),
@@ -166,6 +185,20 @@ def test_legacy_code_pages_are_recognised_and_reported(encoding, names):
 )
 def test_a_fault_is_named_with_its_line(text, words):
     assert words in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Hirte,Schaf\na,b\nb,c\nc,a", "If it is a header"),
+        ("Ann,b\nann,b", "'Ann' and 'ann' are different nodes"),
+        ("1,2\n#N/A,2", "spreadsheet's error"),
+        ("# Nodes: 9 Edges: 7\n1 2", "may be cut short"),
+        ("My ties\na,b\nb,c", "Skipped 1 line"),
+    ],
+)
+def test_doubts_are_reported(text, words):
+    assert words in report(read(text))
 
 
 def test_announced_nodes_without_edges_are_kept():

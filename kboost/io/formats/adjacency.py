@@ -67,6 +67,9 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
         below = head[at + 1 :]
         if names := _column_labels(top, below):
             return _labelled(names, islice(rows(), at + 1, None), unit, [*opened.notes, NOTE])
+        if _has_only_row_labels(head[at:]):
+            names = [row.cells[0] for row in _from(rows, at)]
+            return _labelled(names, _from(rows, at), unit, [*opened.notes, NOTE])
         if len(top.filled) > 1:
             if bare := _without_row_labels(top, below, partial(_from, rows, at)):
                 return _read_entries(*bare, unit, [*opened.notes, NOTE])
@@ -143,6 +146,19 @@ def _column_labels(top: Row, below: list[Row]) -> list[str] | None:
         if len({row.cells[0] for row in below}) == len(below) or cornered:
             return names
     return None
+
+
+def _has_only_row_labels(rows: list[Row]) -> bool:
+    size, labels = len(rows[0].cells) - 1, {row.cells[0] for row in rows}
+    if (
+        size < 3
+        or len(labels) != len(rows)
+        or not min(size, HEAD_ROWS - MOST_TITLES) <= len(rows) <= size
+    ):
+        return False
+    return not any(map(_is_entry, labels)) and all(
+        len(row.cells) == size + 1 and all(map(is_number, row.cells[1:50])) for row in rows[:5]
+    )
 
 
 def _labelled(names: list[str], rows: Iterable[Row], unit: str, notes: list[str]) -> EdgeRecords:

@@ -1,4 +1,4 @@
-"""networkx's edge lists, whose rows end in a dictionary: `a b {'weight': 0.5}`."""
+"""Edge lists with Python's syntax in them: `a b {'weight': 0.5}`, or `[(1, 2), (2, 3)]`."""
 
 import re
 
@@ -9,6 +9,21 @@ from kboost.model.vocabulary import measure_roles
 _FIRST_ROW = re.compile(rb"^[^#%\n{][^\n{]*([ \t,;|])\{(['\"][^\n]*)?\} *$", re.MULTILINE)
 _KEY = re.compile(rb"['\"]([^'\"\n]+)['\"]\s*:")
 _ENTRY = re.compile(r"""['"]([^'"]+)['"]\s*:\s*(?:[\w.]+\()?['"]?([^,'"})]*)""")
+
+
+_TUPLE = re.compile(rb"\(((?:'[^'\n]*'|[^()',\n])+,(?:'[^'\n]*'|[^()'\n])+)\)")
+
+
+def tuple_rows(text: bytes) -> DelimitedText | None:
+    """One row for each pair in a printed list of edges, or None for other text."""
+    if not re.match(rb"\s*\[?\s*\(", text) or _TUPLE.sub(b"", text).strip(b"[], \n"):
+        return None
+    rows = b"\n".join(_TUPLE.findall(text))
+    if b"{" in rows:
+        return attribute_rows(rows.replace(b", {", b",{"))
+    grid = DelimitedText(rows, ",")
+    grid.unit, grid.notes[0] = "edge", "Read as a Python list of edges."
+    return grid
 
 
 def attribute_rows(text: bytes) -> DelimitedText | None:

@@ -6,12 +6,13 @@ from kboost.io.formats.preamble import apply_preamble, take_counts
 from kboost.io.tables.arrow import encoded, first_empty
 from kboost.io.tables.labels import number_nodes
 from kboost.io.tables.layout import title_note
+from kboost.io.tables.names import names_ends
 from kboost.io.tables.roles import ROLES, TWO_WAY, YES, Columns, Roles, edge_roles
 from kboost.io.tables.table import Table
 from kboost.model.arrays import Flags
 from kboost.model.errors import InputError
 from kboost.model.records import EdgeRecords, capital
-from kboost.model.vocabulary import key
+from kboost.model.vocabulary import is_number, key
 
 _SPOKEN = {"p_boosted": "p′"}
 
@@ -32,24 +33,52 @@ def edge_records(table: Table, columns: Columns) -> EdgeRecords:
             setattr(records, role, table.measure(roles[role]))
     if "direction" in roles:
         records.two_way = _two_way(table, roles["direction"])
+    if not table.has_header and not columns:
+        _warn_of_header(records)
     apply_preamble(records, table.comments, counts)
     return records
 
 
 def _check_ends(table: Table, roles: Roles, columns: Columns) -> None:
     if "source" in roles and "target" in roles:
-        ends = {key(table.names[roles["source"]]), key(table.names[roles["target"]])}
-        if columns or not (ends & {"label", "name"} and "id" in map(key, table.names)):
+        if columns:
             return
-        if set(table.sample(roles["source"])) & set(table.sample(roles["target"])):
+        sources, targets = (set(table.sample(roles[role])) for role in ("source", "target"))
+        names = {key(table.names[roles[role]]) for role in ("source", "target")}
+        named = names & {"label", "name"} and "id" in map(key, table.names)
+        if named and len(sources & targets) <= len(targets) / 2 and not names_ends(table.names):
+            found = "this looks like a table of nodes, which goes beside the edges"
+        elif _has_split_names(table, sources | targets):
+            found = f"{table.locate(0)} has more names than two. Separate them by commas or tabs"
+        else:
             return
-        found = "this looks like a table of nodes, which goes beside the edges"
     elif table.has_header:
         found = f"the columns are {', '.join(map(repr, table.headings[:12]))}"
     else:
         cells = [cell for column in range(len(table.names)) if (cell := table.sample(column)[0])]
         found = f"{table.locate(0)} has only {' '.join(cells)[:60]!r}"
     raise InputError(f"An edge list needs a source column and a target column, but {found}.")
+
+
+def _has_split_names(table: Table, labels: set[str]) -> bool:
+    if table.has_header or table.delimiter != " " or len(table.names) < 3:
+        return False
+    return any(cell in labels and not is_number(cell) for cell in table.sample(2))
+
+
+def _warn_of_header(records: EdgeRecords) -> None:
+    """A first edge that shares no node with any other may be a header with unknown names."""
+    first = [records.sources[0], records.targets[0]]
+    labels = [records.labels[node] for node in first]
+    if len(records.sources) < len(records.labels) - 3 or any(map(is_number, labels)):
+        return
+    if len(records.sources) > 2 and not any(
+        np.isin(ends[1:], first).any() for ends in (records.sources, records.targets)
+    ):
+        records.notes.append(
+            f"The first edge, from {labels[0]!r} to {labels[1]!r}, touches no other. If it is a "
+            "header, rename its columns to source and target."
+        )
 
 
 def _role_notes(table: Table, roles: Roles) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from kboost.io.formats.adjacency import matrix_records
 from kboost.io.tables.names import named_ends
 from kboost.model.collector import Collector
 from kboost.model.errors import InputError
@@ -19,7 +20,10 @@ _SHAPES = "'nodes' with 'links' or 'edges', Cytoscape's 'elements', or a list of
 
 
 def read(text: bytes) -> EdgeRecords:
-    graph = _find_graph(_document(text))
+    document = _document(text)
+    if _is_matrix(document):
+        return matrix_records(np.array(document, np.float64))
+    graph = _find_graph(document)
     nodes = [_flat(node, "node") for node in _listed(graph, "nodes", "vertices")]
     edges = [_flat(edge, "edge") for edge in _listed(graph, "links", "edges")]
     collector = Collector("Read as JSON.")
@@ -63,6 +67,16 @@ def _document(text: bytes) -> Any:
     except ValueError as error:
         raise InputError(f"The JSON is damaged ({str(error)[:80]}).") from None
     return document
+
+
+def _is_matrix(rows: Any) -> bool:
+    """Three rows of three numbers are edges with weights, unless the diagonal is 0."""
+    if not isinstance(rows, list) or len(rows) < 3:
+        return False
+    if not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
+        return False
+    numeric = all(type(x) in (int, float) and abs(x) < 1e300 for row in rows for x in row)
+    return numeric and (len(rows) > 3 or not any(row[at] for at, row in enumerate(rows)))
 
 
 def _find_graph(document: Any) -> dict[str, Any]:

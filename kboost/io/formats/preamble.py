@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kboost.io.tables.arrow import encoded
-from kboost.io.tables.table import Table
+from kboost.io.tables.table import KONECT_HEADER, Table
 from kboost.model.errors import InputError
 from kboost.model.limits import check_size
 from kboost.model.records import EdgeRecords, counted
 
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 _DIRECTION = re.compile(r"\W*(un)?directed(\s+(graph|network)\b|\W*$)", re.IGNORECASE)
 _STATED_EDGES = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,15})|%\s*(\d{1,15})\s+\d+\s+\d+$")
 
@@ -77,7 +76,7 @@ def apply_preamble(records: EdgeRecords, comments: list[str], counts: Counts | N
     if counts:
         _add_announced_nodes(records, counts.nodes)
     for comment in comments:
-        if konect := _KONECT.match(comment):
+        if konect := KONECT_HEADER.match(comment):
             _apply_konect(records, konect[1])
         elif (direction := _DIRECTION.match(comment)) and records.two_way is None:
             records.two_way = bool(direction[1])

@@ -8,7 +8,9 @@ from kboost.model.errors import InputError
 from kboost.model.records import EdgeRecords
 from kboost.model.vocabulary import is_number
 
-INTERACTIONS = frozenset(["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", *TWO_WAY]) - {"mutual"}
+INTERACTIONS = frozenset(["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", *TWO_WAY]) - {
+    "mutual"
+}
 
 
 def read_rows(grid: DelimitedText, suffix: str) -> EdgeRecords | None:
@@ -16,9 +18,12 @@ def read_rows(grid: DelimitedText, suffix: str) -> EdgeRecords | None:
     head = grid.head
     if suffix == ".adjlist" or (_is_from_networkx(grid.comments) and _is_ragged(head)):
         return _neighbour_lists(grid)
-    if suffix != ".sif" and (grid.delimiter not in " \t" or not _has_interactions(head)):
+    if head and grid.delimiter == " " and all(row.cells[0].endswith(":") for row in head):
+        return _neighbour_lists(grid, after_source=":")
+    if suffix != ".sif" and not _has_interactions(head):
         return None
-    grid = DelimitedText(grid.text, "\t" if b"\t" in grid.text else " ")  # the format's own rule
+    if suffix == ".sif" or grid.delimiter == " ":  # the format's own rule
+        grid = DelimitedText(grid.text, "\t" if b"\t" in grid.text else " ")
     collector = Collector("Read as SIF: a source, a kind of interaction, and targets.")
     for at, row in enumerate(grid.rows()):
         source, *rest = row.filled
@@ -55,10 +60,11 @@ def _is_ragged(rows: list[Row]) -> bool:
     return any(len(row.cells) != 2 for row in rows)
 
 
-def _neighbour_lists(grid: DelimitedText) -> EdgeRecords:
+def _neighbour_lists(grid: DelimitedText, after_source: str = "") -> EdgeRecords:
     collector = Collector("Read as adjacency lists: a node, and then its targets.")
     for row in grid.rows():
         source, *targets = row.filled
+        source = source.removesuffix(after_source)
         if any(target.startswith("{") for target in targets):
             raise InputError("kboost does not read multiline adjacency lists. Save an edge list.")
         collector.node(source)

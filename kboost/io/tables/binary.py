@@ -6,13 +6,13 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from kboost.io.tables.arrow import Column
+from kboost.io.tables.arrow import Column, text_column
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.layout import Recogniser
 from kboost.io.tables.table import Grid, Row, Table
@@ -124,14 +124,17 @@ def frame_table(frame: pd.DataFrame) -> Table:
         frame = frame.reset_index(allow_duplicates=True)
     unnamed = list(frame.columns) == list(range(len(frame.columns)))
     names = ["" if unnamed else text_of(name).strip() for name in frame.columns]
-    columns = []
-    for _, series in frame.items():
-        try:
-            columns.append(_plain(pa.array(series, from_pandas=True)))
-        except (pa.ArrowException, OverflowError):  # numbers and text in one column
-            texts = ["" if cell is pd.NA else text_of(cell) for cell in series]
-            columns.append(pa.array(texts, pa.string()))
+    columns = [_series_column(series) for _, series in frame.items()]
     return _typed_table(names, columns, "Read from a data frame.")
+
+
+def _series_column(series: pd.Series) -> Column:
+    with suppress(pa.ArrowException, OverflowError):  # such as numbers and text in one column
+        column = pa.array(series, from_pandas=True)
+        if not pa.types.is_nested(column.type):
+            return _plain(column)
+    cells = zip(series, series.isna(), strict=True)
+    return text_column(["" if missing else text_of(cell) for cell, missing in cells])
 
 
 def _plain(column: Column) -> Column:

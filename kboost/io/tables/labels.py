@@ -21,6 +21,8 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
     Whole numbers go in their own order, and other labels in order of first appearance.
     """
     ends = _without_point_zero(ends, notes) if text else ends
+    if all(map(_is_counted, ends)):
+        return _number_counted(ends)
     labels, codes = encoded(*ends)
     check_size(len(labels))
     if _all_match(labels, "[0-9]{1,18}"):
@@ -39,6 +41,26 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
     number[order] = np.arange(len(order))
     sources, targets = number[codes].reshape(2, -1)
     return np.array(labels.to_pylist(), object)[order].tolist(), sources, targets
+
+
+def _is_counted(cells: Column) -> bool:
+    """Whether these are numbers with no leading zeros, few enough digits to index an array."""
+    if not cells[0].as_py().isdecimal() or not pc.all(pc.ascii_is_decimal(cells)).as_py():
+        return False
+    lengths = pc.binary_length(cells)
+    if 10 ** min(pc.max(lengths).as_py(), 18) > 10 * len(cells):
+        return False
+    return (pc.max(lengths.filter(pc.starts_with(cells, "0"))).as_py() or 1) == 1
+
+
+def _number_counted(ends: list[Column]) -> tuple[list[str], Ints, Ints]:
+    """The usual case in large files, and several times as fast as hashing text."""
+    sources, targets = (as_numpy(cells.cast(pa.int32())) for cells in ends)
+    used = np.zeros(max(sources.max(), targets.max()) + 1, np.bool_)
+    used[sources] = used[targets] = True
+    check_size(int(used.sum()))
+    number = np.cumsum(used, dtype=np.int32) - 1
+    return list(map(str, np.flatnonzero(used).tolist())), number[sources], number[targets]
 
 
 def _all_match(cells: Column, pattern: str) -> bool:

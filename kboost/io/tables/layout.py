@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from kboost.io.tables.arrow import Column, holds, text_column
-from kboost.io.tables.table import Grid, Row, Table
+from kboost.io.tables.table import KONECT_HEADER, Grid, Row, Table
 from kboost.model import limits
 from kboost.model.errors import InputError
 from kboost.model.records import capital, counted
@@ -41,7 +41,7 @@ def to_table(grid: Grid, recognise: Recogniser, header: bool | None = None) -> T
         if len(set(row_names)) == len(body) and _has_row_names(grid, names, row_names):
             names = ["", *names]
     width = len(names) or max(map(_width, body))
-    if not names:
+    if not names and not any(map(KONECT_HEADER.match, grid.comments)):  # whose rows may stop early
         _check_even(grid, body)
     columns = grid.regular_columns(body[0]) if _width(body[0]) == width else None
     if columns and len(columns) == width and not _repeats_header(columns, names):

@@ -1,6 +1,7 @@
 """Recognising the columns that hold an edge's two ends by their names."""
 
 import re
+from collections.abc import Set
 
 from kboost.model.vocabulary import key, words_of
 
@@ -20,10 +21,19 @@ _STEMS = re.compile(
     r"(node|vertex|user|id|person|actor|character|char|name|gene|protein|interactor|member|"
     r"author|account|friend|player|entity|item|col|column|var|v|x|knoten)(id)?"
 )
+_KINDS_OF_NODE = re.compile(
+    r"(id|name|node|vertex|user|person|people|actor|character|member|account|author|coauthor|"
+    r"friend|contact|neighbou?r|partner|colleague|employee|manager|boss|worker|supervisor|staff|"
+    r"student|teacher|mentor|mentee|advis[eo]r|advisee|customer|client|referrer|referred|inviter|"
+    r"invitee|caller|callee|buyer|seller|respondent|nominee|nominator|leader|follower|parent|child|"
+    r"hero|comic|item|product|group|company|country|city|page|paper|knows|follows|likes|tells|who|"
+    r"whom|reports|to|by|of|first|second|other|left|right|mention(s|ed)?|retweet(er|ed)|"
+    r"interaction|shared|freund|nutzer|usuario|amigo|ami|nom|nombre)s?"
+)
 _DATED = frozenset(["date", "time", "year", "day", "type", "port"])
 
 
-def _best(names: list[str], vocabulary: frozenset[str]) -> int | None:
+def _best(names: list[str], vocabulary: Set[str]) -> int | None:
     """The name that is such a word, else has a noun added, else merely holds one."""
     ranked = []
     for position, name in enumerate(names):
@@ -42,9 +52,10 @@ def _best(names: list[str], vocabulary: frozenset[str]) -> int | None:
 
 def named_ends(names: list[str]) -> tuple[int | None, int | None]:
     """The positions of the source and the target, as far as their names tell."""
-    source, target = _best(names, SOURCES), _best(names, TARGETS)
-    if source is not None and target is not None and source != target:
-        return source, target
+    for firsts, seconds in ((SOURCES, TARGETS), ({"influencer", "leader"}, {"follower"})):
+        source, target = _best(names, firsts), _best(names, seconds)
+        if source is not None and target is not None and source != target:
+            return source, target
     keys = [key(name) for name in names]
     for position, whole in enumerate(keys):
         for first, second in _SECOND.items():
@@ -54,6 +65,7 @@ def named_ends(names: list[str]) -> tuple[int | None, int | None]:
     for first, second in ("uv", "ij"):
         if first in keys and second in keys:
             return keys.index(first), keys.index(second)
+    source, target = _best(names, {"source", "from"}), _best(names, {"target", "to"})
     return (source, target) if source != target else (None, None)
 
 
@@ -65,3 +77,9 @@ def surely_names_ends(names: list[str]) -> bool:
     """Names such as source and target, which no one gives to the nodes of a first edge."""
     keys = {key(name) for name in names}
     return {"source", "target"} <= keys or {"from", "to"} <= keys
+
+
+def names_kinds_of_node(names: list[str]) -> bool:
+    """Names such as employee and manager, which say what the nodes are and not who."""
+    words = [words_of(name) for name in names[:2]]
+    return all(name and all(map(_KINDS_OF_NODE.fullmatch, name)) for name in words)

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import TypeAlias
 
-from kboost.io.tables.names import named_ends, names_ends, surely_names_ends
+from kboost.io.tables.arrow import text_column
+from kboost.io.tables.names import named_ends, names_ends, names_kinds_of_node, surely_names_ends
 from kboost.io.tables.table import Row, Table
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
@@ -19,15 +20,16 @@ TWO_WAY = {"directed": False, "undirected": True, "mutual": True, "->": False, "
 TWO_WAY |= {"<->": True, "gerichtet": False, "ungerichtet": True}
 YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _ROW_IDS = frozenset(["", "id", "index", "edge", "edgeid", "row", "no", "nr", "unnamed0", "key"])
-_MADE_UP = re.compile(r"(v|x|col|column|field|var)3")
+_MADE_UP = re.compile(r"(v|x|col|column|field|var)3|2")
 _NOT_CHANCES = re.compile(r"dist|cost|len|val|delay|width")
+_CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 
 
 def is_edge_header(row: Row, below: list[Row]) -> bool:
     cells = row.filled
     if len(cells) < 2 or any(map(is_number, cells)):
-        return False
+        return len(cells) > 1 and _is_pandas_default(row, below)
     if below and len(row.cells) > max(len(other.cells) for other in below) + 1 > len(cells):
         return False
     if below and names_ends(below[0].cells) and surely_names_ends(below[0].cells):
@@ -35,13 +37,24 @@ def is_edge_header(row: Row, below: list[Row]) -> bool:
     if surely_names_ends(cells) and len(cells) <= max((len(r.cells) for r in below), default=99):
         return True
     labels = {cell for other in below if other.cells != row.cells for cell in other.filled}
+    if len(cells) > 2 and _fits(row, below) and not labels.intersection(cells[2:]):
+        return True
     if labels.intersection(cells):
         return False
-    if "id" in map(key, cells):
-        return True
     if names_ends(cells):
         return not _numbered_like(cells, labels) and (bool(below) or len(cells[0]) > 1)
-    return len(cells) > 2 and any(measure_role(cell) for cell in cells[2:]) and _fits(row, below)
+    fits = bool(below) and len(cells) >= len(below[0].filled)
+    return "id" in map(key, cells) or (fits and names_kinds_of_node(cells))
+
+
+def _is_pandas_default(row: Row, below: list[Row]) -> bool:
+    """Whether 0,1,2 numbers the columns, since it is unlike the edges below."""
+    if row.filled != list(map(str, range(len(row.filled)))) or len(below) < 2:
+        return False
+    if not row.cells[0]:
+        return all(other.cells[0] for other in below)
+    fractions = row.cells[2:] and all(0 < number(other.filled[-1]) < 1 for other in below)
+    return bool(fractions) or not any(is_number(c) for other in below for c in other.cells[:2])
 
 
 def _numbered_like(cells: list[str], labels: set[str]) -> bool:
@@ -55,8 +68,8 @@ def _fits(row: Row, below: list[Row]) -> bool:
     """Whether the names of numbers have numbers under them."""
     if not below or len(row.cells) != len(below[0].cells):
         return False
-    pairs = zip(row.cells, below[0].cells, strict=True)
-    return any(measure_role(name) and cell[:1].isdigit() for name, cell in pairs)
+    pairs = zip(row.cells[2:], below[0].cells[2:], strict=True)
+    return any(measure_role(name) and re.match(r"[-.]?\d", cell) for name, cell in pairs)
 
 
 def chosen_roles(table: Table, columns: Columns, known: tuple[str, ...]) -> dict[str, int | None]:
@@ -72,7 +85,21 @@ def chosen_roles(table: Table, columns: Columns, known: tuple[str, ...]) -> dict
     return chosen
 
 
+def _split_cytoscape_names(table: Table) -> None:
+    """Cytoscape's edge table has no source or target, only names such as "a (pp) b"."""
+    keys = [key(name) for name in table.names]
+    column = next((keys.index(name) for name in ("sharedname", "name") if name in keys), None)
+    if column is None or names_ends(table.names):
+        return
+    if all(_CYTOSCAPE_NAME.fullmatch(cell) for cell in table.sample(column)):
+        parts = [_CYTOSCAPE_NAME.fullmatch(cell) for cell in table.texts(column).to_pylist()]
+        table.columns += [text_column([m[end] if m else "" for m in parts]) for end in (1, 2)]
+        table.names = [*table.names, "source", "target"]
+        table.notes.append(f"Took the source and target from {table.title(column)}.")
+
+
 def edge_roles(table: Table, columns: Columns) -> Roles:
+    _split_cytoscape_names(table)
     chosen = chosen_roles(table, columns, ROLES)
     roles = {role: column for role, column in chosen.items() if column is not None}
 

@@ -20,6 +20,7 @@ from kboost.model.records import Measure
 from kboost.model.vocabulary import in_percent, key, measure_role, number, text_of
 
 HEAD_ROWS = 200
+KONECT_HEADER = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 SPREADSHEET_ERROR = r"#(N/A|NV|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)"
 
 
@@ -80,7 +81,7 @@ class Table:
     def has_header(self) -> bool:
         return any(self.names)
 
-    @cached_property
+    @property
     def headings(self) -> list[str]:
         """Names that are all present and all different."""
         headings: dict[str, None] = {}
