@@ -12,6 +12,7 @@ from kboost.dashboard.prr_statistics import (
     show_shares,
 )
 from kboost.dashboard.text import finding
+from kboost.dashboard.widgets import side_by_side
 
 shared = open_page(
     "How do random samples reveal whom to boost?",
@@ -31,8 +32,13 @@ with st.container():
         st.subheader("Boost it yourself", anchor=False)
         show_boosting(lesson)
 
-st.subheader("Most samples are thrown away, and the rest shrink", anchor=False)
-kinds, sizes = st.columns(2, gap="large")
+st.subheader("How many samples are kept, and how far they shrink", anchor=False)
+st.caption(
+    "From here on, each sample has a random root and fresh coins."
+    + " The paper gives Figure 2 no probabilities, so these are kboost's."
+    * (scenario is not shared)
+)
+kinds, sizes = side_by_side("prr-many")
 with kinds:
     shares = show_shares(scenario)
 with sizes:

@@ -9,11 +9,12 @@ from kboost.dashboard import state
 from kboost.dashboard.graph_view import graph_view
 from kboost.dashboard.prr_source import Lesson
 from kboost.dashboard.text import plain
-from kboost.dashboard.widgets import mirror
+from kboost.dashboard.widgets import mirror, side_by_side
 from kboost.engine.reference import SUPER_SEED
+from kboost.figures.prr_layout import Layout
 from kboost.figures.prr_scenes import Scene, boosted_scene, drawing_of
-from kboost.figures.prr_slides import names
-from kboost.figures.wording import count
+from kboost.figures.prr_slides import listed
+from kboost.model.wording import count
 from kboost.studies.prr_examples import Example
 
 
@@ -40,11 +41,11 @@ def show_steps(lesson: Lesson) -> None:
             required=True,
             label_visibility="collapsed",
         )
-    _side_by_side(lesson, "step", slide.left, slide.right)
     with st.container(key="prr-slide"):
         st.markdown(
             f"**Step {number + 1} of {len(slides)}. {plain(slide.title)}.** {plain(slide.text)}"
         )
+    _show_scenes(lesson.example, lesson.layout, "step", slide.left, slide.right)
     _show_remarks(lesson.example)
 
 
@@ -75,23 +76,24 @@ def show_boosting(lesson: Lesson) -> None:
         if pair := final.joint_pair():
             st.button("Show two that work only together", on_click=boost, args=(pair,))
         st.button("Clear", on_click=boost, args=((),), disabled=not boosted)
+    with st.container(border=True, horizontal=True, gap="large"):
+        with st.container(key="prr-f", gap=None):
+            _show_value("f_R(B)", searched.f(boosted))
+            st.caption("1 if, in this sample R, the root is reached with B but not without.")
+        with st.container(key="prr-f-lower", gap=None):
+            _show_value("f^-_R(B)", searched.f_lower(boosted))
+            st.caption("Its lower bound: 1 if B holds a critical node, which is enough alone.")
     scenes = [boosted_scene("As searched", searched, boosted)]
     if example.trace.steps:
         scenes.append(boosted_scene("Compressed", final, boosted))
-    _side_by_side(lesson, "boost", *scenes, on_click=toggle)
-    with st.container(horizontal=True):
-        with st.container(border=True, key="prr-f", gap="xxsmall"):
-            st.markdown(f"#### $f_R(B)$ = {searched.f(boosted)}", anchors=False)
-            st.caption(
-                "1 if the boosts activate the root of this PRR-graph R, and nothing else does."
-            )
-        with st.container(border=True, key="prr-f-lower", gap="xxsmall"):
-            st.markdown(f"#### $f^-_R(B)$ = {searched.f_lower(boosted)}", anchors=False)
-            st.caption(
-                "The lower bound: 1 if B holds a critical node, whose boost is enough alone."
-            )
+    layout = lesson.layout.cropped_to(example.nodes & searched.nodes)
+    _show_scenes(example, layout, "boost", *scenes, on_click=toggle)
     with st.container(key="prr-outcome"):
         st.markdown(plain(_outcome(example, boosted)))
+
+
+def _show_value(formula: str, value: int) -> None:
+    st.markdown(f"### ${formula}$ = :{'green' if value else 'gray'}[{value}]", anchors=False)
 
 
 def _outcome(example: Example, boosted: set[int]) -> str:
@@ -103,7 +105,7 @@ def _outcome(example: Example, boosted: set[int]) -> str:
         return f"B is empty, and the campaign does not reach the root {root}."
     if critical := graph.critical & boosted:
         verb = "is" if len(critical) == 1 else "are each"
-        who = names(example, critical)
+        who = listed(sorted(map(example.person, critical)))
         text = f"The root {root} is reached. {who} {verb} critical, so both values are 1."
     elif graph.f(boosted):
         text = (
@@ -118,22 +120,25 @@ def _outcome(example: Example, boosted: set[int]) -> str:
             f" B has more than the {count(trace.k, 'boost')} allowed, and paths that need more may "
             "have been dropped."
         )
-    return f"B = {{{names(example, boosted).replace(' and ', ', ')}}}. {text}"
+    return f"You boost {listed(sorted(map(example.person, boosted)))}. {text}"
 
 
-def _side_by_side(
-    lesson: Lesson, key: str, *scenes: Scene, on_click: Callable[[str], None] | None = None
+def _show_scenes(
+    example: Example,
+    layout: Layout,
+    key: str,
+    *scenes: Scene,
+    on_click: Callable[[str], None] | None = None,
 ) -> None:
-    for column, side, scene in zip(
-        st.columns(len(scenes)), ("left", "right"), scenes, strict=False
-    ):
+    columns = side_by_side(f"prr-{key}") if len(scenes) == 2 else [st.container()]
+    for column, side, scene in zip(columns, ("left", "right"), scenes, strict=False):
         with column, st.container(gap="xxsmall"):
             st.markdown(f":small[{plain(scene.title)}]")
             graph_view(
-                drawing_of(lesson.example, lesson.layout, scene),
+                drawing_of(example, layout, scene),
                 key=f"{key}-{side}",
-                alt=f"{scene.title}. The text below describes it.",
-                height=lesson.layout.height,
+                alt=f"{scene.title}. The text beside the pictures describes it.",
+                height=layout.height,
                 on_click=on_click,
             )
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from kboost.dashboard import state
 from kboost.dashboard.jobs import Job
@@ -39,17 +40,16 @@ def ignored_controls() -> tuple[str, ...]:
         kept = state.per_network()
         if "prr-seen" not in kept and st.session_state.get("prr-visited"):
             st.session_state["prr-source"] = "own"
-    return () if st.session_state.get("prr-source") == "own" else ALL_CONTROLS
+    return () if st.session_state.setdefault("prr-source", "paper") == "own" else ALL_CONTROLS
 
 
 def choose_lesson(shared: Scenario) -> tuple[Scenario, Lesson | None]:
     """Draw the controls. Returns the scenario that the page is about, and the sample if ready."""
     state.per_network()["prr-seen"] = st.session_state["prr-visited"] = True
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    with (row := st.container(horizontal=True, vertical_alignment="bottom")):
         source = st.segmented_control(
             "Take the sample from",
             list(SOURCES),
-            default="paper",
             format_func=SOURCES.__getitem__,
             key="prr-source",
             required=True,
@@ -64,26 +64,27 @@ def choose_lesson(shared: Scenario) -> tuple[Scenario, Lesson | None]:
                 required=True,
                 persist_state="session",
             )
+            st.caption("The sidebar applies to *Your network* only.")
     with st.container():
         if source == "paper":
             return Scenario.of_sample("figure-2").changed(k=k), _lesson(k, figure_2(k or 2))
         if not shared.settings.seeds:
             st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
             st.stop()
-        return shared, _own_lesson(shared)
+        return shared, _own_lesson(shared, row)
 
 
-def _own_lesson(scenario: Scenario) -> Lesson | None:
+def _own_lesson(scenario: Scenario, row: DeltaGenerator) -> Lesson | None:
     network, settings, kept = scenario.network, scenario.settings, state.per_network()
     number, browsable = kept.get("prr-number", 0), network.n <= MOST_OPTIONS
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with row:
         kind = st.selectbox(
             "Kind of sample",
             list(KINDS),
             format_func=KINDS.__getitem__,
             key="prr-kind",
             persist_state="session",
-            width=210,
+            width=200,
             help="**Activated**: the campaign reaches the root with no boost. **Hopeless**: not "
             "even with k boosts. **Boostable**: only with boosts. For each, a sample small enough "
             "to draw is preferred; **As it comes** takes the first, whatever it is.",
@@ -92,11 +93,11 @@ def _own_lesson(scenario: Scenario) -> Lesson | None:
             "Root",
             network.labels if browsable else (),
             index=None,
-            placeholder="Anyone" if browsable else "Anyone, or type a name",
+            placeholder="Anyone" if browsable else "Type a name",
             accept_new_options=not browsable,
             key=f"prr-root-{network.fingerprint}",
             persist_state="session",
-            width=210,
+            width=200,
             help="The person whom the sample asks about.",
         )
         st.button(

@@ -8,8 +8,9 @@ from kboost.dashboard.running import run_job
 from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.text import plain
 from kboost.figures.prr_charts import convergence_chart, shares_chart
-from kboost.figures.wording import amount, count, gain, interval, percent
+from kboost.figures.prr_slides import NAMES_SHOWN, listed
 from kboost.methods.boost import boost
+from kboost.model.wording import amount, count, gain, interval, percent
 from kboost.studies.prr_graphs import (
     Convergence,
     Shares,
@@ -19,7 +20,6 @@ from kboost.studies.prr_graphs import (
 )
 
 SETS = {"best": "PRR-Boost's choice", "own": "The nodes you clicked"}
-NAMES_SHOWN = 6
 
 
 def show_shares(scenario: Scenario) -> Shares | None:
@@ -124,20 +124,18 @@ def conclusion(scenario: Scenario, shares: Shares, result: Convergence) -> str:
     if not result.boosted:
         return "Nobody is worth boosting here: no sample shows a gain from any allowed boost."
     few = len(result.boosted) <= NAMES_SHOWN
-    *others, last = result.boosted
-    listed = " and ".join(filter(None, [", ".join(others), last]))
-    who = plain(listed) if few else count(len(result.boosted), "person", "people")
+    who = plain(listed(result.boosted)) if few else count(len(result.boosted), "person", "people")
     truth, exact = result.truth, not result.runs
     check = (
         f"The exact answer is **{amount(truth)}**."
         if exact
-        else f"{result.runs:,} simulated campaigns give **{amount(truth)}** "
+        else f"Simulating {result.runs:,} campaigns gives **{amount(truth)}** "
         f"({interval(truth, exact=False)})."
     )
     estimate = result.estimate
     return (
-        f"Of all samples, {percent(shares.boostable.mean)} are boostable. Counting among "
-        f"{result.samples:,} samples says that boosting {who} reaches "
+        f"Only the boostable samples matter, {percent(shares.boostable.mean)} of all. By a count "
+        f"over {result.samples:,} samples, boosting {who} reaches "
         f"**{gain(estimate, scenario.unit)}** "
         f"({interval(estimate, exact=estimate.low == estimate.high)}). {check}"
     )

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from kboost.figures import palette
 from kboost.figures.style import add_estimates, new_figure
-from kboost.figures.wording import percent
+from kboost.model.wording import percent
 from kboost.studies.prr_graphs import Convergence, Shares
 
 KIND_COLORS = {"activated": palette.GREEN, "hopeless": palette.GREY, "boostable": palette.ORANGE}

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -14,6 +14,7 @@ from kboost.studies.prr_examples import Example
 Point = tuple[float, float]
 
 ROOMY_LAYER = 6  # a fuller layer zigzags, to leave room for labels
+CLEAR_COSINE = 0.3  # an edge at a wider angle than this leaves a label alone
 CLEARANCE = 0.05  # between an edge and a node that it passes, as a share of the picture
 
 
@@ -42,13 +43,35 @@ class Layout:
                 return -0.25 if aside > 0 else 0.25
         return 0.0
 
+    def label_side(self, node: int, arcs: Iterable[Arc]) -> str:
+        """The side of a node that is furthest from its edges."""
+        x, y = self.points[node]
+        others = (self.points[u if v == node else v] for u, v in arcs if node in (u, v))
+        angles = [math.atan2(other_y - y, other_x - x) for other_x, other_y in others]
+        sides = {"below": math.pi / 2, "above": -math.pi / 2}
+        sides |= {"right": 0} if x < 0.9 else {}  # a long name would leave the picture
+        sides |= {"left": math.pi} if x > 0.1 else {}
+        crowding = {
+            side: max([CLEAR_COSINE, *(math.cos(angle - other) for other in angles)])
+            for side, angle in sides.items()
+        }
+        return min(crowding, key=crowding.__getitem__)
+
+    def cropped_to(self, nodes: Iterable[int]) -> "Layout":
+        """The same arrangement without the layers below these nodes."""
+        depth = max(self.points[node][1] for node in nodes if node in self.points)
+        if depth == 0 or len(self.points) == 1:
+            return self
+        points = {node: (x, y / depth) for node, (x, y) in self.points.items() if y <= depth}
+        return Layout(points, 1 + math.ceil(depth * (self.layers - 1)))
+
 
 def layout_of(example: Example) -> Layout:
     """One layout serves every step, so that the eye can follow a node."""
-    graph = nx.DiGraph(list(example.states))
+    graph = nx.Graph(list(example.states))
     graph.add_node(root := example.trace.searched.root)
-    layers = [sorted(layer) for layer in nx.bfs_layers(graph.reverse(), root)]
-    across = _untangled(layers, graph.to_undirected())
+    layers = _layers(example)
+    across = _untangled(layers, graph)
     depth = max(len(layers) - 1, 1)
     points = {
         node: (across[node], (row - 0.3 * (len(layer) > ROOMY_LAYER) * (place % 2)) / depth)
@@ -62,9 +85,22 @@ def layout_of(example: Example) -> Layout:
     return Layout(points, len(layers))
 
 
+def _layers(example: Example) -> list[list[int]]:
+    """By the edges that the search found. Any other node stands below one that it points to."""
+    searched = example.trace.searched
+    backward = nx.DiGraph([(v, u) for u, v in example.states if (u, v) in searched.edges])
+    backward.add_node(searched.root)
+    rows = nx.single_source_shortest_path_length(backward, searched.root)
+    for u, v in example.states:
+        rows.setdefault(u, rows[v] + 1)
+    layers: list[list[int]] = [[] for _ in range(max(rows.values()) + 1)]
+    for node in sorted(rows):
+        layers[rows[node]].append(node)
+    return layers
+
+
 def _untangled(layers: list[list[int]], graph: nx.Graph) -> dict[int, float]:
     """Sort each layer by where its nodes' neighbours stand, and return each node's x."""
-    gap = 1 / max(max(map(len, layers)) - 1, 2)
     across: dict[int, float] = {}
     for layer in layers * 3:  # the first pass sees only the layers above
         pull = {
@@ -72,6 +108,7 @@ def _untangled(layers: list[list[int]], graph: nx.Graph) -> dict[int, float]:
             for node in layer
         }
         layer.sort(key=pull.__getitem__)
+        gap = 1 / max(len(layer) - 1, 3)
         half = gap * (len(layer) - 1) / 2
         centre = min(max(fmean(pull.values()), half), 1 - half)
         across |= {node: centre - half + gap * place for place, node in enumerate(layer)}

@@ -8,7 +8,7 @@ from kboost.engine.replay import BLOCKED, LIVE, UPON_BOOST
 from kboost.figures import palette
 from kboost.figures.drawing import Drawing, Edge, LegendItem, Node
 from kboost.figures.prr_layout import Layout
-from kboost.figures.wording import count
+from kboost.model.wording import count
 from kboost.studies.prr_examples import Example
 
 UNTOSSED, OPENED = -1, -2  # an edge before its coin is tossed; one that a boost made live
@@ -66,7 +66,8 @@ def drawing_of(example: Example, layout: Layout, scene: Scene) -> Drawing:
     """A node's id is its number in the PRR-graph."""
     arcs = [arc for arc in scene.edges if arc[0] in layout.points and arc[1] in layout.points]
     drawn = frozenset({example.trace.searched.root}).union(*arcs)
-    nodes, keys = zip(*(_node(example, layout, scene, node) for node in sorted(drawn)), strict=True)
+    looks, keys = zip(*(_node(example, layout, scene, node) for node in sorted(drawn)), strict=True)
+    nodes = [replace(node, label_side=layout.label_side(int(node.id), arcs)) for node in looks]
     edges = [_edge(example, layout, scene, arc, drawn) for arc in arcs]
     used, states = {item for key in keys for item in key}, {scene.edges[arc] for arc in arcs}
     legend = [
@@ -98,7 +99,7 @@ def _node(
     label = name = example.name(node)
     lines = [name, *(role.text for role in roles if role is not MERGED)]
     if node in scene.distances:
-        label = f"{name} (d = {scene.distances[node]})"
+        label = f"{name}: d={scene.distances[node]}"
         lines.append(f"{count(scene.distances[node], 'boost')} from the root")
     if node == SUPER_SEED:
         lines.append("Everyone who is active without any boost")

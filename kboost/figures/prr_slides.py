@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from kboost.engine.reference import SUPER_SEED, Arc, PrrGraph, Visit
+from kboost.engine.reference.compression import keep_paths_to_root
 from kboost.figures.prr_scenes import UNTOSSED, Scene, sized
-from kboost.figures.wording import count
+from kboost.model.wording import count
 from kboost.studies.prr_examples import Example
 
 MOST_SEARCH_SLIDES = 12
@@ -30,12 +31,18 @@ def slides_of(example: Example) -> list[Slide]:
     return slides
 
 
-def names(example: Example, nodes: Collection[int]) -> str:
+def listed(labels: Sequence[str], total: int | None = None) -> str:
     """As in "v1, v2 and v3", or "v1, v2 and 80 more"."""
-    listed = [example.name(node) for node in sorted(nodes)[:NAMES_SHOWN]]
-    if len(nodes) > NAMES_SHOWN:
-        listed.append(f"{len(nodes) - NAMES_SHOWN:,} more")
-    return " and ".join(filter(None, [", ".join(listed[:-1]), *listed[-1:]]))
+    words, more = list(labels[:NAMES_SHOWN]), (total or len(labels)) - NAMES_SHOWN
+    if more > 0:
+        words.append(f"{more:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def names(example: Example, nodes: Collection[int]) -> str:
+    """Drawn nodes come first, so that the reader can find those that are named."""
+    first = sorted(nodes, key=lambda node: node not in example.nodes)[:NAMES_SHOWN]
+    return listed(sorted(map(example.name, first), key=lambda name: (len(name), name)), len(nodes))
 
 
 def _coins(example: Example, sample: Scene) -> Slide:
@@ -134,11 +141,13 @@ def _verdict(example: Example, sample: Scene) -> Slide:
             "sample is counted and thrown away."
         )
     else:
-        needed = searched.from_seeds[searched.root]
+        needed, proper = searched.from_seeds[searched.root], keep_paths_to_root(searched)
         text = (
-            f"No seed has a live path to {root} (that would be “activated”), but one is within "
-            f"{boosts} of it (else “hopeless”): from {names(example, _nearest(searched))} it takes "
-            f"{needed}. Only such samples are kept, and they are compressed first."
+            f"It is not activated: no seed has a live path to {root}. Nor is it hopeless: with "
+            f"{boosts} allowed, the seed {names(example, _nearest(searched))} needs {needed}. The "
+            f"PRR-graph proper is the {count(len(proper.nodes), 'node')} and "
+            f"{count(len(proper.edges), 'edge')} between seeds and root. It is kept, once "
+            "compressed."
         )
     found = replace(sized("What the search found", searched), distances=searched.to_root)
     return Slide("Verdict", f"This sample is {trace.kind}", text, sample, found)

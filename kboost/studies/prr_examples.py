@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.problem import Labels, Problem
 from kboost.model.progress import Progress, silent
-from kboost.studies.prr_excerpt import MOST_NODES, excerpt_of
+from kboost.studies.prr_excerpt import excerpt_of
 from kboost.studies.prr_graphs import open_study
 from kboost.studies.prr_sampling import Sampling
 
@@ -28,10 +29,10 @@ _FIGURE_2_STATES = {
     UPON_BOOST: "v2>v1 v4>v1 v5>v2 v4>v3 v1>v5 v7>v5 v7>v6 v10>v7",
     BLOCKED: "v9>v5",
 }
-MOST_TRIES = 150
+MOST_TRIES = 100
 MOST_COINS = 40_000_000  # each try tosses one for every edge of the network
 SMALL_EDGES, MOST_EDGES = 45, 200_000
-TELLING_NODES = 7  # a smaller graph shows few of the steps
+FEWEST_EDGES, MOST_TIDY_EDGES, FEWEST_KEPT = 8, 16, 4  # of a sample that teaches well
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ class Example:
     states: Mapping[Arc, int]  # of the edges to draw, some of them blocked or never searched
     switches: bool = False
 
-    @property
+    @cached_property
     def nodes(self) -> frozenset[int]:
         """The nodes to draw."""
         return frozenset({self.trace.searched.root}).union(*self.states)
@@ -101,7 +102,7 @@ def draw_example(
 ) -> Example:
     """A sample of one of the `EXAMPLE_KINDS`, or with None of any. Each `number` gives another.
 
-    Among the samples of a kind, one that can be drawn whole and has several nodes is preferred.
+    Among the samples of a kind, a small one that shows each step at work is preferred.
     With `kind=None` the sample is taken as it comes. Raises `InputError` if none is found.
     """
     k, number = whole_number(k, "k"), whole_number(number, "number", least=0)
@@ -135,9 +136,9 @@ def _best_sample(
         except TooLarge:
             large.append((sample, root))
             continue
-        if _is_of_kind(trace, kind) and (best is None or _appeal(trace) > _appeal(best[1])):
+        if _is_of_kind(trace, kind) and (best is None or _flaws(trace) < _flaws(best[1])):
             best = world, trace
-            if _appeal(trace) == (True, TELLING_NODES):
+            if not _flaws(trace):
                 break
     if best is not None:
         return best
@@ -175,9 +176,15 @@ def _is_of_kind(trace: Trace, kind: str | None) -> bool:
     return trace.final.joint_pair() is not None if kind == "joint" else kind in (None, trace.kind)
 
 
-def _appeal(trace: Trace) -> tuple[bool, int]:
-    nodes = len(trace.searched.nodes)
-    return nodes <= MOST_NODES, min(nodes, TELLING_NODES)
+def _flaws(trace: Trace) -> int:
+    """How far a sample is from one that is easy to read, and gives each step something to do."""
+    before, after = trace.sizes
+    flaws = max(FEWEST_EDGES - before, before - MOST_TIDY_EDGES, 0)
+    if trace.steps:
+        flaws += (
+            max(FEWEST_KEPT - after, 0) + 3 * (after == before) + 3 * (not trace.final.critical)
+        )
+    return flaws
 
 
 def _none_found(kind: str | None, root: object) -> str:

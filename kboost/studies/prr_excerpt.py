@@ -7,7 +7,7 @@ from kboost.engine.replay import UPON_BOOST
 
 MOST_NODES = 24
 MOST_OUTSIDERS = 3  # nodes that the search never reached
-MOST_UNSEARCHED_EDGES = 8
+MOST_UNSEARCHED_EDGES = 6
 
 
 def excerpt_of(world: World, trace: Trace) -> dict[Arc, int]:
@@ -23,14 +23,13 @@ def excerpt_of(world: World, trace: Trace) -> dict[Arc, int]:
         for tail, state in world.edges_into(head, blocked_too=True)
         if (tail, head) not in searched.edges and (tail in nodes or tail not in searched.nodes)
     ]
-    # An edge that runs against a drawn one adds clutter and teaches nothing new.
-    passed_over.sort(key=lambda edge: (edge[0] not in pruned, edge[0][::-1] in states))
+    passed_over.sort(key=lambda edge: edge[0] not in pruned)
     outsiders: set[int] = set()
     most_edges = len(states) + MOST_UNSEARCHED_EDGES
     for (tail, head), state in passed_over:
-        if len(states) < most_edges and (
-            tail in nodes or len(outsiders | {tail}) <= MOST_OUTSIDERS
-        ):
+        fits = tail in nodes or len(outsiders | {tail}) <= MOST_OUTSIDERS
+        # An edge that runs against a drawn one adds clutter and teaches nothing new.
+        if fits and len(states) < most_edges and (head, tail) not in states:
             states[tail, head] = state
             outsiders |= {tail} - nodes
     return states

@@ -239,5 +239,5 @@ def test_digg_has_the_published_shares_and_sizes(data_folder):
     assert list(shares) == pytest.approx([0.094, 0.864, 0.042], abs=0.002)
     result = compression(network, seeds, 100)
     assert_near(result.before, 1810)
-    # The published 2.41 counts parallel edges from the super-seed, which are one edge here.
+    # The paper's 2.41 counts parallel edges from the super-seed, which are one edge here.
     assert 2 < result.after.mean < 2.41
