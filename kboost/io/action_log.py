@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from kboost.io.lists import LabelFinder
+from kboost.io.finder import LabelFinder
 from kboost.io.tables.arrow import Column, encoded, first_empty, text_column
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.opening import as_table, open_rows

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kboost.io.lists import LabelFinder
+from kboost.io.finder import LabelFinder
 from kboost.io.source import errors_of
 from kboost.model import probabilities
 from kboost.model.arrays import Floats, Ints, row_starts

@@ -7,66 +7,23 @@ from __future__ import annotations
 
 import csv
 import difflib
-import math
 import os
 import re
-import unicodedata
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from kboost.io.finder import LabelFinder, is_heading, label_column
 from kboost.io.source import errors_of, load
 from kboost.io.text import utf8_text
 from kboost.model.errors import InputError
 from kboost.model.network import Network
-from kboost.model.records import capital
-from kboost.model.vocabulary import is_number, key, words_of
+from kboost.model.vocabulary import is_number, words_of
 
 if TYPE_CHECKING:
     from kboost.io.tables.table import Row
 
-_HEADINGS = re.compile(
-    r"((node|seed|user|vertex|account|person|member|customer|boost(ed)?|eligible|influencer|"
-    r"screen|candidate|already)s?)*(id|name|label|list|set|handle)?s?|people|column1"
-)
 _R_HEADINGS = ("x", "V1")
-_VALUE_HEADINGS = ("value", "values", "worth", "weight", "revenue", "score")
 _FILE_NAME = re.compile(r".*(\.(txt|csv|tsv|xlsx?|list|dat|json|parquet|gz|zip)|[/\\].*)", re.I)
 _COMMENT = re.compile(r"(#|%|//)")
-
-
-class LabelFinder:
-    """Finds the label that some text means: itself, or else its one near spelling or id."""
-
-    def __init__(self, network: Network) -> None:
-        self.network = network
-
-    def __call__(self, text: str) -> str | None:
-        spellings = [text, text.strip()]
-        if unwrapped := re.fullmatch(r"""=?"(.*)"|'(.*)'|“(.*)”|'(.+)|(\d+)[.,]0+""", spellings[1]):
-            spellings.append(unwrapped[unwrapped.lastindex or 0].replace('""', '"').strip())
-        for spelling in spellings:
-            if spelling in self.network.index:
-                return spelling
-        return next(filter(None, (self._aliases.get(_plain(s)) for s in spellings[1:])), None)
-
-    @cached_property
-    def _aliases(self) -> dict[str, str | None]:
-        labels = self.network.labels
-        aliases: dict[str, str | None] = {}
-        for alias, label in zip(self.network.attributes.get("id", ()), labels, strict=False):
-            aliases[alias] = label if aliases.get(alias, label) == label else None
-        for label in labels:
-            if not label.isalnum() or not label.isascii():
-                alias = _plain(label)
-                aliases[alias] = label if aliases.get(alias, label) == label else None
-            elif label not in aliases:
-                aliases[label] = label
-        aliases.pop("", None)
-        return aliases
-
-
-def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", text).replace("’", "'").split())
 
 
 def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
@@ -96,63 +53,19 @@ def read_values(source: Any, network: Network) -> dict[str, float]:
     A `str` is a file if there is one, else pairs such as "a=2,b=5". Bytes and file objects are
     content, and never touch the disk.
     """
-    from kboost.io.tables.opening import as_table, open_rows
+    from kboost.io.values import values_in
 
-    find = LabelFinder(network)
     if isinstance(source, str) and not _is_file(source):
         if "\n" not in source and not re.search(r"[=:,\t]\s*[\d.]+\s*$", source):
             raise InputError(f"There is no file {source!r}.")
         source = source.encode()
-    if isinstance(source, bytes) and re.fullmatch(rb"([^=:\n]+[=:] *[\d.]+[,;\s]*)+", source):
-        pairs = re.findall(rb"([^=:\n]+)[=:] *([\d.]+)[,;\s]*", source)
-        source = b"\n".join(b"\t".join(pair) for pair in pairs)
-
-    def is_header(row: Row, below: list[Row]) -> bool:
-        cells = row.filled
-        plain = len(cells) > 1 and not any(map(is_number, cells))
-        named = not any(map(find, cells)) or any(key(cell) in _VALUE_HEADINGS for cell in cells)
-        follows = below and any(map(find, below[0].cells))
-        return plain and named and bool(follows or (below and any(map(is_number, below[0].cells))))
-
     with errors_of(source):
-        table = as_table(open_rows(source, is_header), is_header)
-        if lost := [row for row in table.titles if find(row.filled[0])]:
-            raise InputError(f"Line {lost[0].line} has no value for {lost[0].filled[0]!r}.")
-        samples = [table.sample(column) for column in range(len(table.names))]
-        who = _label_column(table.names, samples, find)
-        others = [c for c, cells in enumerate(samples) if c != who and any(map(is_number, cells))]
-        named = [c for c in others if set(words_of(table.names[c])) & set(_VALUE_HEADINGS)]
-        if table.has_header:
-            others = [c for c in others if table.names[c] and not _is_heading(table.names[c])]
-        if len(worth := named or others) != 1 and not (
-            named and key(table.names[named[0]]) == "value"
-        ):
-            raise InputError(
-                "Values need a column of labels and one column of numbers. "
-                "Where there are several, name that one 'value'."
-            )
-        texts, measure = table.texts(who).to_pylist(), table.measure(worth[0])
-        values: dict[str, float] = {}
-        for row, (text, value) in enumerate(zip(texts, measure.values.tolist(), strict=True)):
-            label, fault = find(text), None
-            if label is None:
-                fault = network._describe_unknown([text], "node") if text else "There is no label."
-            elif not 0 <= value < math.inf:
-                fault = f"The value of {text!r} must be 0 or more, not {measure.show(row)!r}."
-            elif values.setdefault(label, value) != value:
-                fault = f"{text!r} already has the value {values[label]:g}."
-            if fault:
-                raise InputError(f"{capital(table.locate(row))}: {fault}")
-        return values
+        return values_in(source, LabelFinder(network))
 
 
 def _is_file(argument: str) -> bool:
     path = os.path.expanduser(argument)
     return os.path.exists(path) and not os.path.isdir(path)
-
-
-def _is_heading(text: str) -> bool:
-    return bool(key(text)) and bool(_HEADINGS.fullmatch(key(text)))
 
 
 def _resolve(texts: list[str], find: LabelFinder, role: str) -> list[str]:
@@ -188,7 +101,7 @@ def _listed(source: Any, find: LabelFinder) -> list[str]:
         opened = DelimitedText(text)
     if isinstance(opened, Table):
         columns = [opened.texts(column).to_pylist() for column in range(len(opened.names))]
-        return list(filter(None, columns[_label_column(opened.names, columns, find)]))
+        return list(filter(None, columns[label_column(opened.names, columns, find)]))
     rows = [row.cells for row in opened.rows() if not row.is_rule or has_label(row, [])]
     filled = [list(filter(None, row)) for row in rows]
     indexed = rows and not rows[0][0] and rows[-1][0] and not any(map(find, filled[0]))
@@ -216,7 +129,10 @@ def _split_line(line: str, find: LabelFinder) -> list[str]:
     options = []
     for mark in "\t;, ":
         if mark in line:
-            pieces = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+            try:
+                pieces = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+            except csv.Error:  # a piece too long to be a label
+                continue
             options.append((mark, _rejoin(pieces, (mark, mark + " "), find)))
     for _, texts in options:
         if all(map(find, texts)):
@@ -244,10 +160,12 @@ def _is_table(rows: list[list[str]], find: LabelFinder) -> bool:
     if len(wide) < 2 or len(wide) < len(rows) / 2:
         return False
     known = [sum(1 for cell in row if find(cell)) for row in wide[:200]]
-    header = known[0] < len(wide[0]) and (known[0] == 0 or any(map(_is_heading, wide[0])))
-    return (header and not any(map(is_number, wide[0]))) or sum(
-        count < len(row) for count, row in zip(known, wide, strict=False)
-    ) > len(known) / 2
+    header = known[0] < len(wide[0]) and (known[0] == 0 or any(map(is_heading, wide[0])))
+    if header and not any(map(is_number, wide[0])):
+        return True
+    if any(sum(1 for cell in row if find(cell) and not is_number(cell)) > 1 for row in wide[:200]):
+        return False
+    return sum(count < len(row) for count, row in zip(known, wide, strict=False)) > len(known) / 2
 
 
 def _without_heading(rows: list[list[str]], find: LabelFinder) -> list[str]:
@@ -257,12 +175,12 @@ def _without_heading(rows: list[list[str]], find: LabelFinder) -> list[str]:
     if above and len(above) <= 5 and not any(is_number(row[0]) for row in above if row):
         last = " ".join(above[-1])
         numeric = all(map(is_number, find.network.labels[:200])) and not re.match(r"\W*\d", last)
-        titled = " " in last and any(map(_is_heading, words_of(last))) and not _near(last, find)
-        if _is_heading(last) or (rest and (numeric or titled or last in _R_HEADINGS)):
+        titled = " " in last and any(map(is_heading, words_of(last))) and not _near(last, find)
+        if is_heading(last) or (rest and (numeric or titled or last in _R_HEADINGS)):
             return rest
         if rest and last.endswith(":"):
             return rest
-        if heading := [at for at, row in enumerate(above) if _is_heading(" ".join(row))]:
+        if heading := [at for at, row in enumerate(above) if is_heading(" ".join(row))]:
             start = heading[0] + 1
             return [text for row in rows[start:] for text in row]
     return [text for row in rows for text in row]
@@ -275,24 +193,11 @@ def _near(text: str, find: LabelFinder) -> bool:
 def _column_of_table(rows: list[list[str]], find: LabelFinder) -> list[str]:
     width = max(map(len, rows))
     rows = [row + [""] * (width - len(row)) for row in rows]
-    start = next((at for at, row in enumerate(rows) if any(map(find, row))), 1)
-    if start and any(map(is_number, rows[start - 1])) and any(map(is_number, rows[start])):
+    start = next((at for at, row in enumerate(rows) if any(map(find, row))), min(1, len(rows) - 1))
+    if headers := [at for at, row in enumerate(rows[:start]) if any(map(is_heading, row))]:
+        start = headers[-1] + 1
+    elif start and any(map(is_number, rows[start - 1])) and any(map(is_number, rows[start])):
         start -= 1  # a row of data with an unknown label
     names = rows[start - 1] if start else [""] * width
     columns = [[row[column] for row in rows[start:]] for column in range(width)]
-    return list(filter(None, columns[_label_column(names, columns, find)]))
-
-
-def _label_column(names: list[str], columns: list[list[str]], find: LabelFinder) -> int:
-    """The column named as nodes, or else the first that holds the most labels."""
-
-    def fitness(column: int) -> tuple[bool, bool, float]:
-        cells = columns[column][:200]
-        known = sum(1 for cell in cells if find(cell)) / max(1, len(cells))
-        aside = key(names[column]) in ("rank", "index", "no", *_VALUE_HEADINGS)
-        aside |= any(names) and not names[column]
-        if not any(names) and column == 0 and known >= 0.5:
-            known = 1
-        return _is_heading(names[column]) and known > 0.5, not aside, known
-
-    return max(range(len(columns)), key=fitness)
+    return list(filter(None, columns[label_column(names, columns, find)]))

@@ -75,7 +75,7 @@ def read_network(
     )
     options.check()
     if _names_sample(source):
-        source = SAMPLES[source].path if columns else load_sample(source)
+        source = SAMPLES[source].path if columns or directed else load_sample(source)
     with errors_of(source):
         parsed = _parse(source, columns or {})
         if isinstance(parsed, Network):

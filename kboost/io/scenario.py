@@ -68,6 +68,8 @@ def is_scenario(source: Any) -> bool:
     """Whether this is meant as a scenario, even a damaged one. It reads only the first bytes."""
     if isinstance(source, str | os.PathLike):
         try:
+            if not os.path.isfile(os.path.expanduser(source)):  # a look would empty a pipe
+                return False
             with open(os.path.expanduser(source), "rb") as file:
                 return is_scenario(file)
         except (OSError, ValueError):

@@ -134,7 +134,8 @@ def reshape(network: Network, records: EdgeRecords, options: Options) -> Network
     )
     built = build_network(records, kept)
     last = (P_NOTE, BOOSTED_NOTE)
-    notes = [note for note in network.notes if not note.startswith(last)]
+    outdated = (*last, "Edges are ") if options.directed is False else last
+    notes = [note for note in network.notes if not note.startswith(outdated)]
     notes += [note for note in built.notes if not note.startswith((*last, "Edges are directed"))]
     notes += [note for note in network.notes if note.startswith(last)]
     return adjust(replace(built, notes=tuple(dict.fromkeys(notes))), options)

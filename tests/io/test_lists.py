@@ -51,6 +51,10 @@ def test_lists_of_numbers(source):
     assert read_labels(source, NUMBERED) == ["12", "3"]
 
 
+def test_a_comma_before_node_0_is_not_a_decimal_comma():
+    assert read_labels("1,0", read("0 1")) == read_labels(b"1,0", read("0 1")) == ["1", "0"]
+
+
 def test_an_exported_table_reads_back_as_a_list():
     frame = pd.DataFrame({"rank": [1, 2, 3], "node": ["=1+1", "#tag", "NA"], "adds": 0.5})
     for data in (csv_bytes(frame), xlsx_bytes({"Boosted": frame})):
@@ -65,6 +69,8 @@ def test_an_exported_table_reads_back_as_a_list():
         (b"User 2\n007", NAMED, "Unknown seed 'User 2'"),
         (b"99\n1\n2", NUMBERED, "Unknown seed '99'"),
         (b"99,0.5\n1,0.5\n2,0.5", NUMBERED, "Unknown seed '99'"),
+        (b"node,team\nJose,red\n007,blue", NAMED, "Unknown seed 'Jose'"),
+        (b"NA,Bo Li,oops\nNA,Bo Li,typo", NAMED, "Unknown seed 'oops'"),
         (b"012", NUMBERED, "Unknown seed '012'"),
         ("seds.txt", NAMED, "no file 'seds.txt'"),
         ("seds", NAMED, "no file of that name"),

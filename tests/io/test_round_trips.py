@@ -6,6 +6,8 @@ import os
 import numpy as np
 import pytest
 
+from kboost.io.actions import learn_probabilities
+from kboost.io.lists import read_labels, read_values
 from kboost.io.read import read_network
 from kboost.io.tables import delimited
 from kboost.model.errors import InputError
@@ -77,6 +79,32 @@ def test_damage_gives_the_projects_error_or_a_sound_network(name):
                 assert (network.p_boosted <= 1).all()
                 if name in ("gzip", "bzip2", "xz", "zip", "scenario"):  # these have checksums
                     assert edges(network) == truth.edges
+
+
+@pytest.mark.parametrize(
+    ("reader", "text"),
+    [
+        (read_labels, 'Seeds\n"a, b"\né\n1\n'),
+        (read_labels, 'rank,node\n1,"a, b"\n2,é\n3,1\n'),
+        (read_values, 'node;value\n"a, b";1,5\né;2\n1;3\n'),
+        (
+            lambda data, network: read_network(network, nodes=data).attributes.get("id", []),
+            'id,name,team\n"a, b",A,x\né,B,y\n1,C,x\n',
+        ),
+        (
+            lambda data, network: learn_probabilities(network, data, window=5).labels,
+            "user,item,time\né,x,2024-01-30\n1,x,30.01.2024 10:00\né,y,2024-02-01\n",
+        ),
+        (lambda data, network: learn_probabilities(network, data).labels, "é 1 5,z 7,\n1 2,é 3,"),
+    ],
+)
+def test_damaged_side_files_give_the_projects_error_or_a_result(reader, text):
+    network, random = read_network('"a, b",é\né,1'.encode()), np.random.default_rng(0)
+    assert set(reader(text.encode(), network)) == set(network.labels)
+    for _ in range(2 * ROUNDS):
+        for copy in damaged(text.encode(), random):
+            with contextlib.suppress(InputError):
+                assert all(isinstance(label, str) for label in reader(copy, network))
 
 
 @pytest.mark.parametrize("name", [*SEALED, *BRACKETED, "matrix", "matrix market"])

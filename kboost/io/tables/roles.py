@@ -68,8 +68,11 @@ def _fits(row: Row, below: list[Row]) -> bool:
     """Whether the names of numbers have numbers under them."""
     if not below or len(row.cells) != len(below[0].cells):
         return False
-    pairs = zip(row.cells[2:], below[0].cells[2:], strict=True)
-    return any(measure_role(name) and re.match(r"[-.]?\d", cell) for name, cell in pairs)
+    for column, name in enumerate(row.cells[2:], 2):
+        cells = [other.cells[column] for other in below[:20] if other.cells[column:]]
+        if measure_role(name) and sum(map(is_number, cells)) >= len(cells) / 2:
+            return True
+    return False
 
 
 def chosen_roles(table: Table, columns: Columns, known: tuple[str, ...]) -> dict[str, int | None]:
