@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from kboost.model.arrays import Ints
 from kboost.model.results import Estimate
-from kboost.model.wording import amount, count, gain, interval
+from kboost.model.wording import amount, count, decimals, interval
 from kboost.studies.tables import table_of
 from kboost.studies.wording import listed
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RIVALS_NAMED = 4
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,10 @@ class Split:
     cost: float  # in seeds' worth
     spread: Estimate
     gain: Estimate  # over the all-seeds plan, on the same cascades
+
+    def __str__(self) -> str:
+        boosts = count(self.boosts, "boost") if self.boosts else "no boosts"
+        return f"{count(self.seeds, 'seed')} and {boosts}"
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"spread": self.spread.to_dict(), "gain": self.gain.to_dict()}
@@ -74,19 +79,34 @@ class BudgetResult:
 
     def summary(self) -> str:
         """The finding in a sentence or two."""
-        best, exact = self.best, self.runs == 0
-        reach = amount(best.spread)
+        text = f"The best plan is {self.best}: it {self.outlook(self.best)}. {self.about_rivals()}"
+        return text.strip()
+
+    def outlook(self, split: Split) -> str:
+        """The words after "it": what a split reaches, and how that compares with all seeds."""
+        reach, reference = amount(split.spread), self.all_seeds
         people = "person" if reach == "1" else "people"
         reach += f" {people}" if self.unit == "people" else " in value"
-        reach += f" on average ({interval(best.spread, exact=exact)})"
-        if best == self.all_seeds:
-            text = f"The best plan is {count(best.seeds, 'seed')} and no boosts: it reaches {reach}"
-        else:
-            text = (
-                f"The best plan is {count(best.seeds, 'seed')} and {count(best.boosts, 'boost')}: "
-                f"it reaches {reach}, {self._against_all_seeds()}"
-            )
-        return " ".join([f"{text}.", *self._about_rivals()])
+        exact = self.runs == 0
+        text = f"reaches {reach} on average ({interval(split.spread, exact=exact)})"
+        if split == reference:
+            return text
+        more, alone = split.gain, f"{count(reference.seeds, 'seed')} alone"
+        if more.low - _ROUNDING <= 0 <= more.high + _ROUNDING:
+            return f"{text}, which is {'' if exact else 'about '}the same as with {alone}"
+        size = f"{abs(more.mean):,.{decimals(more)}f} {'more' if more.mean > 0 else 'less'}"
+        share = f" ({more.mean / reference.spread.mean:+.1%})" if reference.spread.mean else ""
+        return f"{text}, which is {size}{share.replace('-', '−')} than with {alone}"
+
+    def about_rivals(self) -> str:
+        """A sentence on the splits that may be as good as the best, if there are any."""
+        seeds = sorted({split.seeds for split in self.rivals} - {self.best.seeds})
+        tie = "too close to it to tell apart" if self.runs else "as good"
+        if len(seeds) <= 1:
+            return f"The plan with {count(seeds[0], 'seed')} is {tie}." if seeds else ""
+        if len(seeds) <= RIVALS_NAMED:
+            return f"The plans with {listed([f'{each:,}' for each in seeds])} seeds are {tie}."
+        return f"{len(seeds)} other plans, with {seeds[0]:,} to {seeds[-1]:,} seeds, are {tie}."
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each split."""
@@ -120,22 +140,3 @@ class BudgetResult:
             "runs": self.runs,
             "notes": self.notes,
         }
-
-    def _against_all_seeds(self) -> str:
-        more, reference = self.best.gain, self.all_seeds
-        alone = f"{count(reference.seeds, 'seed')} alone"
-        if reference in self.rivals:
-            return f"which is not clearly more than with {alone}"
-        share = f" (+{more.mean / reference.spread.mean:.1%})" if reference.spread.mean else ""
-        return f"which is {gain(more, self.unit)}{share} than with {alone}"
-
-    def _about_rivals(self) -> list[str]:
-        seeds = sorted({split.seeds for split in self.rivals} - {self.best.seeds})
-        if not seeds:
-            return []
-        tie = "too close to it to tell apart" if self.runs else "as good"
-        if len(seeds) == 1:
-            return [f"The plan with {count(seeds[0], 'seed')} is {tie}."]
-        if len(seeds) <= RIVALS_NAMED:
-            return [f"The plans with {listed([f'{each:,}' for each in seeds])} seeds are {tie}."]
-        return [f"{len(seeds)} other plans, with {seeds[0]:,} to {seeds[-1]:,} seeds, are {tie}."]

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from kboost.model.problem import Values
+from kboost.model.results import Estimate
+from kboost.model.wording import amount, decimals
 
 
 def unit_of(values: Values | None) -> str:
@@ -13,3 +15,12 @@ def unit_of(values: Values | None) -> str:
 def listed(words: Sequence[str], joiner: str = "and") -> str:
     """As in "a, b and c"."""
     return f" {joiner} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def with_margin(estimate: Estimate) -> str:
+    """As in "11.5 ± 0.1", for a table; the longer arm of an uneven interval."""
+    margin, digits = (
+        max(estimate.high - estimate.mean, estimate.mean - estimate.low),
+        decimals(estimate),
+    )
+    return f"{amount(estimate)} ± {margin:,.{digits}f}" if margin else amount(estimate)
