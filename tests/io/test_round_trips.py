@@ -4,6 +4,7 @@ import contextlib
 import os
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from kboost.io.actions import learn_probabilities
@@ -113,3 +114,23 @@ def test_a_file_that_is_cut_short_is_an_error_not_a_smaller_network(name):
         for share in (0.5, 0.7, 0.9):
             with pytest.raises(InputError):
                 pytest.fail(arcs(read_network(data[: int(len(data) * share)])))
+
+
+@pytest.mark.parametrize("weights", [None, 3, 40])
+def test_sorted_lists_of_whole_numbers_are_not_taken_for_anything_else(weights):
+    """They resemble "n m" lines, matrices and logs. Only the smallest are truly ambiguous."""
+    for round_ in range(10 * ROUNDS):
+        random = np.random.default_rng(round_)
+        pairs = random.integers(0, random.integers(4, 30), (random.integers(8, 60), 2)).tolist()
+        pairs = sorted({(u, v) for u, v in pairs if u != v})
+        rows = [(u, v, random.integers(1, weights)) if weights else (u, v) for u, v in pairs]
+        network = read_network("".join(" ".join(map(str, row)) + "\n" for row in rows).encode())
+        assert edges(network).keys() == {(str(u), str(v)) for u, v in pairs}, rows
+
+
+@pytest.mark.parametrize("labels", [{}, {"index": False}, {"index": False, "header": False}])
+def test_a_matrix_longer_than_the_rows_that_are_inspected(labels):
+    entries = np.random.default_rng(0).random((250, 250)) < 0.02
+    np.fill_diagonal(entries, False)
+    network = read_network(pd.DataFrame(entries.astype(int)).to_csv(**labels).encode())
+    assert edges(network).keys() == {(str(u), str(v)) for u, v in np.argwhere(entries)}

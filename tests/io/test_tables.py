@@ -103,7 +103,8 @@ def test_spellings_of_one_network(text):
         ("1 2 5\n2 3 1\n3 1 4", "1>2 2>3 3>1"),
         (",1,2,3\n1,0,1,0\n2,0,0,1\n3,0,0,0", "1>2 2>3"),
         ('"","X1","A.b"\n"1",0,1\n"A b",0,0', "1>A b"),
-        ("20 1 2\n40 2 3\n40 3 4\n60 4 1", "1>2 2>3 3>4 4>1"),
+        ("0 1 3\n0 2 4\n0 3 1\n0 4 2", "0>1 0>2 0>3 0>4"),
+        ("2024-01-31 a b\n2024-02-01 b c", "a>b b>c"),
         ("a\tb\tfriend\nb\tc\tfriend", "a>b b>c"),
         ("a pp b c\nb pd c\nd", "a>b a>c b>c"),
         ("Source,Target,Type\na,b,Undirected\nb,c,Directed", "a>b b>a b>c"),
@@ -113,12 +114,14 @@ def test_spellings_of_one_network(text):
         ("% sym unweighted\n1 2 \n", "1>2 2>1"),
         ("% bip unweighted\n1 1\n2 1", "L1>R1 L2>R1 R1>L1 R1>L2"),
         ("a b {}\nb c {}", "a>b b>c"),
+        ("#script.py\n# GMT Mon\n# \na b c\nb\nc", "a>b a>c"),
         ("Employee,Reports To\nAnn,Bo", "Ann>Bo"),
         ("Name,Friend\nAnn,Bo", "Ann>Bo"),
         ("manager,employee\nemployee,customer", "employee>customer manager>employee"),
         ("user_id,follower_id\n1,2\n2,3", "1>2 2>3"),
         ("influencer_id,influencer_name,follower_id\n1,A,2", "1>2"),
         ("a,pp,b\nb,pd,c", "a>b b>c"),
+        ("a pp p\nb pp 7\nc pp 8", "a>p b>7 c>8"),
         ("a: b c\nb: c", "a>b a>c b>c"),
         ("(1, 2)\n(2, 3)", "1>2 2>3"),
         ("[[0,1,0],[0,0,1],[0,0,0]]", "0>1 1>2"),
@@ -199,6 +202,12 @@ def test_a_fault_is_named_with_its_line(text, words):
 )
 def test_doubts_are_reported(text, words):
     assert words in report(read(text))
+
+
+def test_a_contact_log_starts_with_the_time():
+    pairs = [(str(node), str((node + 1) % 15)) for node in range(15)]
+    text = "".join(f"{20 * (at + 1)}\t{u}\t{v}\n" for at, (u, v) in enumerate(pairs))
+    assert edges(read(text)).keys() == set(pairs)
 
 
 def test_announced_nodes_without_edges_are_kept():

@@ -48,7 +48,7 @@ def _check_ends(table: Table, roles: Roles, columns: Columns) -> None:
         named = names & {"label", "name"} and "id" in map(key, table.names)
         if named and len(sources & targets) <= len(targets) / 2 and not names_ends(table.names):
             found = "this looks like a table of nodes, which goes beside the edges"
-        elif _has_split_names(table, sources | targets):
+        elif roles["target"] == 1 and _has_split_names(table, sources | targets):
             found = f"{table.locate(0)} has more names than two. Separate them by commas or tabs"
         else:
             return

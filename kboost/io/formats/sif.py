@@ -1,6 +1,7 @@
 """Rows that give a node and then its neighbours: Cytoscape's SIF, and adjacency lists."""
 
 from kboost.io.tables.delimited import DelimitedText
+from kboost.io.tables.names import names_ends
 from kboost.io.tables.roles import TWO_WAY, is_edge_header
 from kboost.io.tables.table import Row
 from kboost.model.collector import Collector
@@ -27,7 +28,7 @@ def read_rows(grid: DelimitedText, suffix: str) -> EdgeRecords | None:
     collector = Collector("Read as SIF: a source, a kind of interaction, and targets.")
     for at, row in enumerate(grid.rows()):
         source, *rest = row.filled
-        if at == 0 and is_edge_header(row, head[1:]):
+        if at == 0 and names_ends(row.cells) and is_edge_header(row, head[1:]):
             continue
         if len(rest) == 1:
             raise InputError(f"Line {row.line} has the interaction {rest[0]!r} but no target.")
@@ -42,7 +43,9 @@ def _has_interactions(rows: list[Row]) -> bool:
     long = [row.filled for row in rows if len(row.filled) > 2]
     if not long or any(len(row.filled) == 2 for row in rows):
         return False
-    if any(is_edge_header(row, rows[at + 1 :]) for at, row in enumerate(rows[:5])):
+    middles = [row[1] for row in long]
+    unique = [at for at, row in enumerate(rows[:5]) if middles.count("".join(row.filled[1:2])) < 2]
+    if any(is_edge_header(rows[at], rows[at + 1 :]) for at in unique):
         return False
     sources, kinds = {row[0] for row in long}, {row[1] for row in long}
     targets = {cell for row in long for cell in row[2:]}

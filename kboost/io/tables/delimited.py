@@ -85,7 +85,7 @@ class DelimitedText(Grid):
             return False
         if self._numeric_ids or _SURE_COMMENT.match(line):
             return True
-        return len(self.split(_QUOTED.sub("q", line))) != self._width
+        return not 1 < len(self.split(_QUOTED.sub("q", line))) == self._width
 
     def _split_quoted(self, line: str, number: int, more: Iterator[tuple[int, str]]) -> list[str]:
         line, cells, position, quote = line.rstrip(" "), [], 0, self.quote

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import TypeAlias
 
-from kboost.io.tables.arrow import text_column
+from kboost.io.tables.arrow import encoded, text_column
 from kboost.io.tables.names import named_ends, names_ends, names_kinds_of_node, surely_names_ends
 from kboost.io.tables.table import Row, Table
 from kboost.model.checks import one_of
@@ -19,6 +19,7 @@ Roles: TypeAlias = dict[str, int]
 TWO_WAY = {"directed": False, "undirected": True, "mutual": True, "->": False, "--": True}
 TWO_WAY |= {"<->": True, "gerichtet": False, "ungerichtet": True}
 YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+MOST_RATINGS = 11  # the levels of a scale from 0 to 10
 _ROW_IDS = frozenset(["", "id", "index", "edge", "edgeid", "row", "no", "nr", "unnamed0", "key"])
 _MADE_UP = re.compile(r"(v|x|col|column|field|var)3|2")
 _NOT_CHANCES = re.compile(r"dist|cost|len|val|delay|width")
@@ -165,10 +166,13 @@ def _starts_with_times(table: Table) -> bool:
     first, second, third = (table.sample(column) for column in range(3))
     if all(map(_DATE.match, first)) and not any(map(_DATE.match, second)):
         return True
-    if not all(map(is_number, first)) or set(first) & {*second, *third}:
+    if not all(cell.isdecimal() for cell in (*first, *third)):
         return False
-    ordered = all(number(a) <= number(b) for a, b in pairwise(first))
-    return ordered and len(set(second) & set(third)) > max(2, len(set(third)) / 4)
+    if len(set(first)) < 3 or not all(number(a) <= number(b) for a, b in pairwise(first)):
+        return False
+    times, sources, targets = ({*encoded(table.texts(c))[0].to_pylist()} for c in range(3))
+    alike = len(sources & targets) > max(len(sources | targets) / 2, MOST_RATINGS)
+    return alike and len(times & sources) < len(times | sources) / 10
 
 
 def _find_boosted(table: Table, roles: Roles, column: int, ruled_out: bool) -> None:
