@@ -43,9 +43,10 @@ def table_writers(result: Any) -> Writers:
 
 def result_writers(network: Network, settings: Settings, result: BoostResult) -> Writers:
     def html() -> bytes:
+        from kboost.figures.excerpt import Atlas
         from kboost.figures.report import report_html
 
-        return report_html(network, settings, result).encode()
+        return report_html(Atlas(network).around_result(result), settings, result).encode()
 
     return {
         **table_writers(result),

@@ -7,12 +7,14 @@ import numpy as np
 from kboost.engine.coins import LANES, lowest_bit, sample_key, toss
 from kboost.engine.graph import Edges, Graph
 from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.prefetch import prefetch
 from kboost.model.arrays import Floats, Ints
 
 # Columns of `Tally.moments`.
 GAIN, GAIN_SQUARED, ADDED_SQUARED = range(3)
 # Entries of `Tally.totals`, all of value beyond the seeds' own.
 BEFORE, BEFORE_SQUARED, AFTER_SQUARED, WORK = range(4)
+_AHEAD = 16  # places in the queue
 _NEVER = np.iinfo(np.int32).max
 
 
@@ -69,6 +71,12 @@ def _spread(
     while done < size:
         node = np.uint32(queue[done])
         done += 1
+        if done + _AHEAD < size:
+            prefetch(edges.starts, queue[np.uint32(done + _AHEAD)])
+            soon = edges.starts[np.uint32(queue[np.uint32(done + _AHEAD // 2)])]
+            prefetch(edges.ends, soon)
+            prefetch(edges.live, soon)
+            prefetch(edges.open, soon)
         stop = edges.starts[node + 1]
         for first in range(edges.starts[node], stop, LANES):
             tosses += 1

@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 from numba.core import cgutils
 
+from kboost.engine.jit import INLINE_OVERLOAD, intrinsic, overload
 from kboost.model.arrays import Floats, Ints
 
 LANES = 16  # edges tossed at once
@@ -69,10 +70,6 @@ def lowest_bit(mask: int) -> int:
     return (int(mask) & -int(mask)).bit_length() - 1
 
 
-# numba's hints do not describe how these two rewrite a signature.
-intrinsic: Any = extending.intrinsic
-overload: Any = extending.overload
-
 _I16, _I32, _I64 = ir.IntType(LANES), ir.IntType(32), ir.IntType(64)
 _VECTOR = ir.VectorType(_I32, LANES)
 
@@ -123,19 +120,16 @@ def _trailing_zeros(_: Any, mask: Any) -> Any:
     return types.int64(types.int64), generate
 
 
-_INLINE: Any = {"jit_options": {"forceinline": True, "_nrt": False}, "strict": False}
-
-
-@overload(toss, **_INLINE)
+@overload(toss, **INLINE_OVERLOAD)
 def _compiled_toss(key: Any, limits: Any, first: Any, stop: Any) -> Any:
     return lambda key, limits, first, stop: _vector_toss(key, limits, first, stop)
 
 
-@overload(sample_key, **_INLINE)
+@overload(sample_key, **INLINE_OVERLOAD)
 def _compiled_key(stream: Any, sample: Any) -> Any:
     return lambda stream, sample: _machine_key(stream, sample)
 
 
-@overload(lowest_bit, **_INLINE)
+@overload(lowest_bit, **INLINE_OVERLOAD)
 def _compiled_lowest_bit(mask: Any) -> Any:
     return lambda mask: _trailing_zeros(mask)

@@ -48,15 +48,23 @@ def index_of(store: Store, n: int) -> Index:
 
 
 def select(
-    store: Store, n: int, k: int, first: Ints | None = None, index: Index | None = None
+    store: Store,
+    n: int,
+    k: int,
+    first: Ints | None = None,
+    index: Index | None = None,
+    *,
+    alone: Ints | None = None,
 ) -> Selection:
     """Up to k nodes that cover the most graphs, starting with those in `first`.
 
     There are fewer than k where the picks that are left cannot cover any further graph.
+    `alone` counts, for each node, further sets that hold only it.
     """
+    alone = np.zeros(n, np.int32) if alone is None else alone
     bits = max(4, n.bit_length() // 2)
     scores = _Scores(
-        np.zeros(n, np.int32),
+        alone.copy(),
         np.full((n >> bits) + 1, _FAR, np.int32),
         bits,
         np.zeros(store.graphs, np.bool_),
@@ -66,7 +74,8 @@ def select(
         picks[: len(first)] = first
     paths = _Paths(np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n, np.int32))
     size = _select(board_of(store, n), index or index_of(store, n), scores, paths, picks)
-    return Selection(picks[:size], int(np.count_nonzero(scores.covered)))
+    picks = picks[:size]
+    return Selection(picks, int(np.count_nonzero(scores.covered) + alone[picks].sum()))
 
 
 @bare_kernel
@@ -183,4 +192,5 @@ def _select(board: Board, index: Index, scores: _Scores, paths: _Paths, picks: I
                 else:
                     refresh(board, graph)
                     _tally(board, scores, graph, 1)
+        scores.gains[node] = 0
     return len(picks)

@@ -11,9 +11,15 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba import extending
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 COMMON_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INLINE_OVERLOAD: Any = {"jit_options": {"forceinline": True, "_nrt": False}, "strict": False}
+
+# numba's hints do not describe how these two rewrite a signature.
+intrinsic: Any = extending.intrinsic
+overload: Any = extending.overload
 
 
 def kernel(function: Function) -> Function:

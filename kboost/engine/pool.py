@@ -3,10 +3,13 @@
 import math
 from contextlib import closing
 
+import numpy as np
+
+from kboost.engine.greedy import Selection, select
 from kboost.engine.prr import PrrSampler, sample_prr_graphs
 from kboost.engine.roots import BLOCK
 from kboost.engine.rr import RrSampler, sample_rr_sets
-from kboost.engine.store import Store, empty_store, joined
+from kboost.engine.store import Store, critical_sets, empty_store, joined
 from kboost.engine.workers import Workers, split
 from kboost.model.progress import Progress
 
@@ -22,6 +25,7 @@ class Pool:
         self._stores = [empty_store()]
         self.count = self.graphs = self.nbytes = self.work = self.activated = self.cut_short = 0
         self.limit: str | None = None  # "memory" or "time", once reached
+        self._alone = np.zeros(self.n, np.int32)
 
     @property
     def n(self) -> int:
@@ -36,6 +40,10 @@ class Pool:
     def value_of(self, covered: float) -> float:
         """The gain that a number of covered samples stands for."""
         return covered * self.sampler.roots.total / self.count
+
+    def best_cover(self, k: int) -> Selection:
+        """Greedy on the samples as plain sets: of critical nodes, or reverse-reachable."""
+        return select(critical_sets(self.store), self.n, k, alone=self._alone)
 
     def grow(self, count: float, progress: Progress) -> None:
         """Sample until there are at least `count`, or a limit is reached."""
@@ -67,6 +75,8 @@ class Pool:
                 self.work += batch.work
                 self.activated += batch.activated
                 self.cut_short += batch.cut_short
+                if batch.alone is not None:
+                    self._alone += batch.alone
                 if self.nbytes > MOST_BYTES:
                     self.limit = "memory"
                     return

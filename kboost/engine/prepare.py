@@ -11,7 +11,7 @@ from kboost.engine.roots import Roots, roots_of
 from kboost.model.arrays import Ints
 
 SUPER_SEED = 0
-PILOT_CASCADES = 16
+PILOT_EDGES = 8_000_000  # a large network gets fewer pilot cascades
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,8 @@ class Prepared:
 def prepare_for_boosts(graph: Graph) -> Prepared:
     """Keep what seeds can reach. A search meets often-active neighbours first, and ends soon."""
     pilot = campaign_of(graph, np.empty(0, np.int32), stream_of(0, "pilot"))
-    reached = run_cascades(pilot, 0, PILOT_CASCADES).reached.astype(np.int8)
+    cascades = int(np.clip(PILOT_EDGES // (len(graph.edges.ends) + 1), 4, 16))
+    reached = run_cascades(pilot, 0, cascades).reached.astype(np.int8)
     nodes = graph.reachable[~graph.is_certain[graph.reachable]]
     return _renumber(graph, nodes[np.argsort(-reached[nodes], kind="stable")], graph.gainers)
 

@@ -20,16 +20,23 @@ class RrSampler(NamedTuple):
     allowed: Flags  # the nodes worth recording
 
 
+class _Scratch(NamedTuple):
+    seen: Ints  # the last entry is the latest stamp
+    queue: Ints
+    alone: Ints  # sets of one node, which most are where probabilities are low, are only counted
+
+
 def sample_rr_sets(sampler: RrSampler, start: int, stop: int) -> Batch:
     n = len(sampler.edges.starts)
-    return fill(_sample, (sampler, np.zeros(n, np.int32), np.empty(n, np.uint32)), start, stop)
+    scratch = _Scratch(np.zeros(n, np.int32), np.empty(n, np.uint32), np.zeros(n - 1, np.int32))
+    return fill(_sample, (sampler, scratch), start, stop)._replace(alone=scratch.alone)
 
 
 @bare_kernel
 def _sample(
-    sampler: RrSampler, seen: Ints, queue: Ints, output: Output, start: int, stop: int, sample: int
+    sampler: RrSampler, scratch: _Scratch, output: Output, start: int, stop: int, sample: int
 ) -> int:
-    edges, (store, used) = sampler.edges, output
+    edges, (store, used), (seen, queue, alone) = sampler.edges, output, scratch
     while sample < stop:
         key = sample_key(sampler.stream, sample)
         stamp = seen[-1] = seen[-1] + 1
@@ -57,7 +64,9 @@ def _sample(
             for place in range(size):
                 store.nodes[slots], store.flags[slots] = queue[place], CRITICAL
                 slots += int(sampler.allowed[queue[place]])
-            if slots > used[SLOTS]:
+            if slots == used[SLOTS] + 1:
+                alone[store.nodes[slots - 1]] += 1
+            elif slots > used[SLOTS]:
                 used[GRAPHS] += 1
                 used[SLOTS] = store.slot_starts[used[GRAPHS]] = slots
                 store.edge_starts[used[GRAPHS]] = 0

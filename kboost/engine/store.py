@@ -50,6 +50,7 @@ class Batch(NamedTuple):
     work: int  # tosses made: a measure of time that is the same on every machine
     activated: int
     cut_short: int
+    alone: Ints | None = None  # for each node, the sets of it alone that were not stored
 
 
 def fill(kernel: Callable[..., int], arguments: tuple[Any, ...], start: int, stop: int) -> Batch:
@@ -64,7 +65,8 @@ def fill(kernel: Callable[..., int], arguments: tuple[Any, ...], start: int, sto
         stores.append(Store(*(a[:size] for a, size in zip(output.store, sizes, strict=True))))
         counts += output.used
         room *= 4
-    return Batch(joined(stores), *(int(counts[i]) for i in (WORK, ACTIVATED, CUT_SHORT)))
+    work, activated, cut_short = counts[[WORK, ACTIVATED, CUT_SHORT]].tolist()
+    return Batch(joined(stores), work, activated, cut_short)
 
 
 def joined(stores: Sequence[Store]) -> Store:

@@ -10,10 +10,8 @@ Chen (2018, arXiv 1808.09363) does: the bound is made to hold at every count tha
 
 import math
 
-from kboost.engine.greedy import select
 from kboost.engine.pool import MOST_WORK, Pool
 from kboost.engine.roots import BLOCK
-from kboost.engine.store import critical_sets
 from kboost.model.progress import Progress, part_of
 
 GREEDY_RATIO = 1 - 1 / math.e
@@ -56,7 +54,7 @@ def sample_like_imm(
     while True:
         pool.grow(min(to_confirm / guess, cap), part_of(progress, done, done + (0.6 - done) / 4))
         done += (0.6 - done) / 4
-        covered = select(critical_sets(pool.store), pool.n, k).covered
+        covered = pool.best_cover(k).covered
         share = (covered + count_activated * pool.activated) / pool.count / (1 + loose)
         if share >= guess or pool.limit or pool.count >= cap:
             break

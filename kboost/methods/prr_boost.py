@@ -12,7 +12,6 @@ import numpy as np
 from kboost.engine.coverage import verdicts
 from kboost.engine.greedy import index_of, select
 from kboost.engine.pool import Pool
-from kboost.engine.store import critical_sets
 from kboost.methods.context import Context
 from kboost.methods.imm import sample_like_imm
 from kboost.methods.polish import polish
@@ -52,7 +51,7 @@ def choose_on(context: Context, pool: Pool, k: int, progress: Progress) -> Ints:
     """The better of the greedy sets for μ and for Δ, polished."""
     progress(0, "Choosing whom to boost")
     store, n = pool.store, pool.n
-    for_mu = select(critical_sets(store), n, k).nodes
+    for_mu = pool.best_cover(k).nodes
     if pool.sampler.depth == 1:  # type: ignore[union-attr]
         return context.nodes_of(for_mu)
     index = index_of(store, n)

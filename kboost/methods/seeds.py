@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from kboost.engine.greedy import select
 from kboost.engine.pool import Pool
 from kboost.engine.prepare import prepare_for_seeds
 from kboost.engine.rr import RrSampler
@@ -23,9 +22,9 @@ from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import SeedResult
 
 SEED_METHODS = ("imm", "degree", "random")
-SEED_EPSILON = 0.25  # at the paper's 0.5, seeds on Digg reach 1.5% fewer people
-PILOT_SAMPLES = 1024
-LARGE_SET = 500  # mean size of reverse-reachable sets from which a first seed is fixed early
+SEED_EPSILON = 0.5
+PILOT_SAMPLES, PILOT_WORK = 1024, 1_000_000
+LARGE_SET = 20  # mean size of reverse-reachable sets from which a first seed is fixed early
 
 
 def select_seeds(
@@ -132,17 +131,19 @@ def imm_seeds(
     pool, original = _rr_pool(context, problem.seeds, allowed)
     first = problem.seeds[:0]
     if pool is not None and k > 1:
-        pool.grow(PILOT_SAMPLES, part_of(progress, 0, 0.1))
+        pool.grow(1, part_of(progress, 0, 0))
         if len(pool.store.nodes) > LARGE_SET * pool.count:
             # Above the epidemic threshold most large sets are one and the same. With a seed
             # that reaches it in place, each of them is dropped as soon as the seed is met.
-            first = original[select(pool.store, pool.n, 1).nodes]
+            pilot = max(PILOT_SAMPLES, PILOT_WORK * pool.count / pool.work)
+            pool.grow(pilot, part_of(progress, 0, 0.1))
+            first = original[pool.best_cover(1).nodes]
             pool, original = _rr_pool(context, np.append(problem.seeds, first), allowed)
     if pool is None:
         return Choice(first)
     n, rest, progress = problem.network.n, k - len(first), part_of(progress, 0.1, 1)
     notes = sample_like_imm(pool, n, rest, epsilon, ell, progress, count_activated=len(first) > 0)
-    return Choice(np.append(first, original[select(pool.store, pool.n, rest).nodes]), pool, notes)
+    return Choice(np.append(first, original[pool.best_cover(rest).nodes]), pool, notes)
 
 
 def _rr_pool(context: Context, seeds: Ints, allowed: Flags) -> tuple[Pool | None, Ints]:
