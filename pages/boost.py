@@ -40,4 +40,4 @@ with left:
 
 downloads.show(answer, answered)
 st.caption(wording.basis_sentence(answer.result))
-finding(plain(wording.finding_sentence(answer.result, answered.unit)))
+finding(plain(wording.finding_sentence(answer.result, answered.settings)))

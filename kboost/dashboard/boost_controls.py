@@ -10,7 +10,7 @@ from kboost.model.settings import Settings
 
 QUESTIONS = ("Best k boosts", "Fewest for a gain")
 EPSILONS = {"Quick": 0.5, "Thorough": 0.15}
-TARGET, FIRST_TARGET = "Target", 0.9
+TARGET, FIRST_TARGET = "Target", 0.95
 METHOD_HINTS = {
     "prr-boost": "The paper’s main algorithm, and the one to use if in doubt.",
     "prr-boost-lb": "Faster, but blind to boosts that only work together.",
@@ -34,7 +34,7 @@ def show(scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _question(settings, scenario.unit)
         _effort(settings)
-        with st.popover(f"Method: {METHOD_TITLES.get(settings.method, 'unknown')}", key="methods"):
+        with st.popover(f"Method: {METHOD_TITLES[settings.method]}", key="methods"):
             _method(settings)
     with st.container():
         if phrases := constraint_phrases(settings):
@@ -110,7 +110,7 @@ def _method(settings: Settings) -> None:
     mirror(
         st.radio,
         "Method",
-        settings.method if settings.method in METHOD_HINTS else None,
+        settings.method,
         lambda method: state.update(method=method),
         key="method",
         options=list(METHOD_HINTS),

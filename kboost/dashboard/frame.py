@@ -67,7 +67,6 @@ def open_page(
     if me.page != question:
         me.page, me.message = question, me.message if not me.page else None
     with st.container():
-        start_up.show_compiling_notice()
         _make_requested_change()
         if me.message:
             show_error(me.message)

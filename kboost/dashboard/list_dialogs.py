@@ -9,7 +9,7 @@ import kboost
 from kboost.dashboard import attributes, state
 from kboost.dashboard.jobs import Job
 from kboost.dashboard.scenario import Scenario
-from kboost.dashboard.text import show_error
+from kboost.dashboard.text import plain, show_error
 from kboost.io.lists import read_labels, read_values
 from kboost.model.errors import InputError, KboostError
 
@@ -20,6 +20,7 @@ LISTS = {  # field of Settings: the dialog's title, and the word for one member
     "own_set": ("Your own set of boosts", "boosted node"),
     "values": ("What each person is worth", "node"),
 }
+MOST_IN_VIEW = 8  # choices; more go into a box
 SEED_METHODS = {
     "imm": "Most influential (IMM)",
     "degree": "Most connections",
@@ -113,7 +114,11 @@ def _from_attribute(name: str, scenario: Scenario, use: Callable[..., None]) -> 
             "Add a node table on the Network page."
         )
         return
-    attribute = st.selectbox("Attribute", list(network.attributes))
+    names = list(network.attributes)
+    if len(names) <= MOST_IN_VIEW:
+        attribute = st.radio("Attribute", names, format_func=plain, horizontal=True)
+    else:
+        attribute = st.selectbox("Attribute", names)
     if name == "values":
         if st.button("Use its numbers as values", type="primary"):
             use(lambda: attributes.values_in(network, attribute))
@@ -122,15 +127,18 @@ def _from_attribute(name: str, scenario: Scenario, use: Callable[..., None]) -> 
     if attribute not in counted:
         counted[attribute] = attributes.groups_of(network, attribute)
     sizes = counted[attribute]
-    groups = st.multiselect(
-        "Entries",
-        list(sizes),
-        format_func=lambda entry: (
-            f"{entry or '(blank)'} ({sizes[entry]:,})" if entry in sizes else entry
-        ),
-        accept_new_options=len(sizes) == attributes.MOST_GROUPS,
-    )
-    if st.button("Use these nodes", type="secondary" if name == "values" else "primary"):
+
+    def titled(entry: str) -> str:
+        return f"{entry or '(blank)'} ({sizes[entry]:,})" if entry in sizes else entry
+
+    if len(sizes) <= MOST_IN_VIEW:
+        groups = st.pills(
+            "Entries", list(sizes), selection_mode="multi", format_func=lambda e: plain(titled(e))
+        )
+    else:
+        more = len(sizes) == attributes.MOST_GROUPS
+        groups = st.multiselect("Entries", list(sizes), format_func=titled, accept_new_options=more)
+    if st.button("Use these people", type="secondary" if name == "values" else "primary"):
         use(lambda: attributes.labels_in(network, attribute, groups))
 
 

@@ -4,15 +4,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from kboost.dashboard.answers import answer_key
-from kboost.dashboard.links import MOST_K
 from kboost.dashboard.recipe import Recipe, Upload
 from kboost.dashboard.scenario import LIST_FIELDS, Scenario
 from kboost.io import scenario as files
 from kboost.io.read import read_network
 from kboost.io.source import Source, errors_of
-from kboost.model.checks import positive_number, whole_number
+from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.errors import InputError
 from kboost.model.problem import Problem
 from kboost.model.results import BoostResult
+from kboost.model.wording import METHOD_TITLES
+
+LARGEST_WHOLE_NUMBER = 2**53 - 1  # that a browser can hold
 
 
 def open_path(path: Path) -> Scenario:
@@ -66,16 +69,16 @@ def _check(scenario: Scenario) -> None:
     network, settings = scenario.network, scenario.settings
     for name in LIST_FIELDS:
         network.nodes_of(getattr(settings, name) or ())
-    positive_number(whole_number(settings.k, "k"), "k", most=max(MOST_K, network.n))
+    network.nodes_of(label for label, _ in settings.values or ())
+    one_of(settings.method, "method", METHOD_TITLES)
     positive_number(settings.epsilon, "epsilon", most=1)
-    positive_number(
-        whole_number(settings.random_seed, "random_seed", least=0) + 1, "random_seed", most=2**53
-    )
+    for name, least in (("k", 1), ("random_seed", 0)):
+        if whole_number(getattr(settings, name), name, least=least) > LARGEST_WHOLE_NUMBER:
+            raise InputError(f"Its {name} is too large for the dashboard.")
     if settings.certify is not None:
         positive_number(settings.certify, "certify", most=1)
     if settings.wanted_gain:
         positive_number(settings.wanted_gain, "The wanted gain")
-    values = (
-        dict(settings.values) if settings.values and any(v for _, v in settings.values) else None
-    )
+    # Values that are all 0 are work in progress, which the page itself reports.
+    values = {label: value for label, value in settings.values or () if value} or None
     Problem.of(network, None, beta=settings.beta, variant=settings.variant, values=values)

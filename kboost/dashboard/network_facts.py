@@ -114,7 +114,7 @@ def show(facts: Facts, scenario: Scenario) -> None:
 def finding_sentence(facts: Facts, scenario: Scenario) -> str:
     network, seeds = scenario.network, len(scenario.settings.seeds)
     text = (
-        "Without boosts, a convinced person here wins over "
+        "Without boosts, a convinced person here convinces "
         f"{facts.mean_probability * network.m / network.n:,.2f} others directly, on average. "
     )
     others = facts.within_reach - seeds

@@ -65,7 +65,8 @@ def show_samples(scenario: Scenario) -> None:
         lambda name: state.replace(Scenario.of_sample(name)),
         key="sample",
         options=list(SAMPLES),
-        format_func=lambda name: f"**{plain(SAMPLES[name].title)}**: {plain(SAMPLES[name].shows)}",
+        format_func=lambda name: plain(SAMPLES[name].title),
+        captions=[plain(sample.shows) for sample in SAMPLES.values()],
         label_visibility="collapsed",
     )
 

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from kboost.dashboard import state
+from kboost.dashboard import compiling, state
 from kboost.dashboard.jobs import Job
 from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.text import plain, show_error
@@ -15,6 +15,9 @@ T = TypeVar("T")
 
 SMALL_JOB_SECONDS = 0.8
 POLL_SECONDS = 0.25
+COMPILING_NOTICE = (
+    "kboost is compiling its engine for this computer. That happens once, and takes up to a minute."
+)
 STALE_NOTICE = "Out of date: what follows is for your earlier settings."
 
 
@@ -98,6 +101,8 @@ def show_progress(name: str, job: Job, label: str, published: int = 0) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom", key=f"busy-{name}"):
             st.progress(job.fraction, plain(f"{label}: {job.step}" if job.step else label))
             st.button("Cancel", key=f"cancel-{name}", on_click=job.cancel)
+        if compiling.is_under_way():
+            st.info(COMPILING_NOTICE, icon=":material/build:")
         if polls > 1:  # the first call is part of the page's own run, which must not be held up
             job.wait(POLL_SECONDS * 0.7)  # waiting here shows a result the moment it is ready
             if not job.running or job.published != published:

@@ -13,7 +13,7 @@ from kboost.dashboard.scenario import Scenario
 from kboost.dashboard.widgets import mirror, setting
 from kboost.io.samples import SAMPLES
 from kboost.model.probabilities import DEFAULT_BETA
-from kboost.model.wording import count
+from kboost.model.wording import count, percent
 
 MOST_OPTIONS = 1000  # a longer list of names would slow every rerun
 MOST_CHIPS = 60
@@ -146,7 +146,10 @@ def _strength(scenario: Scenario, *, disabled: bool) -> None:
             "becomes 1 − (1 − p)^β. At β = 1 a boost does nothing.",
             disabled=disabled,
         )
-        st.caption(f"A boost turns a 10% chance into {1 - 0.9**beta:.0%}.")
+        example = (
+            f"turns a 10% chance into {percent(1 - 0.9**beta)}" if beta > 1 else "does nothing"
+        )
+        st.caption(f"A boost {example}.")
 
 
 def _constraints(scenario: Scenario) -> None:

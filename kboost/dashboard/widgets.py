@@ -29,8 +29,14 @@ def mirror(
     turn = held.get(f"{key}-turn", 0)
     if held.get(f"{key}-{turn}", value) != value:
         turn = held[f"{key}-turn"] = turn + 1
-    if f"{key}-{turn}" not in held:
-        held[f"{key}-{turn}"] = value
+    # As the default, and not through the session state: that is sent once, and a browser that
+    # misses it would report the widget's own default as the user's choice.
+    if widget.__name__ in ("radio", "selectbox"):
+        options["index"] = None if value is None else list(options["options"]).index(value)
+    elif widget.__name__ in ("multiselect", "pills", "segmented_control"):
+        options["default"] = value
+    else:
+        options["value"] = value
 
     def changed() -> None:
         try:

@@ -24,6 +24,7 @@ class Node:
     size: float = 10  # the radius
     ring: str | None = None  # the colour of a thick outline
     tooltip: str = ""
+    label_side: str = ""  # below, above, right or left: where to try the label first
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,10 @@ from kboost.model.results import BoostResult
 
 WHOLE_UP_TO = 400  # nodes
 PART_NODES = 180
-PART_SEEDS = 20
+PART_SEEDS = 12
 PART_BOOSTED = 25
 PART_FOLLOWERS = 12  # of one node
+LEAST_KNOWN = 0.4  # a part with fewer nodes drawn before is another region, and laid out anew
 MOST_EDGES = 3000
 PART_EDGES = 300  # above this, only each node's strongest
 
@@ -97,7 +98,7 @@ class Atlas:
         with self._lock:
             unplaced = np.full(2, np.nan)
             placed = np.array([self._points.get(node, unplaced) for node in nodes.tolist()])
-            if np.isfinite(placed).sum() <= len(nodes) // 2:  # under a quarter: another region
+            if np.isfinite(placed).mean() < LEAST_KNOWN:
                 points = lay_out(len(nodes), *ends)
                 self._points, self._bounds = {}, _box(points)
             else:

@@ -28,6 +28,9 @@ def lay_out(count: int, first: Ints, second: Ints, placed: Floats | None = None)
         free, points = np.ones(count, np.bool_), _classical_scaling(distances) + jitter
     else:
         free = np.isnan(placed[:, 0])
+        drawn, wanted = _gaps(placed[~free], placed[~free]), distances[~free][:, ~free]
+        if wanted.any():  # a little tighter than the placed nodes, so as to stay inside them
+            distances = distances * 0.8 * drawn.sum() / wanted.sum()
         pull = weights[:, ~free] ** 2
         nearby = pull @ placed[~free] / np.maximum(pull.sum(axis=1, keepdims=True), 1e-12)
         points = np.where(free[:, None], nearby + jitter, placed)

@@ -14,6 +14,7 @@ from kboost.model.results import BoostResult
 
 ALL_LABELS_UP_TO = 80  # nodes
 PROBABILITIES_UP_TO = 24  # edges
+FEW_MARKED = 30
 MOST_STEPS = 60
 THANKS_TO_BOOSTS = palette.VERMILION
 IN_PLACE, IN_PLACE_SHAPE = palette.VERMILION, "hexagon"
@@ -43,6 +44,7 @@ def draw_roles(
     network, count = excerpt.network, len(excerpt.nodes)
     members = {"seed": seeds, "boosted": boosted, "own": own, "already": already}
     size = float(np.clip(70 / np.sqrt(max(count, 1)), 4, 14))
+    emphasis = 1.0 if len(seeds) + len(boosted) <= FEW_MARKED else 0.6
     nodes, legend = [], {}
     for node, (x, y) in zip(excerpt.nodes.tolist(), excerpt.points.tolist(), strict=True):
         label = network.labels[node]
@@ -60,7 +62,7 @@ def draw_roles(
                 shape=look.shape,
                 color=look.color,
                 ring=look.ring,
-                size=round(size + (3.5 if look.shape == "square" else 5.5), 1),
+                size=round(size + (3.5 if look.shape == "square" else 5.5) * emphasis, 1),
                 tooltip=f"{label} ({', '.join(ROLE_WORDS[role] for role in roles)})",
             )
         nodes.append(drawn)

@@ -37,7 +37,9 @@ def report_html(excerpt: Excerpt, settings: Settings, result: BoostResult) -> st
     body = [
         f"<h1>{title}</h1>",
         f'<div class="answer"><p>{start}<b>{gain}</b>{end}</p>',
-        _paragraphs([wording.certificate_sentence(result), wording.finding_sentence(result, unit)]),
+        _paragraphs(
+            [wording.certificate_sentence(result), wording.finding_sentence(result, settings)]
+        ),
         _paragraphs(result.notes, "aside"),
         "</div>",
         _paragraphs(

@@ -71,8 +71,9 @@ def basis_sentence(result: BoostResult) -> str:
     return f"{chosen} The figures come from {result.runs:,} fresh simulated campaigns."
 
 
-def finding_sentence(result: BoostResult, unit: str) -> str:
+def finding_sentence(result: BoostResult, settings: Settings) -> str:
     """What to do, and what it brings."""
+    unit, wanted = unit_of(settings), settings.wanted_gain
     if not result.boosted or result.boost.mean <= 0:
         return "With these settings, boosts add nothing to what the seeds reach on their own."
     names = [f"“{label}”" for label in result.boosted[:NAMES_SHOWN]]
@@ -86,6 +87,10 @@ def finding_sentence(result: BoostResult, unit: str) -> str:
         f"Boost {listed}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
         f"rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
     )
+    if wanted is not None and result.boost.high < wanted * (1 - 1e-9):
+        text = f"A gain of {wanted:,g} is out of reach. {text}"
+    elif wanted is not None:
+        text = f"A gain of {wanted:,g} takes {count(len(result.boosted), 'boost')}. {text}"
     if before.mean > 0:
         share = result.boost.mean / before.mean
         text += f", by {percent(share) if share < 0.99 else f'{share:,.0%}'}"

@@ -119,6 +119,8 @@ class Dashboard:
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.finding = self.keyed("finding")
+        self.answer = self.keyed("answer")
+        self.alert = self.page.get_by_test_id("stAlertContentError")
         self._problems = []
         self._log_start = len(server.log())
         self.page.on("request", lambda request: self._check_address(request.url))
@@ -162,6 +164,20 @@ class Dashboard:
         """Click the button, tab, segment or folded section that shows this text."""
         controls = self.page.locator("button, summary, label, [role=tab]").filter(visible=True)
         controls.filter(has=self.page.get_by_text(label, exact=True)).first.click()
+
+    def paste_network(self, text):
+        """On the Network page."""
+        self.press("Or paste it")
+        self.fill("Edges", text)
+        self.press("Read this text")
+
+    def expect_answer(self, result, unit="people"):
+        """Wait until the Boost page shows this `BoostResult` as current."""
+        from kboost.figures.wording import answer_sentence
+
+        expect(self.answer).to_contain_text("".join(answer_sentence(result, unit)))
+        expect(self.keyed("stale-boost")).to_have_count(0)
+        return self.settle()
 
     def upload(self, key, path):
         self.keyed(key).locator("input[type=file]").set_input_files(path)

@@ -141,6 +141,7 @@ class GraphView {
       this.step = data.steps.length - 1;
     }
     if (moved) this.zoom = 1;
+    this.hover(null);
     this.fillLegend();
     this.edges.clear();
     this.nodes.clear();
@@ -254,7 +255,9 @@ class GraphView {
     const { ink, paper, font } = this.theme;
     const labelled = this.byPriority.filter((node) => node.label || node.id === this.data.selected);
     const taken = labelled.map((node) => ({ ...this.place(node), w: node.size - 1, h: node.size - 1 }));
+    const middle = this.network.getViewPosition().x;
     const isFree = (box) =>
+      Math.abs(box.x - middle) + box.w <= this.width / 2 &&
       !taken.some(({ x, y, w, h }) => Math.abs(x - box.x) < w + box.w && Math.abs(y - box.y) < h + box.h);
     context.save();
     Object.assign(context, { font: `13px ${font}`, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
@@ -272,6 +275,7 @@ class GraphView {
       const text = letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "…" : "");
       const [w, h] = [context.measureText(text).width / 2 + 2, LABEL_HEIGHT / 2];
       const sides = [[0, reach + h + 1], [0, -reach - h], [reach + w, 0], [-reach - w, 0]];
+      if (node.label_side) sides.unshift(sides[["below", "above", "right", "left"].indexOf(node.label_side)]);
       const box = sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h })).find(isFree);
       if (!box) continue;
       taken.push(box);

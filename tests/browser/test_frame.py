@@ -1,0 +1,110 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import kboost
+from kboost.dashboard.menu import PAGES, script_of
+
+AWKWARD = ["<b>x</b>", "![a](b)", "$x$", ":red[y] :smile:", "http://127.0.0.1/a -> b", "__proto__"]
+
+
+def as_typed(text):
+    """Matches the text, with any invisible word joiners that keep Markdown at bay."""
+    return re.compile("\u2060?".join(re.escape(letter).replace("/", r"\/") for letter in text))
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if script_of(name).exists()][1:])
+def test_a_cold_server_answers_a_deep_link(name, cold_server, visit):
+    dashboard = visit(f"/{name}?sample=figure-star&k=2", server=cold_server())
+    expect(dashboard.page).to_have_title(f"{PAGES[name]} · kboost")
+    expect(dashboard.page).to_have_url(re.compile(rf"/{name}\?sample=figure-star&seeds=v1,v3&k=2$"))
+    expect(dashboard.main.get_by_role("heading", level=1)).to_contain_text("?")
+    expect(dashboard.page.get_by_test_id("stTopNavLink").first).to_have_text("Boost")
+    expect(dashboard.page.get_by_text("Page not found")).to_have_count(0)
+
+
+def test_a_link_restores_the_scenario_and_it_holds_across_pages(visit):
+    network = kboost.read_network("karate-club")
+    dashboard = visit("/?sample=karate-club&seeds=0,33&k=3&beta=3")
+    dashboard.expect_answer(kboost.boost(network, ["0", "33"], 3, beta=3))
+    dashboard.go_to("Network")
+    dashboard.settle().fill("Number of boosts (k)", 2)
+    expect(dashboard.page).to_have_url(
+        re.compile(r"network\?sample=karate-club&seeds=0,33&k=2&beta=3")
+    )
+
+    smaller = kboost.boost(network, ["0", "33"], 2, beta=3)
+    dashboard.page.go_back()
+    dashboard.expect_answer(smaller)
+    dashboard.page.reload()
+    dashboard.expect_answer(smaller)
+
+
+def test_bad_links_and_names_are_explained_and_lose_nothing(visit):
+    dashboard = visit("/?sample=les-miserables&seeds=Valjan&k=0&beta=3")
+    expect(dashboard.alert).to_contain_text("Nearest names: 'Valjean'")
+    expect(dashboard.alert).to_contain_text("k must be a number from 1")
+    expect(dashboard.page).to_have_url(re.compile(r"seeds=Myriel,Fantine&k=5&beta=3$"))
+
+    dashboard.press("Other ways to choose")
+    dashboard.fill("Names", "pyproject.toml")  # a file in the server's folder, but only text here
+    dashboard.press("Use this list")
+    expect(dashboard.page.get_by_role("dialog")).to_contain_text("Unknown seed 'pyproject.toml'")
+    dashboard.fill("Names", "Cosette\nJavert")
+    dashboard.press("Use this list")
+    expect(dashboard.page).to_have_url(re.compile(r"seeds=Cosette,Javert&k=5&beta=3$"))
+    expect(dashboard.alert).to_have_count(0)
+
+
+def test_a_long_job_survives_a_page_switch_blocks_nobody_and_can_be_cancelled(visit):
+    first = visit("/?sample=scale-free-large")
+    before = first.answer.inner_text()
+    first.press("Method: PRR-Boost")
+    first.fill("Tolerance (ε)", 0.01)
+    first.page.keyboard.press("Escape")
+    expect(first.keyed("busy-boost")).to_be_visible()
+    expect(first.keyed("stale-boost")).to_contain_text("Out of date")
+
+    second = visit("/?sample=figure-1")
+    expect(second.answer).to_contain_text("0.22 more people on average (exact)")
+
+    first.go_to("Network")
+    expect(first.finding).to_contain_text("From your 20 seeds")
+    first.go_to("Boost")
+    first.keyed("busy-boost").get_by_role("button", name="Cancel").click()
+    expect(first.main).to_contain_text("Cancelled: finding whom to boost.")
+    expect(first.keyed("stale-boost")).to_be_visible()
+    first.press("Run again")
+    expect(first.keyed("busy-boost")).to_be_visible()
+
+    first.press("Quick")
+    expect(first.keyed("stale-boost")).to_have_count(0)
+    assert first.settle().answer.inner_text() == before
+
+
+def test_awkward_labels_stay_text_and_stay_private(visit):
+    seed, *others = AWKWARD
+    edges = "source,target,p\n" + "".join(f"{seed},{other},0.5\n" for other in others)
+    dashboard = visit("/network")
+    dashboard.paste_network(edges)
+    expect(dashboard.sidebar).to_contain_text("6 people, 5 edges")
+    expect(dashboard.sidebar).to_contain_text(seed)
+    expect(dashboard.page).to_have_url(re.compile(r"/network$"))
+    dashboard.settle().press("Find whom to boost")
+    expect(dashboard.answer).to_contain_text("0.25 more people")
+
+    panel = dashboard.keyed("node-panel")
+    for label in AWKWARD:
+        expect(dashboard.settle().hover_node("boost", label)).to_contain_text(label)
+        dashboard.click_node("boost", label)
+        expect(panel.get_by_role("heading")).to_have_text(as_typed(label))
+        expect(panel.locator("h3 :is(a, b, img, strong, .katex)")).to_have_count(0)
+    dashboard.fill("Number of boosts (k)", 3)
+    for label in kboost.boost(kboost.read_network(edges.encode()), [seed], 3).boosted:
+        expect(dashboard.finding).to_contain_text(as_typed(label))
+
+    other = visit("/network")
+    other.page.get_by_role("combobox", name="Network").click()
+    expect(other.page.get_by_role("option").first).to_have_text("Scale-free network")
+    expect(other.sidebar).to_contain_text("160 people")
