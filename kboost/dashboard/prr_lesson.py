@@ -68,13 +68,15 @@ def show_boosting(lesson: Lesson) -> None:
             st.toast("Seeds are convinced already, so a boost would change nothing.")
         elif (label := example.person(node)) in kept["boosts"]:
             kept["boosts"] = tuple(other for other in kept["boosts"] if other != label)
-        else:
+        elif label in lesson.eligible:
             kept["boosts"] += (label,)
+        else:
+            st.toast(f"{plain(label)} may not be boosted: see “Constraints and goal”.")
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Click a node** to put it in the boosted set B, or to take it out.")
-        if pair := final.joint_pair():
-            st.button("Show two that work only together", on_click=boost, args=(pair,))
+        if lesson.pair:
+            st.button("Show two that work only together", on_click=boost, args=(lesson.pair,))
         st.button("Clear", on_click=boost, args=((),), disabled=not boosted)
     with st.container(border=True, horizontal=True, gap="large"):
         with st.container(key="prr-f", gap=None):
@@ -133,7 +135,9 @@ def _show_scenes(
     columns = side_by_side(f"prr-{key}") if len(scenes) == 2 else [st.container()]
     for column, side, scene in zip(columns, ("left", "right"), scenes, strict=False):
         with column, st.container(gap="xxsmall"):
-            st.markdown(f":small[{plain(scene.title)}]")
+            st.markdown(
+                f":small[{plain(scene.title)}{'' if example.whole else ' (drawn in part)'}]"
+            )
             graph_view(
                 drawing_of(example, layout, scene),
                 key=f"{key}-{side}",

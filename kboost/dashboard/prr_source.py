@@ -1,6 +1,6 @@
 """Which sample the PRR-graphs page teaches with: the paper's, or one from the visitor's network."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 
 import streamlit as st
@@ -32,6 +32,8 @@ class Lesson:
     example: Example
     layout: Layout
     slides: list[Slide]
+    pair: tuple[int, int] | None  # two boosts that work only together
+    eligible: Collection[str]
 
 
 def ignored_controls() -> tuple[str, ...]:
@@ -67,7 +69,8 @@ def choose_lesson(shared: Scenario) -> tuple[Scenario, Lesson | None]:
             st.caption("The sidebar applies to *Your network* only.")
     with st.container():
         if source == "paper":
-            return Scenario.of_sample("figure-2").changed(k=k), _lesson(k, figure_2(k or 2))
+            paper = Scenario.of_sample("figure-2").changed(k=k)
+            return paper, _lesson(k, paper, figure_2(paper.settings.k))
         if not shared.settings.seeds:
             st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
             st.stop()
@@ -110,10 +113,11 @@ def _own_lesson(scenario: Scenario, row: DeltaGenerator) -> Lesson | None:
     def draw(job: Job) -> Lesson:
         wanted = {"kind": None if kind == "any" else kind, "root": root, "number": number}
         options = scenario.options(job) | wanted
-        return _lesson(key, draw_example(network, settings.seeds, settings.k, **options))
+        return _lesson(key, scenario, draw_example(network, settings.seeds, settings.k, **options))
 
     return run_job("prr-example", key, draw, label="Drawing a sample", keep_stale=False).value
 
 
-def _lesson(key: Hashable, example: Example) -> Lesson:
-    return Lesson(key, example, layout_of(example), slides_of(example))
+def _lesson(key: Hashable, scenario: Scenario, example: Example) -> Lesson:
+    pair, eligible = example.trace.final.joint_pair(), scenario.members("eligible")
+    return Lesson(key, example, layout_of(example), slides_of(example), pair, eligible)

@@ -78,8 +78,8 @@ def show_convergence(scenario: Scenario, clicked: tuple[str, ...]) -> Convergenc
     network, settings = scenario.network, scenario.settings
     st.markdown(
         "The **boost** of a set B is what it adds to the campaign's reach. It equals "
-        "$n \\cdot E[f_R(B)]$: the number of people, times the share of samples in which "
-        "$f_R(B) = 1$. Bands are 95% intervals."
+        "${n \\cdot E[f_R(B)]}$: the number of people, times the share of samples in which "
+        "${f_R(B) = 1}$. Bands are 95% intervals."
     )
     which = st.segmented_control(
         "The set B",
@@ -121,6 +121,8 @@ def show_convergence(scenario: Scenario, clicked: tuple[str, ...]) -> Convergenc
 
 
 def conclusion(scenario: Scenario, shares: Shares, result: Convergence) -> str:
+    if result.why_zero:
+        return plain(result.why_zero)
     if not result.boosted:
         return "Nobody is worth boosting here: no sample shows a gain from any allowed boost."
     few = len(result.boosted) <= NAMES_SHOWN

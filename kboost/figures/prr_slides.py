@@ -47,10 +47,10 @@ def names(example: Example, nodes: Collection[int]) -> str:
 
 def _coins(example: Example, sample: Scene) -> Slide:
     text = (
-        f"One person, {example.name(example.trace.searched.root)}, is the root: will the campaign "
-        "reach them? A coin settles each edge in advance. A live edge passes the campaign on. One "
-        "that is live upon boost does so only if the person it points to is boosted. A blocked "
-        "edge never does."
+        f"One person, {example.name(example.trace.searched.root)}, is the root: will a campaign "
+        "that starts at the seeds reach them? A coin settles each edge in advance. A live edge "
+        "passes the campaign on. One that is live upon boost does so only if the node it points to "
+        "is boosted, say with a coupon. A blocked edge never does."
     )
     network = Scene("The network around the root", dict.fromkeys(example.states, UNTOSSED))
     return Slide("Coins", "Toss a coin for every edge", text, network, sample)

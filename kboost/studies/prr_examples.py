@@ -12,6 +12,7 @@ from kboost.engine.graph import Graph
 from kboost.engine.reference import KINDS, SUPER_SEED, Arc, TooLarge, Trace, Wiring, World, generate
 from kboost.engine.replay import BLOCKED, LIVE, UPON_BOOST
 from kboost.io.samples import SAMPLES, load_sample
+from kboost.methods.shortfall import why_nothing_to_gain
 from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
@@ -31,7 +32,7 @@ _FIGURE_2_STATES = {
 }
 MOST_TRIES = 100
 MOST_COINS = 40_000_000  # each try tosses one for every edge of the network
-SMALL_EDGES, MOST_EDGES = 45, 200_000
+SMALL_EDGES, MOST_EDGES = 45, 60_000  # each click goes over all edges, in Python
 FEWEST_EDGES, MOST_TIDY_EDGES, FEWEST_KEPT = 8, 16, 4  # of a sample that teaches well
 
 
@@ -112,6 +113,8 @@ def draw_example(
     with open_study(network, seeds, options) as context:
         network = context.problem.network
         node = None if root is None else int(network.nodes_of([root], "root")[0])
+        if kind in ("boostable", "joint") and not context.graph.is_boostable.any():
+            raise InputError(f"No sample is boostable. {why_nothing_to_gain(context)}")
         sampling = Sampling(context, k, ("example", number), node)
         found = _best_sample(sampling, kind, progress)
         if found is None:

@@ -7,7 +7,7 @@ from kboost.engine.replay import UPON_BOOST
 
 MOST_NODES = 24
 MOST_OUTSIDERS = 3  # nodes that the search never reached
-MOST_UNSEARCHED_EDGES = 6
+MOST_UNSEARCHED_EDGES = 5
 
 
 def excerpt_of(world: World, trace: Trace) -> dict[Arc, int]:

@@ -27,6 +27,7 @@ from kboost.engine.replay import LIVE, UPON_BOOST
 from kboost.engine.roots import BLOCK
 from kboost.methods.context import Context, open_context
 from kboost.methods.scoring import score
+from kboost.methods.shortfall import why_nothing_to_gain
 from kboost.model.arrays import Flags, Ints
 from kboost.model.checks import whole_number
 from kboost.model.network import Network
@@ -37,7 +38,7 @@ from kboost.studies.prr_sampling import MOST_WORK, SIZE_LIMIT, Sampling
 
 MOST_BYTES = 64 << 20
 # What phases I and II may do in all. Each takes a few seconds.
-MOST_TOSSES, MOST_EDGES_COMPRESSED = 60_000_000, 300_000
+MOST_TOSSES, MOST_EDGES_COMPRESSED = 30_000_000, 300_000
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,7 @@ class Convergence:
     truth: Estimate
     runs: int  # the cascades behind `truth`; 0 where it is exact
     cut_short: int = 0  # graphs that hit the size limit, which can only lower the estimate
+    why_zero: str | None = None  # where no set at all could gain anything
 
     @property
     def samples(self) -> int:
@@ -174,9 +176,11 @@ def compression(
     progress(0, "Running Algorithm 1")
     with open_study(network, seeds, options) as context:
         walker = walker_of(context.graph, k, context.stream("compression"))
+        if not context.graph.is_boostable.any():
+            return Compression(())
     sizes: list[tuple[int, int]] = []
     scratch, sample, done, tosses, compressed = new_scratch(walker.edges), 0, 0.0, 0, 0
-    while done < 1 and len(walker.roots):
+    while done < 1:
         walk = next_boostable(walker, scratch, sample, MOST_TOSSES // 100)
         sample, tosses = walk.sample + 1, tosses + walk.tosses + walk.edges
         if walk.edges:
@@ -217,6 +221,7 @@ def convergence(
         nodes = context.problem.network.nodes_of(boosted, "boosted node")
         truth = score(context, nodes, part_of(progress, 0, 0.4)).result
         counts, hits, worth, cut_short = [BLOCK], [[0, 0]], 0.0, 0
+        why_zero = None if context.can_gain else why_nothing_to_gain(context)
         if context.can_gain:
             pool = context.prr_pool("convergence", max(len(nodes), 1), size_limit=SIZE_LIMIT)
             counts, hits, numbers = [], [], context.numbers_of(nodes)
@@ -231,7 +236,7 @@ def convergence(
     names = [name + end for name in ("boost", "lower_bound") for end in ("", "_low", "_high")]
     table = pd.DataFrame(rows, columns=names)
     table.insert(0, "samples", counts)
-    return Convergence(truth.boosted, table, truth.boost, truth.runs, cut_short)
+    return Convergence(truth.boosted, table, truth.boost, truth.runs, cut_short, why_zero)
 
 
 def _growing(pool: Pool, samples: int, progress: Progress) -> Iterator[int]:

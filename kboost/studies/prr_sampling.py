@@ -15,7 +15,7 @@ from kboost.methods.context import Context
 from kboost.model.progress import Progress
 
 SIZE_LIMIT = 1000  # far above the methods' own, since these studies describe the graphs
-MOST_WORK = 100_000_000  # tosses: a few seconds
+MOST_WORK = 40_000_000  # tosses: a few seconds
 MOST_SCANNED = 1 << 20
 
 

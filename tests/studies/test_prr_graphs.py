@@ -62,7 +62,9 @@ def test_seeds_that_reach_nobody_give_exact_answers():
     shares = kind_shares(network, [3], 2)
     assert (shares.samples, shares.activated.mean, shares.hopeless.mean) == (0, 0.25, 0.75)
     assert compression(network, [3], 2).ratio is None
-    assert convergence(network, [3], [1]).estimate == kboost.Estimate.exactly(0)
+    result = convergence(network, [3], [1])
+    assert result.estimate == kboost.Estimate.exactly(0)
+    assert "The seeds reach nobody" in result.why_zero
     assert draw_example(network, [3], 2, kind="hopeless").trace.kind == "hopeless"
     assert draw_example(network, [3], 2, kind="activated").trace.searched.root == 3
 
@@ -153,8 +155,11 @@ def check_pictures(example):
     scenes = [
         boosted_scene("", graph, trace.final.critical) for graph in (trace.searched, trace.final)
     ]
-    for scene in [*scenes, *(side for slide in slides for side in (slide.left, slide.right))]:
-        drawing = drawing_of(example, layout, scene)
+    cropped = layout.cropped_to(trace.searched.nodes)
+    drawings = [drawing_of(example, cropped, scene) for scene in scenes]
+    for slide in slides:
+        drawings += [drawing_of(example, layout, side) for side in (slide.left, slide.right)]
+    for drawing in drawings:
         ids = {node.id for node in drawing.nodes}
         assert len({(node.x, node.y) for node in drawing.nodes}) == len(ids)
         assert all(-1e-9 <= at <= 1 + 1e-9 for node in drawing.nodes for at in (node.x, node.y))
@@ -212,6 +217,7 @@ def test_an_example_beyond_the_limit_is_said_to_be_too_large(monkeypatch):
 def test_one_boost_drops_the_pair_from_figure_2():
     for k, pair in ((1, False), (2, True), (3, True)):
         assert (figure_2(k).trace.final.joint_pair() is not None) == pair
+        assert len(figure_2(k).states) == 16
         check_pictures(figure_2(k))
 
 
@@ -224,7 +230,8 @@ def test_one_boost_drops_the_pair_from_figure_2():
         ({"k": 0}, "k must be at least 1"),
         ({"root": "v7"}, "No boostable sample turned up for the root 'v7'"),
         ({"root": "v8", "kind": "activated"}, "No activated sample"),
-        ({"beta": 1}, "No boostable sample turned up in this network"),
+        ({"beta": 1}, "With β = 1 a boost changes no probability"),
+        ({"kind": "joint", "eligible": ["v1"]}, "turned up in this network"),
     ],
 )
 def test_an_example_that_cannot_be_had_gets_a_reason(options, message):
@@ -241,3 +248,15 @@ def test_digg_has_the_published_shares_and_sizes(data_folder):
     assert_near(result.before, 1810)
     # The paper's 2.41 counts parallel edges from the super-seed, which are one edge here.
     assert 2 < result.after.mean < 2.41
+
+
+@pytest.mark.parametrize("variant", ["receptive", "influential"])
+def test_any_sample_of_any_small_network_can_be_shown(variant):
+    random, kinds = np.random.default_rng(1), Counter()
+    for case in range(150):
+        n = int(random.integers(2, 30))
+        network = naive.random_network(random, n, int(random.integers(0, 3 * n)))
+        example = draw_example(network, [0], case % 4 + 1, kind=None, number=case, variant=variant)
+        check_pictures(example)
+        kinds[example.trace.kind] += 1
+    assert min(kinds[kind] for kind in KINDS) >= 8
