@@ -9,8 +9,8 @@ from kboost.dashboard.text import finding, plain
 
 scenario = open_page(
     "How should you split your budget?",
-    "A **seed** starts the campaign, and is dear. A **boost** only makes someone easier to "
-    "convince, and is cheap. For each way to split the money, kboost picks both and measures "
+    "A **seed** starts the campaign, and costs a lot. A **boost** only makes someone easier to "
+    "convince, and costs little. For each way to split the money, kboost picks both and measures "
     "how far the campaign reaches.",
     ignores=["seeds", "k"],
 )
@@ -25,7 +25,7 @@ plans = outcome.value
 
 budget_views.show_answer(plans)
 budget_views.show_curves(plans, outcome.scenario.unit)
-budget_views.show_map(plans)
 budget_views.show_plan(plans)
+budget_views.show_map(plans)
 
 finding(plain(plans.own.summary()))

@@ -18,6 +18,7 @@ if outcome.value is None:
     st.stop()
 comparison, answered = outcome.value, outcome.scenario
 
+compare_views.show_answer(comparison.result)
 compare_views.show_ranking(comparison, answered.unit)
 with st.container():
     if not outcome.stale:

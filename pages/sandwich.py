@@ -22,7 +22,7 @@ if outcome.value is None:
 if result.ratio is not None:
     sandwich_views.show_headline(result, answered.unit)
     sandwich_views.show_slices(slices, answered.unit)
-    sandwich_views.show_ratios(result, answered)
+    sandwich_views.show_ratios(result, answered, stale=outcome.stale)
     left, right = side_by_side("meaning")
     with left:
         sandwich_views.show_candidates(slices)

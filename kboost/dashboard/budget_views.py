@@ -79,21 +79,17 @@ def show_answer(plans: Plans) -> None:
 
 def show_curves(plans: Plans, unit: str) -> None:
     rows = plans.table[plans.table.budget == plans.own.budget]
-    result, split = plans.chosen()
-    shown = rows[
-        (rows[PLAN] == [result.budget, result.cost_ratio, split.seeds, split.boosts]).all(axis=1)
-    ]
     _curves_heading()
-    figure = curve_chart(rows, unit, plans.own.cost_ratio, shown)
+    figure = curve_chart(rows, unit, plans.own.cost_ratio, _chosen_row(plans, rows))
     _choosable(plans, figure, rows, "budget-splits", "Reach against the share spent on seeds")
 
 
 def show_map(plans: Plans) -> None:
     prices, rows = plans.prices, plans.table[plans.table.best]
     st.subheader("With less money, or other prices", anchor=False)
-    st.markdown("The best split for each budget and cost ratio. Click one to see its plan.")
+    st.markdown("The best split for each budget and cost ratio. Click one to see its plan above.")
     amounts = {budget: prices.as_given(budget) for budget in rows.budget}
-    figure = map_chart(rows, f"Budget ({prices.unit})", amounts)
+    figure = map_chart(rows, f"Budget ({prices.unit})", amounts, _chosen_row(plans, rows))
     _choosable(plans, figure, rows, "budget-map", "The best split by budget and cost ratio")
 
 
@@ -101,7 +97,7 @@ def show_plan(plans: Plans) -> None:
     result, split = plans.chosen()
     seeds, boosted = result.plan(split)
     prices, splits = plans.prices, {str(each): each for each in result.splits}
-    st.subheader("The plan", anchor=False)
+    st.subheader("Whom to seed and whom to boost", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         mirror(
             st.selectbox,
@@ -136,17 +132,23 @@ def _show_list(name: str, title: str, labels: list[str]) -> None:
     if not labels:
         st.caption("This plan boosts no one.")
         return
-    table = pd.DataFrame({title: labels})
+    table = pd.DataFrame({f"{title} ({len(labels):,})": labels})
     height = min(len(labels), ROWS_SHOWN) * 33 + 38
     st.dataframe(table, hide_index=True, height=height, row_height=33, alt=title)
     csv_button(table.set_axis(["node"], axis=1), name=f"plan-{name}")
+
+
+def _chosen_row(plans: Plans, rows: pd.DataFrame) -> pd.DataFrame:
+    result, split = plans.chosen()
+    plan = [result.budget, result.cost_ratio, split.seeds, split.boosts]
+    return rows[(rows[PLAN] == plan).all(axis=1)]
 
 
 def _curves_heading() -> None:
     st.subheader("How far each split reaches", anchor=False)
     st.markdown(
         "The **cost ratio** is how many boosts cost as much as one seed. The thick line is for "
-        "your prices. Click a point to see its plan."
+        "your prices, and thin bands are 95% intervals. Click a point to see its plan."
     )
 
 

@@ -22,7 +22,7 @@ from kboost.dashboard.widgets import side_by_side
 from kboost.figures.compare_charts import gain_chart, ranking_chart, time_chart
 from kboost.model.progress import part_of
 from kboost.model.wording import METHOD_TITLES, amount, count, percent
-from kboost.studies.compare import CompareResult
+from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
 from kboost.studies.wording import with_margin
 
@@ -94,6 +94,11 @@ def run_comparison(scenario: Scenario) -> Outcome[Comparison]:
     return run_job("compare", key, work, label="Comparing the methods")
 
 
+def show_answer(result: CompareResult) -> None:
+    with st.container(border=True, key="answer"), st.container(key="answer-sentence"):
+        st.markdown(_answer(result))
+
+
 def show_ranking(comparison: Comparison, unit: str) -> None:
     result, seeds = comparison
     st.subheader(f"What each method gains with {count(result.k, 'boost')}", anchor=False)
@@ -161,6 +166,27 @@ def show_sweep(seeds: tuple[str, ...], scenario: Scenario) -> None:
     with right:
         figure = time_chart(table, against)
         chart(figure, table, name="methods-time", alt=f"Each method’s time against {against}")
+    st.caption(
+        "Dotted lines are rules of thumb, and thin bands are 95% intervals. Each time is from a "
+        "single run, and varies with what else the computer is doing."
+    )
+
+
+def _answer(result: CompareResult) -> str:
+    boosts = {name: boost.mean for name, boost in result.methods.items()}
+    rule = max(BASELINES, key=boosts.__getitem__)
+    title, leaders = METHOD_TITLES[rule], result.leaders
+    if not any(boosts.values()):
+        return "**No method gains anything** with these settings."
+    if rule not in leaders:
+        return (
+            f"**No.** The best rule of thumb, {title}, achieves "
+            f"{percent(boosts[rule] / max(boosts.values()))} of the top gain."
+        )
+    if "prr-boost" in leaders:
+        tie = "is too close to PRR-Boost to tell apart" if result.runs else "equals PRR-Boost"
+        return f"**Here, yes.** {title} {tie}."
+    return f"**Here, yes.** {title} does better than PRR-Boost."
 
 
 def _ranking(result: CompareResult) -> pd.DataFrame:
@@ -170,7 +196,7 @@ def _ranking(result: CompareResult) -> pd.DataFrame:
         {
             "Method": METHOD_TITLES[name],
             "Gain": with_margin(boost),
-            "Of the top": percent(boost.mean / top) if top else "",
+            "Share of top": percent(boost.mean / top) if top else "",
             "Time": f"{result.seconds[name]:.2f} s" if result.seconds[name] >= 0.01 else "< 0.01 s",
         }
         for name, boost in ranked

@@ -15,11 +15,10 @@ from kboost.dashboard.study_controls import beta_of, k_list, number_list, study_
 from kboost.dashboard.text import show_notes
 from kboost.dashboard.widgets import side_by_side
 from kboost.figures.sandwich_charts import ratio_chart, slices_chart
-from kboost.figures.wording import certificate_sentence
 from kboost.methods.imm import GREEDY_RATIO
 from kboost.model.progress import part_of
 from kboost.model.results import Estimate
-from kboost.model.wording import gain, interval
+from kboost.model.wording import gain, interval, proven_share
 from kboost.studies.sandwich import SandwichResult
 from kboost.studies.sandwich_slices import sandwich_slices
 from kboost.studies.sweeps import sandwich_sweep
@@ -49,17 +48,28 @@ def run_sandwich(scenario: Scenario) -> Outcome[Findings]:
 
 
 def show_headline(result: SandwichResult, unit: str) -> None:
-    solution, ratio = result.solution, result.ratio
-    if ratio is None:
+    solution, certificate, ratio = result.solution, result.solution.certificate, result.ratio
+    if certificate is None or ratio is None:
         return
+    share = proven_share(certificate.ratio)
     with st.container(border=True, gap="xsmall", key="answer"):
         with st.container(key="answer-sentence"):
-            st.markdown(certificate_sentence(solution) or "")
+            st.markdown(
+                f"The chosen boosts achieve **at least {share} of the best possible gain**, with "
+                "95% confidence."
+                if certificate.samples
+                else f"The chosen boosts achieve **{share} of the best possible gain**."
+            )
         st.markdown(
-            f"The chosen boosts reach {gain(solution.boost, unit)} "
+            f"Chosen by PRR-Boost, kboost’s usual method, they reach {gain(solution.boost, unit)} "
             f"({interval(solution.boost, exact=solution.exact)}). The lower bound captures "
-            f"**{ratio.mean:.0%}** of that gain."
+            f"{ratio.mean:.0%} of that gain."
         )
+        if not certificate.samples:
+            st.caption(
+                "This network is small enough to try every set, so that share is exact. The "
+                "charts show the sampled bounds that larger networks rely on."
+            )
         show_notes(result.notes)
 
 
@@ -78,19 +88,25 @@ def show_slices(slices: pd.DataFrame, unit: str) -> None:
     )
 
 
-def show_ratios(result: SandwichResult, scenario: Scenario) -> None:
+def show_ratios(result: SandwichResult, scenario: Scenario, *, stale: bool) -> None:
     st.subheader("Is the lower bound tight for other good sets too?", anchor=False)
     st.markdown(
         "Each dot is the chosen set with some of its people replaced at random. The nearer the "
-        "dots lie to 100%, the less is lost by searching with μ in place of Δ."
+        "dots lie to 100%, the better the lower bound serves as a guide."
     )
     table: pd.DataFrame | None
-    if st.toggle("Several k and β side by side", key="sandwich-grid", persist_state="session"):
+    several = st.toggle(
+        "Several k and β side by side", key="sandwich-several", persist_state="session"
+    )
+    if several and not stale:
         table = _grid(scenario)
     else:
         beta = scenario.settings.beta or scenario.network.beta
         table = result.to_frame().assign(k=result.solution.k, beta=beta or math.nan)
     if table is None:
+        return
+    if not table.good.any():
+        show_notes(table.attrs.get("notes", ()))
         return
     chart(
         ratio_chart(table, scenario.unit),
@@ -140,8 +156,8 @@ def show_guarantee(result: SandwichResult) -> None:
         else f"With ε = {result.epsilon:g}, that promises nothing."
     )
     st.markdown(
-        "That is a promise for the worst case. The figure at the top of this page is measured on "
-        "your network against the upper bound, and needs no stand-in."
+        "That is a promise for the worst case. The share at the top of this page is measured on "
+        "your network, and needs no stand-in."
     )
 
 

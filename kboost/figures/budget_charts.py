@@ -58,8 +58,13 @@ def curve_chart(
     return figure.update_yaxes(fixedrange=True).update_layout(hovermode="closest")
 
 
-def map_chart(table: pd.DataFrame, budget_title: str, amounts: Mapping[float, float]) -> go.Figure:
-    """The best split for each budget and cost ratio. `amounts` are the budgets as given."""
+def map_chart(
+    table: pd.DataFrame, budget_title: str, amounts: Mapping[float, float], shown: pd.DataFrame
+) -> go.Figure:
+    """The best split for each budget and cost ratio. `amounts` are the budgets as given.
+
+    `shown` is a row to frame.
+    """
     rows = table[table.best]
     budgets, ratios = (sorted(rows[column].unique()) for column in PLAN[:2])
     shares = rows.pivot(index="cost_ratio", columns="budget", values="seed_share")
@@ -95,6 +100,10 @@ def map_chart(table: pd.DataFrame, budget_title: str, amounts: Mapping[float, fl
         marker={"symbol": "square", "size": 50, "color": "rgba(0,0,0,0)"},
         showlegend=False,
     )
+    for row in shown.itertuples():
+        x, y = budgets.index(row.budget), ratios.index(row.cost_ratio)
+        corners = {"x0": x - 0.48, "x1": x + 0.48, "y0": y - 0.45, "y1": y + 0.45}
+        figure.add_shape(type="rect", line={"color": palette.BLUE, "width": 2.5}, **corners)
     for update, ticks in (
         (figure.update_xaxes, [amounts[budget] for budget in budgets]),
         (figure.update_yaxes, ratios),
@@ -106,7 +115,7 @@ def map_chart(table: pd.DataFrame, budget_title: str, amounts: Mapping[float, fl
             showgrid=False,
             fixedrange=True,
         )
-    return figure.update_layout(hovermode="closest")
+    return figure.update_layout(hovermode="closest", hoverdistance=100)
 
 
 def _mark(figure: go.Figure, rows: pd.DataFrame, name: str, marker: dict[str, object]) -> None:

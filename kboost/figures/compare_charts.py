@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from kboost.figures import palette
 from kboost.figures.study_style import error_bars, series_marker, whole_ticks
 from kboost.figures.style import add_estimates, new_figure
 from kboost.model.wording import METHOD_TITLES
@@ -17,11 +18,15 @@ def ranking_chart(table: pd.DataFrame, unit: str) -> go.Figure:
     """A bar for each method's gain, the largest on top."""
     rows = table.sort_values("boost", ascending=False, kind="stable")
     figure = new_figure(f"Gain ({unit}), with 95% interval", "", height=280)
+    colors = [series_marker(_series(name))["color"] for name in rows.method]
     figure.add_bar(
         x=rows.boost,
         y=[METHOD_TITLES[name] for name in rows.method],
         orientation="h",
-        marker={"color": [series_marker(_series(name))["color"] for name in rows.method]},
+        marker={
+            "color": [palette.faded(color, 0.45) for color in colors],
+            "line": {"color": colors, "width": 1.5},
+        },
         error_x=error_bars(rows, "boost"),
         customdata=rows[["boost_low", "boost_high"]].to_numpy(),
         hovertemplate="%{y}: %{x:,.4~r} (%{customdata[0]:,.4~r} to %{customdata[1]:,.4~r})"

@@ -65,20 +65,29 @@ class SandwichResult:
         """The finding in a sentence or two."""
         if self.ratio is None:
             return " ".join(["There is no boost to hold the lower bound against.", *self.notes[:1]])
-        text = (
-            f"The lower bound captures {self.ratio.mean:.0%} of what the "
-            f"{count(len(self.solution.boosted), 'chosen boost')} can add"
-        )
+        captured = f"The lower bound captures {self.ratio.mean:.0%} of that gain"
         if others := sum(map(self._is_good, self.points[1:])):
-            text += (
-                f", and at least {proven_share(self.least_ratio or 0)} for the "
-                f"{count(others, 'similar set')} with half that gain or more"
-            )
-        text += f". The paper's guarantee then comes to {proven_share(self.guarantee or 0)}"
-        text += " of the best possible boost"
-        if certificate := self.solution.certificate:
-            text += f"; the upper bound certifies {proven_share(certificate.ratio)}"
-        return text + "."
+            captured += f", and at least {proven_share(self.least_ratio or 0)} for "
+            captured += count(others, "similar set")
+        return (
+            f"{self.verdict()} {captured}, which would put the paper’s worst-case guarantee at "
+            f"{self.guarantee:.1%}."
+        )
+
+    def verdict(self) -> str:
+        """A sentence on how near the solution is to the best."""
+        solution = self.solution
+        certificate = solution.certificate
+        text = f"PRR-Boost’s choice of {count(len(solution.boosted), 'boost')} gains "
+        text += amount(solution.boost)
+        if certificate is None:
+            return f"{text}."
+        if certificate.samples:
+            share = proven_share(certificate.ratio)
+            return f"{text}: at least {share} of the best possible, with 95% confidence."
+        if certificate.ratio < 1:
+            return f"{text}: {proven_share(certificate.ratio)} of the best possible."
+        return f"{text}, which is the best possible."
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each set. `good` marks those with at least half the solution's boost."""

@@ -150,7 +150,7 @@ def test_each_greedy_order_wins_on_its_own_measure():
 
 
 def test_the_sweep_repeats_the_study_and_publishes_as_it_goes():
-    network, published = helpers.medium_network(), []
+    network, published = helpers.medium_network(n=6, m=14), []
     table = sandwich_sweep(network, iter([0, 1]), [2, 4], [1, 3], sets=5, publish=published.append)
     assert [len(part) for part in published] == [1, 7, 8, 14]
     alone = kboost.sandwich(network, [0, 1], 4, beta=3, sets=5).to_frame()

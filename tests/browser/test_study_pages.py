@@ -1,0 +1,95 @@
+"""The Budget, Compare and Sandwich pages. What they show must be what the library computes."""
+
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+import kboost
+from kboost.studies.budget import allocate_budgets
+
+SAMPLE = "figure-2"  # small enough for every figure to be exact, and quick
+
+
+def click_mark(dashboard, chart, mark):
+    """A real click on the middle of a mark, once plotly has noticed the pointer there."""
+    chart = dashboard.keyed(f"chart-{chart}")
+    chart.evaluate("chart => chart.scrollIntoView({block: 'center'})")
+    mark(chart).hover(force=True)
+    expect(chart.locator(".hovertext")).to_be_visible()
+    dashboard.page.mouse.down()
+    dashboard.page.mouse.up()
+
+
+def test_budget_finds_a_plan_and_sends_a_chosen_one_to_boost(visit):
+    network = kboost.read_network(SAMPLE)
+    dashboard = visit(f"/budget?sample={SAMPLE}")
+    dashboard.fill("Cost of a boost", 100)
+    expect(dashboard.keyed("answer")).to_contain_text("Spend it on")
+    dashboard.fill("Budget", 50)
+    expect(dashboard.main.get_by_text("does not pay for one seed")).to_be_visible()
+    dashboard.fill("Budget", 500)
+    results = allocate_budgets(network, [1, 2, 3, 4, 5], [0.5, 1, 2, 4])
+    by_terms = {(result.budget, result.cost_ratio): result for result in results}
+    own, plan = by_terms[5, 1], dashboard.keyed("plan")
+    expect(dashboard.finding).to_contain_text(own.summary())
+    dashboard.settle()
+    table = pd.read_csv(dashboard.download("csv-budget-splits"))
+    assert (table.seeds + table.boosts / table.cost_ratio <= 5).all()
+    assert set(table.cost_ratio) == {0.5, 1, 2, 4}
+
+    def second_split(chart):
+        return chart.locator(".scatterlayer .trace").first.locator(".point").nth(1)
+
+    click_mark(dashboard, "budget-splits", second_split)
+    expect(plan).to_contain_text(own.outlook(own.splits[1]))
+    dashboard.settle()
+    cell = by_terms[3, 4]  # the twelfth, going up each column in turn
+    click_mark(dashboard, "budget-map", lambda chart: chart.locator(".point").nth(11))
+    expect(plan).to_contain_text(cell.outlook(cell.best))
+    dashboard.settle()
+    click_mark(dashboard, "budget-splits", second_split)  # the same point can be chosen again
+    expect(plan).to_contain_text(own.outlook(own.splits[1]))
+    dashboard.settle()
+
+    seeds, boosted = own.plan(own.splits[1])
+    assert list(pd.read_csv(dashboard.download("csv-plan-boosts")).node) == boosted
+    dashboard.press("Open in Boost")
+    expect(dashboard.page).to_have_title("Boost · kboost")
+    expect(dashboard.page).to_have_url(re.compile(f"seeds={'(,|%2C)'.join(seeds)}&k=3"))
+    gain = kboost.evaluate(network, seeds, boosted).boost.mean
+    expect(dashboard.keyed("own-score")).to_contain_text(f"{gain:.4f}".rstrip("0"))
+
+
+def test_compare_ranks_the_methods_and_sweeps_beta(visit):
+    network = kboost.read_network(SAMPLE)
+    dashboard = visit(f"/compare?sample={SAMPLE}&k=2")
+    assert set(pd.read_csv(dashboard.download("csv-methods-gain")).k) == {1, 2, 4}
+    dashboard.press("Influential seeds")
+    expect(dashboard.main.get_by_text("How many seeds")).to_be_visible()
+    dashboard.fill("How many seeds", 3)
+    seeds = kboost.select_seeds(network, 3).seeds
+    expect(dashboard.finding).to_contain_text(kboost.compare(network, seeds, 2).summary())
+
+    dashboard.keyed("compare-against").get_by_text("Strength of a boost (β)").click()
+    expect(dashboard.keyed("chart-methods-time")).to_contain_text("Strength of a boost (β)")
+    table = pd.read_csv(dashboard.settle().download("csv-methods-time"))
+    assert (set(table.beta), table.method.nunique()) == ({1.5, 2, 3, 5}, 6)
+
+
+def test_sandwich_shows_both_bounds_and_several_settings(visit):
+    network = kboost.read_network("karate-club")
+    dashboard = visit("/sandwich?sample=karate-club&seeds=0,33&k=3")
+    expect(dashboard.finding).to_contain_text(kboost.sandwich(network, [0, 33], 3).summary())
+    slices = pd.read_csv(dashboard.download("csv-sandwich-by-k"))
+    assert ((slices.lower_bound <= slices.boost) & (slices.boost <= slices.upper_bound)).all()
+
+    dashboard.press("Several k and β side by side")
+    dashboard.fill("Values of k", "<b>2</b>")
+    expect(dashboard.main.get_by_text("'<b>2</b>' is not a whole number")).to_be_visible()
+    dashboard.fill("Values of k", "2")
+    expect(dashboard.main.get_by_text("Of 600 sets")).to_be_visible()
+    expect(dashboard.settle().keyed("chart-sandwich-ratios")).to_contain_text("at β = 4")
+
+    dashboard.fill("Strength of a boost (β)", 1)
+    expect(dashboard.finding).to_contain_text("With β = 1 a boost changes no probability")
