@@ -15,6 +15,7 @@ GAIN, GAIN_SQUARED, ADDED_SQUARED = range(3)
 # Entries of `Tally.totals`, all of value beyond the seeds' own.
 BEFORE, BEFORE_SQUARED, AFTER_SQUARED, WORK = range(4)
 _AHEAD = 16  # places in the queue
+_WIDE_ROUND = 2000
 _NEVER = np.iinfo(np.int32).max
 
 
@@ -40,6 +41,7 @@ class _Scratch(NamedTuple):
     active: Ints  # the last run in which each node was reached
     tempted: Ints  # the last run in which a boost would have won it over
     queue: Ints
+    bitmap: Ints
 
 
 def campaign_of(graph: Graph, boosted: Ints, stream: int) -> Campaign:
@@ -56,9 +58,23 @@ def campaign_of(graph: Graph, boosted: Ints, stream: int) -> Campaign:
 def run_cascades(campaign: Campaign, start: int, stop: int) -> Tally:
     n, k = len(campaign.values), len(campaign.boosted)
     tally = Tally(np.zeros(4), np.zeros((k, 3)), np.zeros(n, np.int32), np.zeros(n, np.int32))
-    scratch = _Scratch(np.zeros(n, np.int32), np.zeros(n, np.int32), np.empty(n + 1, np.int32))
+    marks = (np.zeros(n, np.int32), np.zeros(n, np.int32))
+    scratch = _Scratch(*marks, np.empty(n + 1, np.int32), np.zeros(n // 32 + 1, np.uint32))
     _run(campaign, scratch, tally, start, stop)
     return tally
+
+
+@inlined
+def _sort(queue: Ints, start: int, stop: int, bitmap: Ints) -> None:
+    """Put a round's nodes in order, so that their edges are read in the order they are stored."""
+    for place in range(start, stop):
+        node = np.int64(queue[np.uint32(place)])
+        bitmap[np.uint32(node >> 5)] |= 1 << (node & 31)
+    for word in range(len(bitmap)):
+        bits, bitmap[word] = np.int64(bitmap[word]), 0
+        while bits:
+            queue[np.uint32(start)] = 32 * word + lowest_bit(bits)
+            start, bits = start + 1, bits & (bits - 1)
 
 
 @inlined
@@ -67,8 +83,12 @@ def _spread(
 ) -> tuple[int, int]:
     """Pass activation on from queue[done:size], with boosts of rank below `turn` in place."""
     edges, active, queue = campaign.edges, scratch.active, scratch.queue
-    tosses = 0
+    tosses, round_end = 0, done
     while done < size:
+        if done == round_end:
+            round_end = size
+            if size - done > _WIDE_ROUND + len(scratch.bitmap) // 4:
+                _sort(queue, done, size, scratch.bitmap)
         node = np.uint32(queue[done])
         done += 1
         if done + _AHEAD < size:

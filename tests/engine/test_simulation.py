@@ -97,3 +97,15 @@ def test_simulation_agrees_with_cynetdiff(number):
             sizes.append(model.get_num_activated_nodes())
         assert estimate.mean == pytest.approx(np.mean(sizes), abs=4.5 * np.std(sizes) / runs**0.5)
     assert ours.boost.low > 0.2 * ours.spread_before.mean
+
+
+def test_a_round_wide_enough_to_be_sorted_loses_nobody():
+    width = 6000
+    firsts = np.random.default_rng(0).permutation(width) + 3
+    edges = [(0, 1, 1, 1), (0, 2, 1, 1)] + [(1 + u % 2, u, 1, 1) for u in firsts.tolist()]
+    edges += [(u, u + width, u % 3 == 0, 1) for u in firsts.tolist()]
+    network = naive.network_of(2 * width + 3, edges)
+    before, after = simulated(context_of(network, [0]), [width + 4], 3).activation()
+    live = [(u, v) for u, v, p, _ in edges if p]
+    assert set(np.flatnonzero(before == 1).tolist()) == naive.reach([0], live)
+    assert np.flatnonzero(after != before).tolist() == [width + 4]
