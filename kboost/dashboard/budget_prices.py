@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from kboost.dashboard.study_controls import number_list
+from kboost.dashboard.study_controls import number_list, switch
 from kboost.figures.budget_charts import number
 from kboost.model.errors import InputError
 from kboost.studies.budget_planner import as_meant
@@ -43,14 +43,10 @@ class Prices:
 
 def ask_prices() -> Prices:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        mode = st.segmented_control(
+        mode = switch(
             "Give costs as",
-            list(MODES),
-            default="money",
-            format_func=MODES.__getitem__,
+            MODES,
             key="budget-mode",
-            required=True,
-            persist_state="session",
             help="The cost ratio is the cost of a seed divided by the cost of a boost.",
         )
         seed_cost = None

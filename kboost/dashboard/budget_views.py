@@ -58,12 +58,12 @@ def run_budget(scenario: Scenario, prices: Prices) -> Outcome[Plans]:
         return Plans(prices, {(each.budget, each.cost_ratio): each for each in results}, table)
 
     key = (scenario.key("epsilon", without=("seeds", "k")), prices)
-    return run_job("budget", key, work, label="Trying ways to split the budget")
+    return run_job("budget", key, work, label="Planning")
 
 
 def show_curves_so_far(table: pd.DataFrame, prices: Prices, unit: str) -> None:
     rows = table[table.budget == float(prices.budget)]
-    _curves_heading()
+    _curves_heading("Points appear as they finish.")
     figure = curve_chart(rows, unit, float(prices.cost_ratio))
     chart(figure, rows, name="budget-so-far", alt="The reach of the splits tried so far")
 
@@ -79,7 +79,9 @@ def show_answer(plans: Plans) -> None:
 
 def show_curves(plans: Plans, unit: str) -> None:
     rows = plans.table[plans.table.budget == plans.own.budget]
-    _curves_heading()
+    if rows.seeds.nunique() == 1:  # there is no curve to draw
+        return
+    _curves_heading("Click a point to see its plan.")
     figure = curve_chart(rows, unit, plans.own.cost_ratio, _chosen_row(plans, rows))
     _choosable(plans, figure, rows, "budget-splits", "Reach against the share spent on seeds")
 
@@ -144,11 +146,11 @@ def _chosen_row(plans: Plans, rows: pd.DataFrame) -> pd.DataFrame:
     return rows[(rows[PLAN] == plan).all(axis=1)]
 
 
-def _curves_heading() -> None:
+def _curves_heading(hint: str) -> None:
     st.subheader("How far each split reaches", anchor=False)
     st.markdown(
         "The **cost ratio** is how many boosts cost as much as one seed. The thick line is for "
-        "your prices, and thin bands are 95% intervals. Click a point to see its plan."
+        f"your prices, and thin bands are 95% intervals. {hint}"
     )
 
 

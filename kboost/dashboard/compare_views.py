@@ -16,6 +16,7 @@ from kboost.dashboard.study_controls import (
     number_list,
     study_options,
     sweep_button,
+    switch,
 )
 from kboost.dashboard.text import show_notes
 from kboost.dashboard.widgets import side_by_side
@@ -26,6 +27,7 @@ from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
 from kboost.studies.wording import with_margin
 
+NEARLY = 0.95
 SEED_KINDS = {"own": "Your seeds", "imm": "Influential seeds", "random": "Random seeds"}
 SWEEPS = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
 IDEAS = {
@@ -53,14 +55,10 @@ def seed_kind() -> str:
 def run_comparison(scenario: Scenario) -> Outcome[Comparison]:
     """Draw the choice of seeds, and compare the methods for them."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = st.segmented_control(
+        kind = switch(
             "Start the campaign from",
-            list(SEED_KINDS),
-            default="own",
-            format_func=SEED_KINDS.__getitem__,
+            SEED_KINDS,
             key="compare-seeds",
-            required=True,
-            persist_state="session",
             help="Influential seeds are picked to spread furthest, as you would recruit them. "
             "Random ones stand for people who start of their own accord.",
         )
@@ -129,15 +127,7 @@ def show_sweep(seeds: tuple[str, ...], scenario: Scenario) -> None:
     ks: tuple[int, ...] = (settings.k,)
     betas: tuple[float | None, ...] = (settings.beta,)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        against = st.segmented_control(
-            "Vary",
-            list(SWEEPS),
-            default="k",
-            format_func=SWEEPS.__getitem__,
-            key="compare-against",
-            required=True,
-            persist_state="session",
-        )
+        against = switch("Vary", SWEEPS, key="compare-against")
         with st.popover("Values to try", icon=":material/tune:"):
             if against == "k":
                 ks = k_list(scenario, (0.2, 0.5, 1, 2), key="compare-ks")
@@ -179,10 +169,9 @@ def _answer(result: CompareResult) -> str:
     if not any(boosts.values()):
         return "**No method gains anything** with these settings."
     if rule not in leaders:
-        return (
-            f"**No.** The best rule of thumb, {title}, achieves "
-            f"{percent(boosts[rule] / max(boosts.values()))} of the top gain."
-        )
+        share = boosts[rule] / max(boosts.values())
+        word = "Nearly" if share >= NEARLY else "No"
+        return f"**{word}.** The best one, {title}, achieves {percent(share)} of the top gain."
     if "prr-boost" in leaders:
         tie = "is too close to PRR-Boost to tell apart" if result.runs else "equals PRR-Boost"
         return f"**Here, yes.** {title} {tie}."

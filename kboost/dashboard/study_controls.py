@@ -1,7 +1,7 @@
 """Controls that the pages of the studies share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -14,6 +14,20 @@ from kboost.model.progress import Progress
 MOST_VALUES = 8
 MOST_VALUE = 10_000_000
 MOST_EDGES_UNASKED = 20_000  # on a larger network, a sweep waits for a click
+
+
+def switch(label: str, titles: Mapping[str, str], *, key: str, help: str | None = None) -> str:
+    """One of a few choices, the first by default."""
+    return st.segmented_control(
+        label,
+        list(titles),
+        default=next(iter(titles)),
+        format_func=titles.__getitem__,
+        key=key,
+        required=True,
+        persist_state="session",
+        help=help,
+    )
 
 
 def sweep_button(scenario: Scenario, label: str) -> str | None:

@@ -67,8 +67,9 @@ def map_chart(
     """
     rows = table[table.best]
     budgets, ratios = (sorted(rows[column].unique()) for column in PLAN[:2])
-    shares = rows.pivot(index="cost_ratio", columns="budget", values="seed_share")
-    figure = new_figure(budget_title, "Cost ratio", height=110 + 56 * len(ratios))
+    spent = rows.assign(share=rows.seeds / rows.cost)  # a plan can leave money unspent
+    shares = spent.pivot(index="cost_ratio", columns="budget", values="share")
+    figure = new_figure(budget_title, "Cost ratio", height=170 + 56 * len(ratios))
     figure.add_heatmap(
         z=shares.to_numpy(),
         zmin=0,
@@ -81,9 +82,12 @@ def map_chart(
             [1, palette.SKY],
         ],
         colorbar={
-            "title": {"text": "Share spent on seeds", "side": "right"},
+            "title": {"text": "Share of the spending that goes to seeds", "side": "top"},
+            "orientation": "h",
             "tickformat": ".0%",
-            "thickness": 12,
+            "thickness": 10,
+            "outlinewidth": 0,
+            "len": 0.8,
         },
         hoverinfo="skip",
     )
@@ -96,7 +100,7 @@ def map_chart(
             f"{count(row.seeds, 'seed')}<br>{count(row.boosts, 'boost')}"
             for row in rows.itertuples()
         ],
-        textfont={"color": MAP_INK, "size": 12},
+        textfont={"color": MAP_INK, "size": 12 if rows.boosts.max() < 1000 else 11},
         marker={"symbol": "square", "size": 50, "color": "rgba(0,0,0,0)"},
         showlegend=False,
     )

@@ -21,6 +21,7 @@ from kboost.model.arrays import Ints
 from kboost.model.checks import positive_number
 from kboost.model.errors import InputError
 from kboost.model.progress import Progress, part_of
+from kboost.model.wording import count
 from kboost.studies.budget_results import BudgetResult, Split
 from kboost.studies.budget_spreads import Spread, spreads_along, usual_runs
 
@@ -89,7 +90,10 @@ class Planner:
             done, seeds = len(self.trials), queue.pop(0)
             expected = max(expected, done + 1)
             start, stop = (0.1 + 0.9 * step / expected for step in (done, done + 1))
-            self._try(seeds, part_of(progress, start, stop, f"Trying the split at {seeds:,}"))
+            self._try(
+                seeds,
+                part_of(progress, start, stop, f"Trying the split with {count(seeds, 'seed')}"),
+            )
             tried()
             queue = queue or [s for terms in self.terms for s in self._next_to_best(terms)][:1]
 
@@ -223,8 +227,5 @@ class Planner:
         if not any(boosts for _, boosts in self._plans(terms)):
             return [*notes, why_nothing_to_gain(self._seeded(min(self.trials)))]
         if 0 < boosts < terms.boosts_beside(seeds):
-            notes.append(
-                f"The best plan boosts all {boosts:,} whom a boost can help, and has money left "
-                f"for {terms.boosts_beside(seeds) - boosts:,} more."
-            )
+            notes.append("The best plan boosts everyone whom a boost can help, with money left.")
         return notes

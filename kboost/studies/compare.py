@@ -57,8 +57,10 @@ class CompareResult:
         """The finding in a sentence or two."""
         leaders = self.leaders
         top = self.methods[leaders[0]]
-        if not any(boost.mean for boost in self.methods.values()):
+        if not any(boost.high for boost in self.methods.values()):
             return " ".join(["No method gains anything.", *self.notes[:1]])
+        if not any(boost.mean for boost in self.methods.values()):
+            return f"No method gained anything in {count(self.runs, 'simulated campaign')}."
         title, lead = METHOD_TITLES[leaders[0]], f"With {count(self.k, 'boost')},"
         reach = f"reaches {gain(top, self.unit)} on average ({interval(top, exact=not self.runs)})"
         if len(self.methods) == 1:

@@ -22,9 +22,10 @@ from kboost.model.network import Network
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult, Estimate
-from kboost.model.wording import amount, count, proven_share
+from kboost.model.wording import amount, count, gain, proven_share
 from kboost.studies.sandwich_gauge import NEGLIGIBLE, Gauge, Reading
 from kboost.studies.tables import table_of
+from kboost.studies.wording import unit_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,6 +43,7 @@ class SandwichResult:
     replaced: list[int] = field(repr=False)  # how many nodes of the solution each set lacks
     epsilon: float
     samples: int  # fresh PRR-graphs behind the points
+    unit: str = "people"  # or "value"
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -68,26 +70,11 @@ class SandwichResult:
         captured = f"The lower bound captures {self.ratio.mean:.0%} of that gain"
         if others := sum(map(self._is_good, self.points[1:])):
             captured += f", and at least {proven_share(self.least_ratio or 0)} for "
-            captured += count(others, "similar set")
+            captured += count(others, "good set") + " near it"
         return (
-            f"{self.verdict()} {captured}, which would put the paper’s worst-case guarantee at "
+            f"{self._verdict()} {captured}, which would put the paper’s worst-case guarantee at "
             f"{self.guarantee:.1%}."
         )
-
-    def verdict(self) -> str:
-        """A sentence on how near the solution is to the best."""
-        solution = self.solution
-        certificate = solution.certificate
-        text = f"PRR-Boost’s choice of {count(len(solution.boosted), 'boost')} gains "
-        text += amount(solution.boost)
-        if certificate is None:
-            return f"{text}."
-        if certificate.samples:
-            share = proven_share(certificate.ratio)
-            return f"{text}: at least {share} of the best possible, with 95% confidence."
-        if certificate.ratio < 1:
-            return f"{text}: {proven_share(certificate.ratio)} of the best possible."
-        return f"{text}, which is the best possible."
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each set. `good` marks those with at least half the solution's boost."""
@@ -117,6 +104,17 @@ class SandwichResult:
             "samples": self.samples,
             "notes": self.notes,
         }
+
+    def _verdict(self) -> str:
+        solution, certificate = self.solution, self.solution.certificate
+        text = f"PRR-Boost’s choice of {count(len(solution.boosted), 'boost')} reaches "
+        text += gain(solution.boost, self.unit)
+        if certificate is None:
+            return f"{text}."
+        share = f"{proven_share(certificate.ratio)} of the best possible gain"
+        if certificate.samples:
+            return f"{text}: at least {share}, with 95% confidence."
+        return f"{text}: {share}."
 
     def _is_good(self, point: Reading) -> bool:
         return point.ratio is not None and (
@@ -184,6 +182,7 @@ def sandwich(
                 replaced=[0],
                 epsilon=epsilon,
                 samples=0,
+                unit=unit_of(values),
                 notes=notes,
             )
         gauge = Gauge.fitted_to(context, nodes, k, part_of(progress, 0.5, 0.7))
@@ -197,6 +196,7 @@ def sandwich(
         replaced=[0, *replaced],
         epsilon=epsilon,
         samples=gauge.pool.count,
+        unit=unit_of(values),
         notes=notes + _note_on_cuts(gauge, points[0], solution.boost),
     )
 

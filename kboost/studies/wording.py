@@ -12,9 +12,9 @@ def unit_of(values: Values | None) -> str:
     return "people" if values is None else "value"
 
 
-def listed(words: Sequence[str], joiner: str = "and") -> str:
+def listed(words: Sequence[str]) -> str:
     """As in "a, b and c"."""
-    return f" {joiner} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def with_margin(estimate: Estimate) -> str:

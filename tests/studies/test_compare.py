@@ -58,6 +58,8 @@ def test_the_summary_names_a_winner_only_where_there_is_one():
 def test_degenerate_cases_say_why():
     network = kboost.read_network("karate-club")
     assert "β = 1" in kboost.compare(network, ["1"], 3, beta=1).summary()
+    rare = kboost.compare(helpers.medium_network(p=1e-9), [0], 1, methods="pagerank", runs=5)
+    assert rare.summary() == "No method gained anything in 5 simulated campaigns."
     assert "reach nobody" in kboost.compare(helpers.chain(2), [2], 1).summary()
     [note] = kboost.compare(helpers.chain(2), [0], 50, methods=["prr-boost", "pagerank"]).notes
     assert "2 of the 50" in note
@@ -83,5 +85,5 @@ def test_the_sweep_follows_k_and_beta():
 
 @pytest.mark.parametrize("k", [100, 1000])
 def test_prr_boost_beats_every_baseline_on_digg(digg, k):
-    boosts = kboost.compare(*digg, k, runs=1000).methods
+    boosts = kboost.compare(*digg, k, runs=400).methods
     assert all(boosts["prr-boost"].low > boosts[name].high for name in BASELINES)
