@@ -1,0 +1,174 @@
+"""How soon the dashboard answers, in Chromium: `python benchmarks/dashboard.py`.
+
+A change is timed inside the browser, from the key that commits it to the frame that shows the
+new answer. A start is timed from launching the server to the first answer on the page. Digg is
+measured if KBOOST_DATA names the data folder. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import os
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import kboost
+from kboost.io.generate import generate_network
+from kboost.io.scenario import Scenario, save_scenario
+from kboost.model.settings import Settings
+from tests.browser.driver import Dashboard, Server, chromium
+
+REPEATS = 5
+LARGE_NODES = 1_500_000
+# Resolves to the seconds from the next Enter key or click until `done` holds at a frame.
+STOPWATCH = """([selector, text]) => {
+    const read = () => {
+        const element = document.querySelector(selector);
+        const host = [...(element?.querySelectorAll("div") ?? [])].find((div) => div.shadowRoot);
+        return (host?.shadowRoot.querySelector(".legend") ?? element)?.textContent ?? "";
+    };
+    const before = read();
+    const done = () => read() && (text ? read().includes(text) : read() !== before);
+    window.lap = new Promise((resolve) => {
+        let start;
+        const watch = () =>
+            done() ? resolve((performance.now() - start) / 1000) : requestAnimationFrame(watch);
+        setTimeout(() => resolve(Infinity), 120000);
+        const begin = (event) => {
+            if (start || (event.type === "keydown" && event.key !== "Enter")) return;
+            start = performance.now();
+            watch();
+        };
+        for (const type of ["keydown", "click"]) addEventListener(type, begin, true);
+    });
+}"""
+
+
+class Row(NamedTuple):
+    what: str
+    seconds: list[float]
+    target: float | None
+
+
+def timed(dashboard: Dashboard, act: Callable[[], None], selector: str, text: str = "") -> float:
+    """Seconds from the action until the element shows `text`, or else shows anything new."""
+    dashboard.page.evaluate(STOPWATCH, [selector, text])
+    act()
+    seconds = dashboard.page.evaluate("window.lap")
+    dashboard.settle()
+    return seconds
+
+
+def changed_k(dashboard: Dashboard, k: int) -> float:
+    field = dashboard.sidebar.get_by_role("spinbutton", name="Number of boosts")
+    field.fill(str(k))
+    return timed(dashboard, lambda: field.press("Enter"), ".st-key-answer", f"these {k} people")
+
+
+def added_seed(dashboard: Dashboard, label: str) -> float:
+    dashboard.fill("Look up a person", label)
+    button = dashboard.page.get_by_role("button", name="Make a seed")
+    button.wait_for()
+    dashboard.settle()
+    seconds = timed(dashboard, button.click, ".st-key-answer")
+    dashboard.press("Close")
+    return seconds
+
+
+def first_answer(browser: Any, **environment: str) -> float:
+    began = time.perf_counter()
+    with Server(**environment) as server:
+        dashboard = Dashboard(browser, server)
+        dashboard.page.goto(server.url)
+        dashboard.answer.wait_for()
+        seconds = time.perf_counter() - began
+        dashboard.settle().close()
+    return seconds
+
+
+def starts(browser: Any) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as cache:
+        yield Row("first start, compiling", [first_answer(browser, NUMBA_CACHE_DIR=cache)], 30)
+        yield Row(
+            "later start", [first_answer(browser, NUMBA_CACHE_DIR=cache) for _ in range(3)], 4
+        )
+
+
+def changes(browser: Any, name: str, k: int, target: float, **environment: Any) -> Iterator[Row]:
+    with Server(**environment) as server:
+        dashboard = Dashboard(browser, server).open()
+        steps = range(1, REPEATS + 1)
+        yield Row(f"{name}: changed k", [changed_k(dashboard, k + step) for step in steps], target)
+        yield Row(
+            f"{name}: added seed", [added_seed(dashboard, str(50 + s)) for s in steps], target
+        )
+        yield Row(f"{name}: rerun", reruns(dashboard), None)
+        dashboard.close()
+
+
+def reruns(dashboard: Dashboard) -> list[float]:
+    """Changing the picture's colouring runs the whole page again, and no job."""
+    views = [("Who is reached", "with boosts"), ("Who gains", "Gain in")] * REPEATS
+    seconds = []
+    for view, legend in views[:REPEATS]:
+        button = dashboard.main.get_by_text(view, exact=True)
+        seconds.append(timed(dashboard, button.click, ".st-key-graph-boost", legend))
+    return seconds
+
+
+def sample(browser: Any) -> Iterator[Row]:
+    return changes(browser, "default sample", 10, 1)
+
+
+def digg(browser: Any) -> Iterator[Row]:
+    folder = Path(os.environ.get("KBOOST_DATA", ""), "digg")
+    if not folder.is_dir():
+        print("Digg is skipped: KBOOST_DATA does not name the data folder.", file=sys.stderr)
+        return
+    network = kboost.read_network(folder / "graph_ic_nm.inf")
+    settings = Settings(seeds=tuple((folder / "seeds50.txt").read_text().split()), k=100)
+    with tempfile.TemporaryDirectory() as scratch:
+        save_scenario(Scenario(network, settings), path := Path(scratch, "digg.kboost"))
+        yield from changes(browser, "Digg", 100, 3, KBOOST_OPEN=path)
+
+
+def large(browser: Any) -> Iterator[Row]:
+    """With an eligible list of half the network, which a rerun must not walk either."""
+    network = generate_network("scale-free", LARGE_NODES, degree=2, probability=0.013)
+    settings = Settings(seeds=network.labels[:50], k=100, eligible=network.labels[::2])
+    name = f"generated, {network.n:,} nodes"
+    with tempfile.TemporaryDirectory() as scratch:
+        save_scenario(Scenario(network, settings), path := Path(scratch, "large.kboost"))
+        with Server(KBOOST_OPEN=path) as server:
+            dashboard = Dashboard(browser, server).open()
+            yield Row(f"{name}: rerun", reruns(dashboard), None)
+            yield Row(f"{name}: changed k", [changed_k(dashboard, 101)], None)
+            dashboard.close()
+
+
+PARTS = {"starts": starts, "sample": sample, "digg": digg, "large": large}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    missed = False
+    print(f"{'':44}{'median':>8}{'worst':>8}{'target':>8}")
+    with chromium() as browser:
+        for part in parser.parse_args().only:
+            for what, seconds, target in PARTS[part](browser):
+                median = statistics.median(seconds)
+                late = target is not None and median > target
+                missed |= late
+                goal = f"{target:7g}s{'  missed' * late}" if target else ""
+                print(f"{what:44}{median:7.2f}s{max(seconds):7.2f}s{goal}", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
