@@ -84,8 +84,7 @@ def _chances(result: BoostResult, node: int) -> None:
     shares = np.array([result.reached_before[node], result.reached_after[node]])
     lows, highs = wilson_interval(shares, result.runs)
     before, after = (
-        f"**{wording.percent(share)}**"
-        + ("" if result.exact else f" ({wording.percent(low)} to {wording.percent(high)})")
+        f"**{wording.percent(share)}**" + ("" if result.exact else f" ({low:.1%} to {high:.1%})")
         for share, low, high in zip(shares, lows, highs, strict=True)
     )
     exact = " Both are exact." if result.exact else ""
@@ -120,7 +119,7 @@ def _effect(label: str, answer: Answer, scenario: Scenario) -> None:
         names = ", ".join(f"“{plain(name)}” (+{100 * gain:.2g})" for name, gain in effect.receivers)
         text += (
             f" Of that, {wording.percent(1 - effect.own_part)} is passed on to others, most of "
-            f"all to {names}, in points of their chance."
+            f"all to {names}, whose chances rise by that many percentage points."
         )
     else:
         text += " None of it is passed on to others."

@@ -37,7 +37,7 @@ def gain_curve(
         add_estimates(figure, own_counts, *own_rows.T, name="Your own set", series=4, dash="dash")
     levels = {"Wanted gain": (wanted, palette.BLUE, "dash")}
     if result.certificate is not None and result.certificate.ratio < 1:
-        name = f"No {wording.count(result.k, 'boost')} can gain more"
+        name = f"Ceiling for any {wording.count(result.k, 'boost')}"
         levels[name] = (result.certificate.upper_bound, palette.GREY, "dot")
     for name, (level, color, dash) in levels.items():
         if level is not None:

@@ -17,7 +17,7 @@ PART_NODES = 180
 PART_SEEDS = 12
 PART_BOOSTED = 25
 PART_FOLLOWERS = 12  # of one node
-LEAST_KNOWN = 0.4  # a part with fewer nodes drawn before is another region, and laid out anew
+LEAST_KNOWN = 0.5  # a part with fewer nodes drawn before is another region, and laid out anew
 MOST_EDGES = 3000
 PART_EDGES = 300  # above this, only each node's strongest
 

@@ -11,7 +11,7 @@ from kboost.model.arrays import Flags, Floats, Ints
 STRESS_ROUNDS = 120
 SPACING_ROUNDS = 40
 CROWDED_FROM = 60  # nodes
-ROOM = 0.62  # the least distance between nodes, as a share of that on a regular grid
+ROOM = 0.72  # the least distance between nodes, as a share of that on a regular grid
 
 
 def lay_out(count: int, first: Ints, second: Ints, placed: Floats | None = None) -> Floats:

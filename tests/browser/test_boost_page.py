@@ -59,6 +59,11 @@ def test_a_click_explains_a_node_and_changes_the_sets(visit):
     expect(dashboard.page).to_have_url(re.compile("seeds=s,v1&"))
 
     dashboard.settle().press("Close")
+    first_row = {"x": 80, "y": 50}
+    dashboard.settle().keyed("ranking").locator(".stDataFrame").hover(position=first_row)
+    dashboard.settle().keyed("ranking").locator(".stDataFrame").click(position=first_row, delay=100)
+    expect(panel.get_by_role("heading")).to_have_text("v0")
+    dashboard.settle().press("Close")
     dashboard.fill("Look up a person", "v9")
     expect(dashboard.alert).to_contain_text("Unknown person 'v9'")
     dashboard.settle().fill("Look up a person", "s")

@@ -254,11 +254,15 @@ class GraphView {
     if (!this.data) return;
     const { ink, paper, font } = this.theme;
     const labelled = this.byPriority.filter((node) => node.label || node.id === this.data.selected);
-    const taken = labelled.map((node) => ({ ...this.place(node), w: node.size - 1, h: node.size - 1 }));
+    const taken = labelled.map((node) => ({ ...this.place(node), w: node.size - 1, h: node.size - 1, node }));
     const middle = this.network.getViewPosition().x;
-    const isFree = (box) =>
+    // A label may cover a smaller node, but no other label.
+    const isFree = (box, size) =>
       Math.abs(box.x - middle) + box.w <= this.width / 2 &&
-      !taken.some(({ x, y, w, h }) => Math.abs(x - box.x) < w + box.w && Math.abs(y - box.y) < h + box.h);
+      !taken.some(
+        ({ x, y, w, h, node }) =>
+          !(node?.size < size) && Math.abs(x - box.x) < w + box.w && Math.abs(y - box.y) < h + box.h,
+      );
     context.save();
     Object.assign(context, { font: `13px ${font}`, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
     for (const node of labelled) {
@@ -276,7 +280,11 @@ class GraphView {
       const [w, h] = [context.measureText(text).width / 2 + 2, LABEL_HEIGHT / 2];
       const sides = [[0, reach + h + 1], [0, -reach - h], [reach + w, 0], [-reach - w, 0]];
       if (node.label_side) sides.unshift(sides[["below", "above", "right", "left"].indexOf(node.label_side)]);
-      const box = sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h })).find(isFree);
+      const boxes = sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h }));
+      const box =
+        boxes.find((each) => isFree(each, 0)) ??
+        boxes.find((each) => isFree(each, node.size)) ??
+        (node.id === this.data.selected && boxes[0]);
       if (!box) continue;
       taken.push(box);
       Object.assign(context, { strokeStyle: paper, fillStyle: ink, lineWidth: 3.5 });
