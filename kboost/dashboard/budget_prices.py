@@ -40,6 +40,10 @@ class Prices:
     def as_given(self, seeds_worth: float) -> float:
         return seeds_worth * float(self.seed_cost or 1)
 
+    def in_words(self, seeds_worth: float) -> str:
+        figure = number(self.as_given(seeds_worth))
+        return figure if self.seed_cost else f"{figure} seeds’ worth"
+
 
 def ask_prices() -> Prices:
     with st.container(horizontal=True, vertical_alignment="bottom"):

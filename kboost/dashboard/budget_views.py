@@ -89,7 +89,9 @@ def show_curves(plans: Plans, unit: str) -> None:
 def show_map(plans: Plans) -> None:
     prices, rows = plans.prices, plans.table[plans.table.best]
     st.subheader("With less money, or other prices", anchor=False)
-    st.markdown("The best split for each budget and cost ratio. Click one to see its plan above.")
+    st.markdown(
+        "The best split found for each budget and cost ratio. Click one to see its plan above."
+    )
     amounts = {budget: prices.as_given(budget) for budget in rows.budget}
     figure = map_chart(rows, f"Budget ({prices.unit})", amounts, _chosen_row(plans, rows))
     _choosable(plans, figure, rows, "budget-map", "The best split by budget and cost ratio")
@@ -103,7 +105,7 @@ def show_plan(plans: Plans) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         mirror(
             st.selectbox,
-            f"Plan for a budget of {number(prices.as_given(result.budget))} at cost ratio "
+            f"Plan for a budget of {prices.in_words(result.budget)} at cost ratio "
             f"{number(result.cost_ratio)}",
             str(split),
             lambda name: plans.choose(
@@ -122,7 +124,7 @@ def show_plan(plans: Plans) -> None:
             k = {"k": len(boosted)} if boosted else {}
             open_in_boost(seeds=tuple(seeds), own_set=tuple(boosted), wanted_gain=None, **k)
     with st.container(key="plan"):
-        cost = number(prices.as_given(split.cost))
+        cost = prices.in_words(split.cost)
         st.markdown(f"This plan costs {cost} and {result.outlook(split)}.")
     lists = {"seeds": ("Seeds", seeds), "boosts": ("People to boost", boosted)}
     for column, (name, (title, labels)) in zip(st.columns(2), lists.items(), strict=True):
