@@ -20,7 +20,7 @@ check-install: .venv/for-test .venv/for-lint
 	$(BIN)/python -m pytest .ci/test_install.py
 
 bench: .venv/for-test
-	$(BIN)/python -m benchmarks.speed $(ARGS)
+	$(BIN)/python benchmarks/speed.py $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

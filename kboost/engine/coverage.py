@@ -109,8 +109,17 @@ def _judge(board: Board, covered: Flags, critical: Flags) -> None:
 def _count_losses(board: Board, counts: Ints) -> None:
     store = board.store
     for graph in range(len(store.slot_starts) - 1):
-        if refresh(board, graph):
-            for slot in range(store.slot_starts[graph], store.slot_starts[graph + 1]):
+        first, stop = store.slot_starts[graph], store.slot_starts[graph + 1]
+        held = critical = keeper = 0
+        for slot in range(first, stop):
+            if board.boosted[store.nodes[slot]]:
+                held += 1
+                if store.flags[slot] == CRITICAL:
+                    critical, keeper = critical + 1, store.nodes[slot]
+        if held == critical == 1:
+            counts[keeper] += 1
+        elif held > 1 and critical < 2 and refresh(board, graph):
+            for slot in range(first, stop):
                 node = store.nodes[slot]
                 if board.boosted[node]:
                     board.boosted[node] = False

@@ -10,6 +10,7 @@ from kboost.engine.store import EXIT, FED, Store
 from kboost.model.arrays import Flags, Ints
 
 _FAR = 1 << 30
+_BID_UNIT = 1 << 32
 
 
 class Selection(NamedTuple):
@@ -18,17 +19,17 @@ class Selection(NamedTuple):
 
 
 class Index(NamedTuple):
-    """The slots of each node, and the graph of each slot."""
+    """Where each node stands. Graphs of one node, which most are, need no revisit and no entry."""
 
     starts: Ints
     slots: Ints
-    graph_of: Ints
+    graphs: Ints  # of those slots
+    shared: Ints  # the graphs of several nodes, and then −1
 
 
 class _Scores(NamedTuple):
     gains: Ints  # uncovered graphs that boosting each node would cover
-    ceilings: Ints  # for each block of nodes, at least its largest gain
-    block_bits: int
+    bids: Ints  # a tournament: entry i is the larger of 2i and 2i + 1, and nodes are the leaves
     covered: Flags
 
 
@@ -41,8 +42,8 @@ class _Paths(NamedTuple):
 
 
 def index_of(store: Store, n: int) -> Index:
-    slots = len(store.nodes)
-    index = Index(np.zeros(n + 2, np.int32), np.empty(slots, np.int32), np.empty(slots, np.int32))
+    sizes = (len(store.nodes), len(store.nodes), store.graphs + 1)
+    index = Index(np.zeros(n + 2, np.int32), *(np.empty(size, np.int32) for size in sizes))
     _fill_index(store, index)
     return index
 
@@ -62,64 +63,71 @@ def select(
     `alone` counts, for each node, further sets that hold only it.
     """
     alone = np.zeros(n, np.int32) if alone is None else alone
-    bits = max(4, n.bit_length() // 2)
-    scores = _Scores(
-        alone.copy(),
-        np.full((n >> bits) + 1, _FAR, np.int32),
-        bits,
-        np.zeros(store.graphs, np.bool_),
-    )
+    scores = _Scores(alone.copy(), np.empty(2 * n, np.int64), np.zeros(store.graphs, np.bool_))
     picks = np.full(min(k, n), -1, np.int32)
     if first is not None:
         picks[: len(first)] = first
     paths = _Paths(np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n, np.int32))
-    size = _select(board_of(store, n), index or index_of(store, n), scores, paths, picks)
-    picks = picks[:size]
-    return Selection(picks, int(np.count_nonzero(scores.covered) + alone[picks].sum()))
+    size, covered = _select(board_of(store, n), index or index_of(store, n), scores, paths, picks)
+    return Selection(picks[:size], int(covered))
 
 
 @bare_kernel
 def _fill_index(store: Store, index: Index) -> None:
-    starts = index.starts
-    for node in store.nodes:
-        starts[node + 2] += 1
+    starts, bounds = index.starts, store.slot_starts
+    shared = 0
+    for graph in range(len(bounds) - 1):  # without a branch, which could not be predicted
+        index.shared[np.uint32(shared)] = graph
+        shared += int(bounds[graph + 1] - bounds[graph] > 1)
+    index.shared[shared] = -1
+    for place in range(shared):
+        for slot in range(bounds[index.shared[place]], bounds[index.shared[place] + 1]):
+            starts[store.nodes[slot] + 2] += 1
     for node in range(2, len(starts)):
         starts[node] += starts[node - 1]
-    for graph in range(len(store.slot_starts) - 1):
-        for slot in range(store.slot_starts[graph], store.slot_starts[graph + 1]):
-            index.graph_of[slot] = graph
-            index.slots[starts[store.nodes[slot] + 1]] = slot
+    for place in range(shared):
+        graph = index.shared[place]
+        for slot in range(bounds[graph], bounds[graph + 1]):
+            entry = starts[store.nodes[slot] + 1]
             starts[store.nodes[slot] + 1] += 1
+            index.slots[entry], index.graphs[entry] = slot, graph
+
+
+@inlined
+def _bid(scores: _Scores, node: int) -> int:
+    """Orders nodes by gain, and then by lowest number."""
+    return (int(scores.gains[np.uint32(node)]) + 1) * _BID_UNIT - 1 - int(node)
 
 
 @inlined
 def _best(scores: _Scores) -> int:
-    """The node of the largest gain; the lowest number among equals."""
-    gains, ceilings, bits, _ = scores
+    """A fallen gain is only entered in the tournament once its old bid comes out on top."""
+    bids = scores.bids
     while True:
-        block = 0
-        for other in range(len(ceilings)):
-            if ceilings[other] > ceilings[block]:
-                block = other
-        best, top = 0, -1
-        for node in range(block << bits, min((block + 1) << bits, len(gains))):
-            if gains[node] > top:
-                best, top = node, gains[node]
-        if top == ceilings[block]:
-            return best
-        ceilings[block] = top
+        node = _BID_UNIT - 1 - bids[1] % _BID_UNIT
+        bid = _bid(scores, node)
+        if bid == bids[1]:
+            return node
+        place = len(scores.gains) + node
+        while place > 1:
+            bids[np.uint32(place)] = bid
+            bid = max(bid, bids[np.uint32(place ^ 1)])
+            place >>= 1
+        bids[1] = bid
 
 
 @inlined
 def _tally(board: Board, scores: _Scores, graph: int, change: int) -> None:
     store = board.store
     for slot in range(store.slot_starts[graph], store.slot_starts[graph + 1]):
-        if board.states[slot] & DECISIVE == DECISIVE:
-            node = np.uint32(store.nodes[slot])
-            scores.gains[node] += change
+        if board.states[np.uint32(slot)] & DECISIVE == DECISIVE:
+            node = store.nodes[np.uint32(slot)]
+            scores.gains[np.uint32(node)] += change
             if change > 0:
-                block = node >> scores.block_bits
-                scores.ceilings[block] = max(scores.ceilings[block], scores.gains[node])
+                place, bid = len(scores.gains) + node, _bid(scores, node)
+                while place and scores.bids[np.uint32(place)] < bid:
+                    scores.bids[np.uint32(place)] = bid
+                    place >>= 1
 
 
 @inlined
@@ -150,10 +158,14 @@ def _cheapest_path(board: Board, paths: _Paths, graph: int) -> tuple[int, int]:
 
 
 @inlined
-def _best_opener(board: Board, scores: _Scores, paths: _Paths, picks_left: int) -> int:
+def _best_opener(
+    board: Board, index: Index, scores: _Scores, paths: _Paths, picks_left: int
+) -> int:
     """Where no node helps alone: the one that starts the most of the shortest paths, or −1."""
     best, least, votes = -1, picks_left + 1, paths.votes
-    for graph in range(len(scores.covered)):
+    for graph in index.shared:
+        if graph < 0:
+            break
         if not scores.covered[graph]:
             cost, opener = _cheapest_path(board, paths, graph)
             if cost < least:
@@ -168,21 +180,29 @@ def _best_opener(board: Board, scores: _Scores, paths: _Paths, picks_left: int) 
 
 
 @bare_kernel
-def _select(board: Board, index: Index, scores: _Scores, paths: _Paths, picks: Ints) -> int:
+def _select(
+    board: Board, index: Index, scores: _Scores, paths: _Paths, picks: Ints
+) -> tuple[int, int]:
     for slot in range(len(board.states)):
         scores.gains[board.store.nodes[slot]] += board.states[slot] == DECISIVE
+    n, bids = len(scores.gains), scores.bids
+    for place in range(2 * n - 1, 0, -1):
+        leaf = place >= n
+        bids[place] = _bid(scores, place - n) if leaf else max(bids[2 * place], bids[2 * place + 1])
+    covered = 0
     for size in range(len(picks)):
         node: Any = np.int64(picks[size])
         if node < 0:
             node = _best(scores)
             if scores.gains[node] == 0:
-                node = _best_opener(board, scores, paths, len(picks) - size)
+                node = _best_opener(board, index, scores, paths, len(picks) - size)
             if node < 0:
-                return size
+                return size, covered
         picks[size], board.boosted[node] = node, True
+        covered += int(scores.gains[node])
         for place in range(index.starts[node], index.starts[node + 1]):
             slot = index.slots[place]
-            graph: Any = np.int64(index.graph_of[slot])
+            graph: Any = np.int64(index.graphs[place])
             state = board.states[slot] & DECISIVE
             # A slot that is neither tempted nor passing on changes nothing yet.
             if state and not scores.covered[graph]:
@@ -193,4 +213,4 @@ def _select(board: Board, index: Index, scores: _Scores, paths: _Paths, picks: I
                     refresh(board, graph)
                     _tally(board, scores, graph, 1)
         scores.gains[node] = 0
-    return len(picks)
+    return len(picks), covered

@@ -18,7 +18,7 @@ GREEDY_RATIO = 1 - 1 / math.e
 GUESS_RATIO = 2**0.25  # finer than IMM's halving, which can draw twice the samples needed
 GUESSES = 160
 # On small networks IMM asks for so few samples that more cost no noticeable time.
-FREE_WORK, FREE_SAMPLES = 5_000_000, 400_000
+FREE_WORK, FREE_SAMPLES, FREE_SAMPLES_PER_ROOT = 2_000_000, 400_000, 5000
 # IMM assumes an optimum of at least k, but a boost can be worth next to nothing. Sampling stops
 # at what an optimum of one average root would need, or at this many samples if that is more.
 SAMPLES_FOR_TINY_GAINS = 10_000_000
@@ -48,7 +48,8 @@ def sample_like_imm(
     to_choose = (
         GREEDY_RATIO * math.sqrt(log_final) + math.sqrt(GREEDY_RATIO * (log_sets + log_final))
     ) ** 2 * (2 / epsilon**2)
-    cap = max(SAMPLES_FOR_TINY_GAINS, to_choose * len(pool.sampler.roots.nodes))
+    roots = len(pool.sampler.roots.nodes)
+    cap = max(SAMPLES_FOR_TINY_GAINS, to_choose * roots)
 
     guess, done = 1 / GUESS_RATIO, 0.0
     while True:
@@ -63,7 +64,7 @@ def sample_like_imm(
         guess /= GUESS_RATIO ** max(1, math.ceil(skip))
 
     needed = to_choose / share if share else math.inf
-    free = min(FREE_SAMPLES, FREE_WORK * pool.count / pool.work)
+    free = min(FREE_SAMPLES, FREE_SAMPLES_PER_ROOT * roots, FREE_WORK * pool.count / pool.work)
     pool.grow(min(max(needed, free), cap), part_of(progress, done, 1))
     if share >= guess and pool.count >= needed:
         return []

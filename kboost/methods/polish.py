@@ -13,9 +13,9 @@ from kboost.methods.context import Context
 from kboost.model.arrays import Ints
 from kboost.model.progress import Progress, part_of
 
-LEAST_TRIES, MOST_TRIES = 3, 60
-ENTRIES_TO_VISIT = 1_000_000  # buys further tries where the store is small
-PAIRS_TRIED = 2
+LEAST_TRIES, MOST_TRIES = 2, 60
+EFFORT = 6_000_000  # tries × stored entries × k: one swap matters less as the set grows
+PAIRS_TRIED, PAIR_STEPS = 2, 2_000_000
 Z_ONE_SIDED = 1.645
 
 
@@ -28,7 +28,7 @@ def polish(
         return greedy.nodes
     entries = len(store.nodes) + len(store.tails)
     best, starts = greedy, _fresh_starts(store, n, greedy.nodes, k)
-    tries = int(np.clip(ENTRIES_TO_VISIT // entries, LEAST_TRIES, MOST_TRIES))
+    tries = int(np.clip(EFFORT // (entries * len(greedy.nodes) + 1), LEAST_TRIES, MOST_TRIES))
     for done in range(tries):
         progress(done / tries / 2, "Trying swaps")
         if (start := next(starts, None)) is None:
@@ -48,7 +48,7 @@ def _fresh_starts(store: Store, n: int, nodes: Ints, k: int) -> Iterator[Ints]:
     """Parts of the set, some with a new pair, for greedy to complete; the likeliest first."""
     weakest = np.argsort(losses(store, n, nodes), kind="stable")
     kept = np.delete(nodes, weakest[: max(0, len(nodes) + 2 - k)])
-    pairs, counts = joint_gains(store, n, kept, 2 * ENTRIES_TO_VISIT)
+    pairs, counts = joint_gains(store, n, kept, PAIR_STEPS)
     with_pairs = [
         np.append(kept, pairs[i]) for i in np.argsort(-counts, kind="stable")[:PAIRS_TRIED]
     ]

@@ -12,7 +12,7 @@ from kboost.methods.context import Context
 from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress
 from kboost.model.results import BoostResult, Estimate
-from kboost.trees.exact import activation, prefix_spreads
+from kboost.trees.exact import activation, prefix_boosts
 from kboost.trees.structure import is_forest
 
 
@@ -85,17 +85,18 @@ def _exact_figures(
     progress(0, "Computing exact values")
     matters = np.isin(nodes, context.useful)
     order = nodes[matters]
-    if is_forest(problem.network):
-        spreads = prefix_spreads(problem, order, progress)
-    else:
-        spreads = np.array([exact(order[:size]) @ problem.values for size in range(len(order) + 1)])
-    spreads = np.maximum.accumulate(spreads)  # rounding must not show as a loss
-    curve = spreads[np.cumsum(matters)] - spreads[0]
     before = exact(order[:0])
+    if is_forest(problem.network):
+        boosts = prefix_boosts(problem, order, progress)
+    else:
+        sizes = range(len(order) + 1)
+        boosts = np.array([(exact(order[:size]) - before) @ problem.values for size in sizes])
+    boosts = np.maximum.accumulate(boosts)  # rounding must not show as a loss
+    curve, spread = boosts[np.cumsum(matters)], before @ problem.values
     return {
-        "boost": Estimate.exactly(spreads[-1] - spreads[0]),
-        "spread_before": Estimate.exactly(spreads[0]),
-        "spread_after": Estimate.exactly(spreads[-1]),
+        "boost": Estimate.exactly(boosts[-1]),
+        "spread_before": Estimate.exactly(spread),
+        "spread_after": Estimate.exactly(spread + boosts[-1]),
         "runs": 0,
         "curve": np.repeat(curve[:, None], 3, axis=1),
         "adds": np.repeat(np.diff(curve, prepend=0)[:, None], 3, axis=1),

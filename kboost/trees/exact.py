@@ -90,24 +90,13 @@ def marginal_gains(problem: Problem, boosted: Ints) -> Floats:
     return BoostedTree(problem, boosted).gains()
 
 
-def prefix_spreads(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
-    """The spread with the first 0, 1, … len(order) nodes of `order` boosted."""
-    state = BoostedTree(problem, np.empty(0, np.int32))
-    before = state.activation() @ problem.values
-    return before + _boost_in_turn(state, order, progress)
-
-
 def prefix_boosts(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
-    """The boost of each prefix, to full precision however small it is beside the spread."""
-    return _boost_in_turn(BoostedTree(problem, np.empty(0, np.int32)), order, progress)
-
-
-def _boost_in_turn(state: BoostedTree, order: Ints, progress: Progress) -> Floats:
-    """The running boost. It leaves the state's messages out of date.
+    """The boost of the first 0, 1, … len(order) nodes, in full precision however small it is.
 
     Raising one edge u → v adds (p′ − p) · ap(u\\v) · g(v\\u). Only the messages on the way from
     one raised edge to the next are renewed, so a boost costs a distance and not the whole tree.
     """
+    state = BoostedTree(problem, np.empty(0, np.int32))
     size, never = len(state.layout.node), len(order)
     turn = np.full(state.problem.network.n + 1, never, np.int32)
     nodes, first_turns = np.unique(np.asarray(order, np.int64), return_index=True)

@@ -3,7 +3,7 @@ import pytest
 
 from kboost.model.errors import Cancelled
 from kboost.model.problem import VARIANTS, Problem
-from kboost.trees.exact import BoostedTree, activation, marginal_gains, prefix_spreads
+from kboost.trees.exact import BoostedTree, activation, marginal_gains, prefix_boosts
 from tests import naive
 from tests.trees.cases import NO_BOOSTS, naive_spread, random_problem, two_way
 
@@ -33,14 +33,15 @@ def test_activation_and_gains_match_enumeration(variant):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-def test_prefix_spreads_match_enumeration(variant):
+def test_prefix_boosts_match_enumeration(variant):
     random = np.random.default_rng(2)
     for _ in range(150):
         n = random.integers(1, 10)
         problem = random_problem(random, n, variant)
         order = random.integers(n, size=random.integers(n + 2))  # with repeats and seeds
-        expected = [naive_spread(problem, order[:i]) for i in range(len(order) + 1)]
-        assert prefix_spreads(problem, order) == pytest.approx(expected, abs=1e-9)
+        spreads = np.array([naive_spread(problem, order[:i]) for i in range(len(order) + 1)])
+        expected = spreads - spreads[0]
+        assert prefix_boosts(problem, order) == pytest.approx(expected, abs=1e-9)
 
 
 def test_a_long_path_follows_the_geometric_series():
@@ -48,7 +49,8 @@ def test_a_long_path_follows_the_geometric_series():
     problem = Problem.of(two_way(n, [(v, v + 1) for v in range(n - 1)], p, q), [n - 1])
     order = np.random.default_rng(0).permutation(n)[:1500]
     reports = []
-    spreads = prefix_spreads(problem, order, lambda fraction, step: reports.append(fraction))
+    boosts = prefix_boosts(problem, order, lambda fraction, step: reports.append(fraction))
+    spreads = activation(problem, NO_BOOSTS).sum() + boosts
     assert len(reports) > 1
     assert spreads[0] == pytest.approx((1 - p**n) / (1 - p))
     inward = np.where(problem.mask(order), q, p)[-2::-1]
@@ -69,9 +71,9 @@ def test_tiny_gains_keep_their_digits():
     assert marginal_gains(problem, NO_BOOSTS) == pytest.approx([0, 2e-30, 2e-60], rel=1e-12, abs=0)
 
 
-def test_prefix_spreads_can_be_cancelled():
+def test_prefix_boosts_can_be_cancelled():
     def cancel(fraction, step):
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        prefix_spreads(Problem.of(two_way(2, [(0, 1)], 0.1, 0.2), [0]), np.array([1]), cancel)
+        prefix_boosts(Problem.of(two_way(2, [(0, 1)], 0.1, 0.2), [0]), np.array([1]), cancel)
