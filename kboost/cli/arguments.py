@@ -6,7 +6,7 @@ from typing import Any
 
 from kboost import __version__
 from kboost.methods.choosing import METHODS
-from kboost.methods.seeds import SEED_EPSILON, SEED_METHODS
+from kboost.methods.seeds import SEED_METHODS
 from kboost.model.problem import VARIANTS
 
 Parser = argparse.ArgumentParser
@@ -56,7 +56,7 @@ def _parser() -> Parser:
     seeds = command("seeds", "choose the seeds that spread furthest")
     _add_k(seeds, "seeds")
     seeds.add_argument("--method", choices=SEED_METHODS, help="default: imm")
-    _add_accuracy(seeds, SEED_EPSILON)
+    _add_accuracy(seeds)
 
     boost = command("boost", "choose whom to boost", output=RESULT_FILES)
     _add_seeds(boost)
@@ -89,7 +89,7 @@ def _parser() -> Parser:
         study = command(name, summary)
         _add_seeds(study)
         _add_k(study, "boosts")
-        _add_accuracy(study, runs=name == "compare")
+        _add_accuracy(study)
 
     budget = command("budget", "split a budget between seeds and boosts")
     budget.add_argument(
@@ -130,15 +130,14 @@ def _add_runs(parser: Parser) -> None:
     )
 
 
-def _add_accuracy(parser: Parser, default: float = 0.5, *, runs: bool = True) -> None:
+def _add_accuracy(parser: Parser) -> None:
     parser.add_argument(
         "--epsilon",
         type=float,
         metavar="E",
-        help=f"smaller is slower and better; default: {default}",
+        help="smaller is slower and better; default: 0.5",
     )
-    if runs:
-        _add_runs(parser)
+    _add_runs(parser)
 
 
 def _add_certify(parser: Parser, summary: str, **options: Any) -> None:

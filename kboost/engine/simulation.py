@@ -27,6 +27,7 @@ PRECISION = 0.01  # the half-width aimed at, as a share of the boost
 PROBE_RUNS, LEAST_RUNS, USUAL_RUNS, MOST_RUNS = 16, 400, 20_000, 2_000_000
 USUAL_WORK = 12_000_000  # tosses, a fraction of a second
 WORK_TIMES_PRECISION = 1_500_000  # caps the tosses: a few seconds' worth at the usual precision
+_ROUNDING = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,9 @@ def score_interval(
     grow with the mean, as Wilson's does, so that it leans upward and never collapses to a point.
     """
     mean = sums / runs
-    variance = np.maximum((squares - sums * mean) / max(runs - 1, 1), mean**2 / runs)
+    variance = (squares - sums * mean) / max(runs - 1, 1)
+    # Where every run gave the same, allow for one that would have given nothing.
+    variance = np.where(variance > _ROUNDING * mean**2, variance, mean**2 / runs)
     dispersion = np.divide(variance, mean, out=most.astype(np.float64), where=mean > 0)
     shift = z * z * dispersion / (2 * runs)
     half = np.sqrt(shift * (2 * mean + shift))

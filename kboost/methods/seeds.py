@@ -22,7 +22,6 @@ from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import SeedResult
 
 SEED_METHODS = ("imm", "degree", "random")
-SEED_EPSILON = 0.5
 PILOT_SAMPLES, PILOT_WORK = 1024, 1_000_000
 LARGE_SET = 20  # mean size of reverse-reachable sets from which a first seed is fixed early
 
@@ -32,7 +31,7 @@ def select_seeds(
     k: int,
     *,
     method: str = "imm",
-    epsilon: float = SEED_EPSILON,
+    epsilon: float = 0.5,
     ell: float = 1.0,
     runs: int | None = None,
     beta: float | None = None,
@@ -109,8 +108,8 @@ def choose_seeds(
     )
     if len(filler):
         notes.append(
-            f"The first {len(choice.nodes):,} seeds reach all that any seed reached in the "
-            "samples. The rest were chosen by degree."
+            f"No seed after number {len(choice.nodes):,} added anything in the samples, so the "
+            "rest were chosen by degree."
         )
     if len(allowed) < k:
         notes.append(f"Only {len(allowed):,} nodes can be seeds, so all of them are.")

@@ -15,7 +15,7 @@ import numpy as np
 
 from kboost.methods.choosing import choose
 from kboost.methods.context import Context
-from kboost.methods.seeds import SEED_EPSILON, choose_seeds
+from kboost.methods.seeds import choose_seeds
 from kboost.methods.shortfall import why_nothing_to_gain
 from kboost.model.arrays import Ints
 from kboost.model.checks import positive_number
@@ -79,7 +79,7 @@ class Planner:
 
     def search(self, progress: Progress, tried: Callable[[], object]) -> None:
         """Try evenly spaced splits, then close in on the best until its neighbours are tried."""
-        most, epsilon = self.most, min(self.epsilon, SEED_EPSILON)
+        most, epsilon = self.most, self.epsilon
         choice = choose_seeds(self.context, most, "imm", epsilon, 1, part_of(progress, 0, 0.1))
         self.seed_order, self.notes = choice.nodes, choice.notes
         self.runs = self.runs or usual_runs(self._seeded(most))
