@@ -120,7 +120,7 @@ def preview_table(
         table = _parse(source, columns or {})
         if isinstance(table, Network | EdgeRecords):
             return None
-        take_counts(table)
+        take_counts(table, columns or {})
         roles = edge_roles(table, columns or {})
     cells = [table.sample(column)[:PREVIEW_ROWS] for column in range(len(table.names))]
     return TablePreview(

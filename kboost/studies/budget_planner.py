@@ -79,8 +79,8 @@ class Planner:
 
     def search(self, progress: Progress, tried: Callable[[], object]) -> None:
         """Try evenly spaced splits, then close in on the best until its neighbours are tried."""
-        most, epsilon = self.most, self.epsilon
-        choice = choose_seeds(self.context, most, "imm", epsilon, 1, part_of(progress, 0, 0.1))
+        most = self.most
+        choice = choose_seeds(self.context, most, "imm", self.epsilon, 1, part_of(progress, 0, 0.1))
         self.seed_order, self.notes = choice.nodes, choice.notes
         self.runs = self.runs or usual_runs(self._seeded(most))
         queue = sorted({s for terms in self.terms for s in self._grid(terms)})[::-1]

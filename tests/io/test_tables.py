@@ -277,3 +277,14 @@ def test_paths_and_uploads(tmp_path):
         read_network(str(tmp_path / "tys.csv"))
     with pytest.raises(InputError, match="Cannot read"):
         read_network(tmp_path)
+
+
+def test_a_first_edge_that_looks_like_counts_can_be_kept():
+    text = b"3 2\n1 2\n2 3\n"
+    assert read_network(text).m == 2
+    assert read_network(text, columns={"header": False}).m == 3
+
+
+def test_an_announced_count_that_differs_is_reported():
+    notes = read_network(b"5 4\n1 2 0.1\n2 3 0.2\n").notes
+    assert any("announces 4 edges but lists 2" in note for note in notes)

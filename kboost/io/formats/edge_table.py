@@ -18,7 +18,7 @@ _SPOKEN = {"p_boosted": "p′"}
 
 
 def edge_records(table: Table, columns: Columns) -> EdgeRecords:
-    counts = take_counts(table)
+    counts = take_counts(table, columns)
     roles = edge_roles(table, columns)
     _check_ends(table, roles, columns)
     notes = [*table.notes, *title_note(table), *_role_notes(table, roles)]

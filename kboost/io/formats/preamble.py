@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kboost.io.tables.arrow import encoded
+from kboost.io.tables.roles import Columns
 from kboost.io.tables.table import KONECT_HEADER, Table
 from kboost.model.errors import InputError
 from kboost.model.limits import check_size
@@ -21,7 +22,7 @@ class Counts(NamedTuple):
     edges: int
 
 
-def take_counts(table: Table) -> Counts | None:
+def take_counts(table: Table, columns: Columns) -> Counts | None:
     """Remove a first line that gives the numbers of nodes and edges, if there is one."""
     if table.has_header or not table.delimiter or len(table.names) < 2:
         return None
@@ -38,9 +39,15 @@ def take_counts(table: Table) -> Counts | None:
                 f"It is cut short: {place} announces {counted(counts.edges, 'edge')}, but "
                 f"{len(table):,} follow. If that is meant, delete that line."
             )
+        if counts.edges != len(table):
+            table.notes.append(
+                f"It announces {counted(counts.edges, 'edge')} but lists {len(table):,}. "
+                "Check that it is whole, and whether its edges are meant to run both ways."
+            )
     else:
         cells = [cell for column in table.columns if (cell := column[0].as_py())]
-        if table.delimiter not in " \t" or not _announces_rest(table, cells):
+        said_to_be_an_edge = columns.get("header") is False
+        if said_to_be_an_edge or table.delimiter not in " \t" or not _announces_rest(table, cells):
             return None
         counts, place, locate = Counts(int(cells[0]), int(cells[-1])), table.locate(0), table.locate
         table.columns = [column[1:] for column in table.columns]
