@@ -39,7 +39,9 @@ def kboost(request, programs, tmp_path):
 
 
 def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
-    listing = "from kboost.io.samples import *; print(*(s.path for s in SAMPLES.values()), sep='\\n')"
+    listing = (
+        "from kboost.io.samples import *; print(*(s.path for s in SAMPLES.values()), sep='\\n')"
+    )
     paths = run(kboost.with_name("python"), "-c", listing, cwd=tmp_path).splitlines()
     assert len(paths) == len(list((PROJECT / "sample_graphs").glob("*.csv")))
     assert all("site-packages" in path for path in paths)

@@ -8,7 +8,7 @@ from kboost.engine.bound import most_covered, upper_confidence
 from kboost.engine.pool import Pool
 from kboost.engine.roots import BLOCK
 from kboost.engine.simulation import PRECISION
-from kboost.methods.context import Context
+from kboost.methods.context import SIZE_LIMIT, Context
 from kboost.methods.imm import sample_like_imm
 from kboost.methods.optimum import optimum, steps_to_optimum
 from kboost.methods.prr_boost import Choice, choose_on
@@ -18,6 +18,7 @@ from kboost.model.results import BoostResult, Certificate
 
 FAILURE = 0.025  # for each of the two bounds
 MOST_ROUNDS = 12
+WHOLE_UP_TO = 400  # nodes: cutting graphs short loosens the bound, and saves little below this
 FINEST_PRECISION = 0.001
 CHEAP_STEPS = 3e7  # below this, the optimum itself is the bound
 _ROUNDING = 1e-9
@@ -58,7 +59,8 @@ def certified(
         return choice, _against_optimum(context, choice, k, progress, runs, target, optimal)
 
     samples = choice.samples or _usual_samples(context, k, epsilon, part_of(progress, 0, 0.1))
-    pool = context.prr_pool("bound", k, optimistic=True)
+    size_limit = WHOLE_UP_TO if context.prepared.n <= WHOLE_UP_TO else SIZE_LIMIT
+    pool = context.prr_pool("bound", k, size_limit=size_limit, optimistic=True)
     if target is not None:
         return _until_certified(context, choice, k, target, pool, samples, runs, progress)
     pool.grow(samples, part_of(progress, 0.1, 0.5, _BOUNDING))

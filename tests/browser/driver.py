@@ -61,17 +61,11 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name, "server.log")
-        command = ["streamlit", "run", "app.py", f"--server.port={self.port}"]
+        command, folder = self.launch()
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
-                [
-                    sys.executable,
-                    "-m",
-                    *command,
-                    "--server.headless=true",
-                    "--logger.enableRich=false",
-                ],
-                cwd=PROJECT,
+                command,
+                cwd=folder,
                 env=os.environ | {name: str(value) for name, value in environment.items()},
                 stdout=log,
                 stderr=subprocess.STDOUT,
@@ -89,6 +83,15 @@ class Server:
 
     def __exit__(self, *_):
         self.stop()
+
+    def launch(self):
+        """The command, and the folder to run it in."""
+        flags = [
+            f"--server.port={self.port}",
+            "--server.headless=true",
+            "--logger.enableRich=false",
+        ]
+        return [sys.executable, "-m", "streamlit", "run", "app.py", *flags], PROJECT
 
     def log(self):
         return self._log.read_text(errors="replace")
