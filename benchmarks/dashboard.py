@@ -139,7 +139,7 @@ def digg(browser: Any) -> Iterator[Row]:
 
 def large(browser: Any) -> Iterator[Row]:
     """With an eligible list of half the network, which a rerun must not walk either."""
-    network = generate_network("scale-free", LARGE_NODES, degree=2, probability=0.013)
+    network = generate_network("scale-free", LARGE_NODES, degree=2, probability=0.3)
     settings = Settings(seeds=network.labels[:50], k=100, eligible=network.labels[::2])
     name = f"generated, {network.n:,} nodes"
     with tempfile.TemporaryDirectory() as scratch:
