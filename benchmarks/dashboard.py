@@ -80,11 +80,13 @@ def added_seed(dashboard: Dashboard, label: str) -> float:
     return seconds
 
 
-def first_answer(browser: Any, **environment: str) -> float:
-    began = time.perf_counter()
-    with Server(**environment) as server:
+def first_answer(browser: Any, cache: str) -> float:
+    compiles, began = not os.listdir(cache), time.perf_counter()
+    with Server(NUMBA_CACHE_DIR=cache) as server:
         dashboard = Dashboard(browser, server)
         dashboard.page.goto(server.url)
+        if compiles:
+            dashboard.main.get_by_text("compiling its engine").wait_for()
         dashboard.answer.wait_for()
         seconds = time.perf_counter() - began
         dashboard.settle().close()
@@ -93,10 +95,8 @@ def first_answer(browser: Any, **environment: str) -> float:
 
 def starts(browser: Any) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as cache:
-        yield Row("first start, compiling", [first_answer(browser, NUMBA_CACHE_DIR=cache)], 30)
-        yield Row(
-            "later start", [first_answer(browser, NUMBA_CACHE_DIR=cache) for _ in range(3)], 4
-        )
+        yield Row("first start, compiling", [first_answer(browser, cache)], 30)
+        yield Row("later start", [first_answer(browser, cache) for _ in range(3)], 4)
 
 
 def changes(browser: Any, name: str, k: int, target: float, **environment: Any) -> Iterator[Row]:
