@@ -87,7 +87,8 @@ def first_answer(browser: Any, cache: str) -> float:
         dashboard.page.goto(server.url)
         if compiles:
             dashboard.main.get_by_text("compiling its engine").wait_for()
-        dashboard.answer.wait_for()
+        # A locator looks only twice a second.
+        dashboard.page.wait_for_function("document.querySelector('.st-key-answer')")
         seconds = time.perf_counter() - began
         dashboard.settle().close()
     return seconds
