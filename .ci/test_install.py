@@ -11,7 +11,7 @@ import venv
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import PROJECT, Dashboard, Server, chromium
+from tests.browser.driver import PROJECT, Dashboard, Launcher, chromium
 
 
 def run(*command, **options):
@@ -47,11 +47,7 @@ def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
     assert all("site-packages" in path for path in paths)
     assert json.loads(run(kboost, "inspect", "karate-club", "--json", cwd=tmp_path))["nodes"] == 34
 
-    class Installed(Server):
-        def launch(self):
-            return [kboost, "--port", str(self.port)], tmp_path
-
-    with chromium() as browser, Installed(STREAMLIT_SERVER_HEADLESS="true") as server:
+    with chromium() as browser, Launcher(program=[kboost], folder=tmp_path) as server:
         visitor = Dashboard(browser, server).open("/")
         expect(visitor.main).to_contain_text("95% interval")
         headings = {visitor.main.locator("h1").inner_text()}

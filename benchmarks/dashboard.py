@@ -1,7 +1,7 @@
 """How soon the dashboard answers, in Chromium: `python benchmarks/dashboard.py`.
 
 A change is timed inside the browser, from the key that commits it to the frame that shows the
-new answer. A start is timed from launching the server to the first answer on the page. Digg is
+new answer. A start is timed from launching `kboost` to the first answer on the page. Digg is
 measured if KBOOST_DATA names the data folder. The exit status is 1 if a target is missed.
 """
 
@@ -18,10 +18,11 @@ from typing import Any, NamedTuple
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import kboost
+from benchmarks.measure import digg_folder
 from kboost.io.generate import generate_network
 from kboost.io.scenario import Scenario, save_scenario
 from kboost.model.settings import Settings
-from tests.browser.driver import Dashboard, Server, chromium
+from tests.browser.driver import Dashboard, Launcher, Server, chromium
 
 REPEATS = 5
 LARGE_NODES = 1_500_000
@@ -82,7 +83,7 @@ def added_seed(dashboard: Dashboard, label: str) -> float:
 
 def first_answer(browser: Any, cache: str) -> float:
     compiles, began = not os.listdir(cache), time.perf_counter()
-    with Server(NUMBA_CACHE_DIR=cache) as server:
+    with Launcher(NUMBA_CACHE_DIR=cache) as server:
         dashboard = Dashboard(browser, server)
         dashboard.page.goto(server.url)
         if compiles:
@@ -127,9 +128,7 @@ def sample(browser: Any) -> Iterator[Row]:
 
 
 def digg(browser: Any) -> Iterator[Row]:
-    folder = Path(os.environ.get("KBOOST_DATA", ""), "digg")
-    if not folder.is_dir():
-        print("Digg is skipped: KBOOST_DATA does not name the data folder.", file=sys.stderr)
+    if (folder := digg_folder()) is None:
         return
     network = kboost.read_network(folder / "graph_ic_nm.inf")
     settings = Settings(seeds=tuple((folder / "seeds50.txt").read_text().split()), k=100)

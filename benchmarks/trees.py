@@ -3,13 +3,16 @@
 Run it as `python benchmarks/trees.py`. It exits with status 1 if a target is missed.
 """
 
-import resource
 import sys
 import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
 
 import kboost
+from benchmarks.measure import peak_gigabytes
 from kboost.io.generate import generate_network
 from kboost.model.problem import Problem
 from kboost.studies.trees import Recipe
@@ -23,11 +26,6 @@ def within(name: str, measured: float, most: float, unit: str) -> bool:
     verdict = "met" if measured <= most else "MISSED"
     print(f"{name:<52}{measured:9.3f} {unit:<3} target {most:g} {unit}: {verdict}")
     return measured <= most
-
-
-def peak_gigabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
 def papers_setting() -> list[bool]:

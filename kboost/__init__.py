@@ -2,6 +2,7 @@
 
 from kboost.io.actions import learn_probabilities
 from kboost.io.read import read_network
+from kboost.io.scenario import load_scenario
 from kboost.methods.boost import boost
 from kboost.methods.evaluate import evaluate
 from kboost.methods.fewest import fewest_boosts
@@ -35,6 +36,7 @@ __all__ = [
     "evaluate",
     "fewest_boosts",
     "learn_probabilities",
+    "load_scenario",
     "read_network",
     "sandwich",
     "select_seeds",

@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from kboost.engine.workers import Threads
+from kboost.engine.workers import Workers
 from kboost.methods.context import Context
 from kboost.model.problem import Problem
 from tests import naive
 
 
-class Inline(Threads):
+class Inline(Workers):
     """Workers that need no pool."""
 
     def __init__(self):
         pass
+
+    def together(self, *calls):
+        return [call() for call in calls]
 
     def map(self, task, shared, ranges, progress, step):
         return (task(shared, *range_) for range_ in ranges)

@@ -2,8 +2,6 @@
 
 import os
 import socket
-import subprocess
-import sys
 from argparse import Namespace
 
 from kboost.engine.workers import open_workers
@@ -27,16 +25,16 @@ def launch_dashboard(arguments: Namespace) -> int:
     settings = {"OPEN": source, "SCHEDULER": arguments.scheduler, "THREADS": arguments.threads}
     os.environ |= {f"KBOOST_{name}": str(value) for name, value in settings.items() if value}
 
-    command = [sys.executable, "-m", "streamlit", "run", "app.py"]
-    command += [f"--server.address={arguments.address}", "--browser.gatherUsageStats=false"]
+    flags = [f"--server.address={arguments.address}", "--browser.gatherUsageStats=false"]
     if arguments.port is not None:
-        command.append(f"--server.port={arguments.port}")
+        flags.append(f"--server.port={arguments.port}")
     if arguments.address in EVERY_INTERFACE:  # or Streamlit asks a web service for our address
-        command.append("--browser.serverAddress=localhost")
+        flags.append("--browser.serverAddress=localhost")
     os.chdir(app_folder())
-    if os.name == "nt":  # there, exec would detach the server from the console
-        return subprocess.call(command)
-    os.execv(command[0], command)
+    from kboost.dashboard.server import serve
+
+    serve(flags)
+    return 0
 
 
 def _check_address(address: str, port: int | None) -> None:

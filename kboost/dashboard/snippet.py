@@ -26,10 +26,9 @@ def python_for(scenario: Scenario) -> str:
     reading = None if max(map(len, lists)) > LONGEST_LIST else _reading(scenario)
     if reading is None:
         start = [
-            "from kboost.io.scenario import load_scenario",
             "",
             '# The file that "Save scenario" downloads.',
-            f"saved = load_scenario({file_stem(scenario) + EXTENSION!r})",
+            f"saved = kboost.load_scenario({file_stem(scenario) + EXTENSION!r})",
             "network = saved.network",
         ]
     else:

@@ -12,6 +12,7 @@ import numpy as np
 from kboost.engine.coins import LANES, lowest_bit, toss
 from kboost.engine.graph import Edges
 from kboost.engine.jit import inlined
+from kboost.engine.prefetch import prefetch
 from kboost.model.arrays import Ints
 
 # A node's mark, less the sample's epoch. Below 0 it is unknown; from OPEN on, a place on the stack.
@@ -42,6 +43,7 @@ def settle(edges: Edges, memo: Memo, key: int, epoch: int, node: int) -> int:
         if hits:
             tail = edges.ends[np.uint32(first + lowest_bit(hits))]
             hits &= hits - 1
+            prefetch(edges.starts, tail)
             mark = marks[np.uint32(tail)]
             if mark < epoch:
                 at = np.uint32(depth)
@@ -52,6 +54,7 @@ def settle(edges: Edges, memo: Memo, key: int, epoch: int, node: int) -> int:
                 low = marks[np.uint32(node)] = epoch + OPEN + size
                 size, tosses = size + 1, tosses + 1
                 first, stop = edges.starts[np.uint32(node)], edges.starts[np.uint32(node + 1)]
+                prefetch(edges.ends, first)
                 hits = toss(key, edges.live, first, stop)
             elif mark == epoch + ACTIVE:
                 for place in range(size):

@@ -8,7 +8,7 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from kboost.engine.workers import POLL_SECONDS, Range, Result, Task
+from kboost.engine.workers import POLL_SECONDS, Range, Result, Task, Workers
 from kboost.model.errors import InputError, KboostError
 from kboost.model.progress import Progress
 
@@ -29,8 +29,9 @@ def _run(task: Task[Result], parcel: _Parcel, start: int, stop: int) -> _Parcel:
     return _Parcel(task(parcel.content, start, stop))
 
 
-class Cluster:
-    def __init__(self, client: Any, address: str) -> None:
+class Cluster(Workers):
+    def __init__(self, pool: ThreadPoolExecutor, client: Any, address: str) -> None:
+        super().__init__(pool, 1)
         self._client, self._address = client, address
         self._sent: tuple[Any, Any] = (None, None)  # the last shared data, and its future
 
@@ -113,7 +114,8 @@ async def _greet(address: str) -> None:
 
 
 @contextmanager
-def connect(address: str) -> Iterator[Cluster]:
+def connect(address: str) -> Iterator[Any]:
+    """A Dask client."""
     try:
         from distributed import Client
     except ImportError:
@@ -137,4 +139,4 @@ def connect(address: str) -> Iterator[Cluster]:
     except (ValueError, TypeError) as error:
         raise InputError(f"{address!r} is not a scheduler's address: {error}") from None
     with client:
-        yield Cluster(client, address)
+        yield client

@@ -45,15 +45,17 @@ def losses(store: Store, n: int, boosted: Ints) -> Ints:
 
 
 def joint_gains(store: Store, n: int, boosted: Ints, budget: int) -> tuple[Ints, Ints]:
-    """Pairs that cover a graph only together, and in how many graphs each was seen to.
+    """Pairs that cover a graph only together, and in about how many graphs each does.
 
     Graphs are skipped evenly where looking at all would take more than `budget` steps.
     """
     steps = int(np.diff(store.slot_starts).astype(np.int64) @ np.diff(store.edge_starts))
     found = np.empty(1 << 20, np.int64)
-    found = found[: _list_pairs(board_of(store, n, boosted), 1 + steps // budget, found)]
+    stride = 1 + steps // budget
+    found = found[: _list_pairs(board_of(store, n, boosted), stride, found)]
     keys, counts = np.unique(found, return_counts=True)
-    return np.column_stack(np.divmod(keys, n)), counts
+    # A pair that was seen once among many skipped graphs says nothing of those.
+    return np.column_stack(np.divmod(keys, n)), (counts - 1) * stride + 1
 
 
 @bare_kernel

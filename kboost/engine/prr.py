@@ -14,8 +14,9 @@ from kboost.engine.activity import ACTIVE, OPEN, Memo, new_memo, settle
 from kboost.engine.coins import LANES, lowest_bit, sample_key, toss
 from kboost.engine.graph import Edges
 from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.prefetch import prefetch
 from kboost.engine.prepare import SUPER_SEED
-from kboost.engine.roots import Roots, following, root_of
+from kboost.engine.roots import BLOCK, Roots, following, root_of, stratum_bounds
 from kboost.engine.store import (
     ACTIVATED,
     CUT_SHORT,
@@ -31,6 +32,7 @@ from kboost.engine.store import (
 )
 from kboost.model.arrays import Ints
 
+_ENTRIES_PER_LINE = 16
 _REACHED = 4  # from a fed node
 _KEPT = FED | _REACHED
 _HOPEFUL = 8  # has a live-upon-boost edge from an inactive node
@@ -209,6 +211,25 @@ def _overstate(draft: _Draft, size: _Size) -> _Size:
     return _Size(size.exits, 0, size.exits, True)
 
 
+@inlined
+def _fetch_stratum(
+    sampler: PrrSampler, memo: Memo, draft: _Draft, sample: int, visits: int
+) -> None:
+    """Stream a stratum's roots into the cache, if its visits will touch most of them anyway."""
+    edges = sampler.edges
+    low, high = stratum_bounds(sampler.roots, sample)
+    first, last = edges.starts[low], edges.starts[high + 1]
+    if high - low + last - first < _ENTRIES_PER_LINE * visits:
+        for node in range(low, high, _ENTRIES_PER_LINE // 2):
+            prefetch(edges.starts, node)
+            prefetch(memo.marks, node)
+            prefetch(draft.slot_of, node)
+        for edge in range(first, last, _ENTRIES_PER_LINE):
+            prefetch(edges.open, edge)
+            prefetch(edges.live, edge)
+            prefetch(edges.ends, edge)
+
+
 @bare_kernel
 def _sample(
     sampler: PrrSampler,
@@ -219,27 +240,33 @@ def _sample(
     stop: int,
     sample: int,
 ) -> int:
-    used, room = output.used, len(output.store.nodes)
+    edges, used, room = sampler.edges, output.used, len(output.store.nodes)
     epoch = memo.marks[SUPER_SEED]
     while sample < stop:
         key = sample_key(sampler.stream, sample)
         root = root_of(sampler.roots, sampler.stream, sample)
-        epoch += OPEN + len(memo.marks)
-        memo.marks[SUPER_SEED] = epoch + ACTIVE
-        work = settle(sampler.edges, memo, key, epoch, root)
-        if memo.marks[root] == epoch + ACTIVE:
-            used[ACTIVATED] += 1
-        else:
-            size, fed, more = _grow(sampler, memo, draft, key, epoch, root)
-            work += more
-            if size.cut_short and sampler.optimistic:
-                size, fed = _overstate(draft, size), True
-            if fed:
-                if used[SLOTS] + size.slots > room or used[EDGES] + size.edges > room:
-                    return sample
-                _mark_kept(draft, size)
-                _emit(draft, size, output)
-            used[CUT_SHORT] += size.cut_short
+        if sample < start + BLOCK:
+            _fetch_stratum(sampler, memo, draft, sample, (stop - start) // BLOCK)
+        first, last = edges.starts[np.uint32(root)], edges.starts[np.uint32(root + 1)]
+        work = 1
+        # Where probabilities are low, nearly every root has all its edges blocked.
+        if toss(key, edges.open, first, last) or last - first > LANES:
+            epoch += OPEN + len(memo.marks)
+            memo.marks[SUPER_SEED] = epoch + ACTIVE
+            work = settle(edges, memo, key, epoch, root)
+            if memo.marks[np.uint32(root)] == epoch + ACTIVE:
+                used[ACTIVATED] += 1
+            else:
+                size, fed, more = _grow(sampler, memo, draft, key, epoch, root)
+                work += more
+                if size.cut_short and sampler.optimistic:
+                    size, fed = _overstate(draft, size), True
+                if fed:
+                    if used[SLOTS] + size.slots > room or used[EDGES] + size.edges > room:
+                        return sample
+                    _mark_kept(draft, size)
+                    _emit(draft, size, output)
+                used[CUT_SHORT] += size.cut_short
         used[WORK] += work
         sample = following(sample, start, stop)
     return stop

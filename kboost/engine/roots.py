@@ -33,6 +33,17 @@ def roots_of(nodes: Ints, values: Floats) -> Roots:
 @inlined
 def root_of(roots: Roots, stream: int, sample: int) -> int:
     bits = sample_key(~stream, sample) & ((1 << _FRACTION_BITS) - 1)
+    return _root_at(roots, sample, bits)
+
+
+@inlined
+def stratum_bounds(roots: Roots, sample: int) -> tuple[int, int]:
+    """The first and the last root of a sample's stratum."""
+    return _root_at(roots, sample, 0), _root_at(roots, sample, (1 << _FRACTION_BITS) - 1)
+
+
+@inlined
+def _root_at(roots: Roots, sample: int, bits: int) -> int:
     point = (((sample & (BLOCK - 1)) << _FRACTION_BITS) + bits) / (BLOCK << _FRACTION_BITS)
     if len(roots.upper_ends) == 0:
         return roots.nodes[np.uint32(point * len(roots.nodes))]

@@ -18,6 +18,7 @@ class RrSampler(NamedTuple):
     roots: Roots
     stream: int
     allowed: Flags  # the nodes worth recording
+    size_limit: int  # a set is cut short at about this size
 
 
 class _Scratch(NamedTuple):
@@ -43,7 +44,7 @@ def _sample(
         queue[0] = root_of(sampler.roots, sampler.stream, sample)
         seen[queue[0]] = stamp
         done, size, tosses = 0, 1, 1
-        while done < size and seen[SUPER_SEED] != stamp:
+        while done < size < sampler.size_limit and seen[SUPER_SEED] != stamp:
             node = queue[np.uint32(done)]
             done += 1
             last = edges.starts[node + np.uint32(1)]

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import Any, Protocol, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from kboost.model.checks import whole_number
 from kboost.model.progress import Progress
@@ -20,7 +20,16 @@ LEAST_WORK, MOST_WORK = 250_000, 8_000_000
 RANGES_WANTED = 32
 
 
-class Workers(Protocol):
+class Workers:
+    """Threads. numba's own `parallel=True` would abort if two visitors entered it at once."""
+
+    def __init__(self, pool: ThreadPoolExecutor, count: int) -> None:
+        self._pool, self._ahead = pool, 3 * count
+
+    def together(self, *calls: Callable[[], Any]) -> list[Any]:
+        """Run a few calls side by side, always on this machine."""
+        return [future.result() for future in [self._pool.submit(call) for call in calls]]
+
     def map(
         self,
         task: Task[Result],
@@ -30,22 +39,6 @@ class Workers(Protocol):
         step: str,
     ) -> Generator[Result, None, None]:
         """Yield `task(shared, start, stop)` for each range, in order. Closing drops the rest."""
-
-
-class Threads:
-    """Kernels release the GIL. numba's own `parallel=True` cannot be entered by two threads."""
-
-    def __init__(self, pool: ThreadPoolExecutor, count: int) -> None:
-        self._pool, self._ahead = pool, 3 * count
-
-    def map(
-        self,
-        task: Task[Result],
-        shared: Any,
-        ranges: Sequence[Range],
-        progress: Progress,
-        step: str,
-    ) -> Generator[Result, None, None]:
         pending: deque[Future[Result]] = deque()
         try:
             for done in range(len(ranges)):
@@ -63,15 +56,15 @@ class Threads:
 @contextmanager
 def open_workers(threads: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
     count = _usable_cores() if threads is None else whole_number(threads, "threads")
-    if scheduler is not None:
-        from kboost.engine.cluster import connect
-
-        with connect(scheduler) as cluster:
-            yield cluster
-        return
     pool = ThreadPoolExecutor(count, thread_name_prefix="kboost")
     try:
-        yield Threads(pool, count)
+        if scheduler is None:
+            yield Workers(pool, count)
+        else:
+            from kboost.engine.cluster import Cluster, connect
+
+            with connect(scheduler) as client:
+                yield Cluster(pool, client, scheduler)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 

@@ -5,6 +5,7 @@ deterministic, keeps separate pieces close, and lets placed nodes stay where the
 """
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from kboost.model.arrays import Flags, Floats, Ints
 
@@ -14,6 +15,8 @@ CROWDED_FROM = 60  # nodes
 ROOM = 0.72  # the least distance between nodes, as a share of that on a regular grid
 
 
+# On matrices this small, BLAS threads only wait for each other, for long on a busy machine.
+@ThreadpoolController().wrap(limits=1, user_api="blas")
 def lay_out(count: int, first: Ints, second: Ints, placed: Floats | None = None) -> Floats:
     """One row (x, y) for each node, given the ties first[i] – second[i].
 

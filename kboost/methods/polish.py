@@ -13,9 +13,9 @@ from kboost.methods.context import Context
 from kboost.model.arrays import Ints
 from kboost.model.progress import Progress, part_of
 
-LEAST_TRIES, MOST_TRIES = 2, 60
+LEAST_TRIES, MOST_TRIES = 3, 60
 EFFORT = 6_000_000  # tries × stored entries × k: one swap matters less as the set grows
-PAIRS_TRIED, PAIR_STEPS = 2, 2_000_000
+PAIRS_TRIED, PAIR_STEPS = 2, 300_000
 Z_ONE_SIDED = 1.645
 
 
@@ -26,16 +26,15 @@ def polish(
     store, n = pool.store, pool.n
     if greedy.covered == store.graphs:
         return greedy.nodes
-    entries = len(store.nodes) + len(store.tails)
-    best, starts = greedy, _fresh_starts(store, n, greedy.nodes, k)
-    tries = int(np.clip(EFFORT // (entries * len(greedy.nodes) + 1), LEAST_TRIES, MOST_TRIES))
-    for done in range(tries):
-        progress(done / tries / 2, "Trying swaps")
+    spare_tries = EFFORT // ((len(store.nodes) + len(store.tails)) * len(greedy.nodes) + 1)
+    best, starts = greedy, _fresh_starts(store, n, greedy.nodes, k, spare_tries)
+    for done in range(min(LEAST_TRIES + spare_tries, MOST_TRIES)):
+        progress(done / MOST_TRIES / 2, "Trying swaps")
         if (start := next(starts, None)) is None:
             break
         other = select(store, n, k, start, index)
         if other.covered > best.covered:
-            best, starts = other, _fresh_starts(store, n, other.nodes, k)
+            best, starts = other, _fresh_starts(store, n, other.nodes, k, spare_tries)
     # What does not stand out on the samples that suggested it is not worth fresh ones.
     if best is greedy or not _clearly_better(store, n, best.nodes, greedy.nodes):
         return greedy.nodes
@@ -44,18 +43,20 @@ def polish(
     return best.nodes if _clearly_better(fresh.store, n, best.nodes, greedy.nodes) else greedy.nodes
 
 
-def _fresh_starts(store: Store, n: int, nodes: Ints, k: int) -> Iterator[Ints]:
+def _fresh_starts(store: Store, n: int, nodes: Ints, k: int, spare_tries: int) -> Iterator[Ints]:
     """Parts of the set, some with a new pair, for greedy to complete; the likeliest first."""
-    weakest = np.argsort(losses(store, n, nodes), kind="stable")
-    kept = np.delete(nodes, weakest[: max(0, len(nodes) + 2 - k)])
+    lost = losses(store, n, nodes)
+    weakest = np.argsort(lost, kind="stable")
+    dropped = weakest[: max(0, len(nodes) + 2 - k)]
+    kept = np.delete(nodes, dropped)
     pairs, counts = joint_gains(store, n, kept, PAIR_STEPS)
-    with_pairs = [
-        np.append(kept, pairs[i]) for i in np.argsort(-counts, kind="stable")[:PAIRS_TRIED]
-    ]
-    yield from with_pairs[:1]
-    yield np.delete(nodes, weakest[: max(1, len(nodes) // 10)])
-    yield from with_pairs[1:]
-    for place in weakest:
+    for pair in np.argsort(-counts, kind="stable")[:PAIRS_TRIED]:
+        if counts[pair] > Z_ONE_SIDED * math.sqrt(2 * lost[dropped].sum()):  # else lost in noise
+            yield np.append(kept, pairs[pair])
+    # Later picks can leave an earlier one with less to do than the last.
+    if len(nodes) and (idle := lost < lost[-1] - Z_ONE_SIDED * math.sqrt(2 * lost[-1])).any():
+        yield nodes[~idle]
+    for place in weakest[:spare_tries]:
         yield np.delete(nodes, place)
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from kboost.engine.coverage import verdicts
-from kboost.engine.greedy import index_of, select
+from kboost.engine.greedy import Index, Selection, index_of, select
 from kboost.engine.pool import Pool
 from kboost.methods.context import Context
 from kboost.methods.imm import sample_like_imm
@@ -51,11 +51,18 @@ def choose_on(context: Context, pool: Pool, k: int, progress: Progress) -> Ints:
     """The better of the greedy sets for μ and for Δ, polished."""
     progress(0, "Choosing whom to boost")
     store, n = pool.store, pool.n
-    for_mu = pool.best_cover(k).nodes
     if pool.sampler.depth == 1:  # type: ignore[union-attr]
-        return context.nodes_of(for_mu)
-    index = index_of(store, n)
-    best = select(store, n, k, index=index)
-    if np.count_nonzero(verdicts(store, n, for_mu)[0]) > best.covered:
-        best = select(store, n, k, for_mu, index)
+        return context.nodes_of(pool.best_cover(k).nodes)
+
+    def greedy_for_mu() -> Selection:
+        nodes = pool.best_cover(k).nodes
+        return Selection(nodes, int(np.count_nonzero(verdicts(store, n, nodes)[0])))
+
+    def greedy_for_delta() -> tuple[Selection, Index]:
+        index = index_of(store, n)
+        return select(store, n, k, index=index), index
+
+    for_mu, (best, index) = context.workers.together(greedy_for_mu, greedy_for_delta)
+    if for_mu.covered > best.covered:
+        best = select(store, n, k, for_mu.nodes, index)  # and spend any picks that it left over
     return context.nodes_of(polish(context, pool, index, best, k, progress))

@@ -22,7 +22,7 @@ from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import SeedResult
 
 SEED_METHODS = ("imm", "degree", "random")
-PILOT_SAMPLES, PILOT_WORK = 1024, 1_000_000
+PILOT_SAMPLES, PILOT_WORK, PILOT_SET_LIMIT = 1024, 1_000_000, 5000
 LARGE_SET = 20  # mean size of reverse-reachable sets from which a first seed is fixed early
 
 
@@ -127,16 +127,17 @@ def imm_seeds(
     """Up to k seeds that add the most to the problem's own, if it has any."""
     problem = context.problem
     allowed = problem.eligible if allowed is None else allowed
-    pool, original = _rr_pool(context, problem.seeds, allowed)
     first = problem.seeds[:0]
+    pool, original = _rr_pool(context, problem.seeds, allowed)
     if pool is not None and k > 1:
-        pool.grow(1, part_of(progress, 0, 0))
-        if len(pool.store.nodes) > LARGE_SET * pool.count:
+        pilot = Pool(pool.sampler._replace(size_limit=PILOT_SET_LIMIT), context.workers)
+        pilot.grow(1, part_of(progress, 0, 0))
+        if len(pilot.store.nodes) > LARGE_SET * pilot.count:
             # Above the epidemic threshold most large sets are one and the same. With a seed
             # that reaches it in place, each of them is dropped as soon as the seed is met.
-            pilot = max(PILOT_SAMPLES, PILOT_WORK * pool.count / pool.work)
-            pool.grow(pilot, part_of(progress, 0, 0.1))
-            first = original[pool.best_cover(1).nodes]
+            samples = max(PILOT_SAMPLES, PILOT_WORK * pilot.count / pilot.work)
+            pilot.grow(samples, part_of(progress, 0, 0.1))
+            first = original[pilot.best_cover(1).nodes]
             pool, original = _rr_pool(context, np.append(problem.seeds, first), allowed)
     if pool is None:
         return Choice(first)
@@ -153,5 +154,6 @@ def _rr_pool(context: Context, seeds: Ints, allowed: Flags) -> tuple[Pool | None
     if not len(prepared.roots.nodes):
         return None, prepared.original
     stream = context.stream("seeds", len(seeds))
-    sampler = RrSampler(prepared.edges, prepared.roots, stream, allowed[prepared.original])
+    allowed = allowed[prepared.original]
+    sampler = RrSampler(prepared.edges, prepared.roots, stream, allowed, prepared.n + 1)
     return Pool(sampler, context.workers), prepared.original

@@ -106,6 +106,19 @@ class Server:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
 
+class Launcher(Server):
+    """The `kboost` command, in place of `streamlit run`."""
+
+    def __init__(
+        self, *arguments, program=(sys.executable, "-m", "kboost"), folder=PROJECT, **environment
+    ):
+        self._command, self._start_in = [*program, *arguments], folder
+        super().__init__(STREAMLIT_SERVER_HEADLESS="true", **environment)
+
+    def launch(self):
+        return [*self._command, "--port", str(self.port)], self._start_in
+
+
 class Dashboard:
     """One visitor. `page` is the Playwright page; `problems()` lists what went wrong on it.
 
