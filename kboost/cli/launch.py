@@ -4,7 +4,7 @@ import os
 import socket
 from argparse import Namespace
 
-from kboost.engine.workers import open_workers
+from kboost.engine.executors import open_workers
 from kboost.io.read import read_network
 from kboost.io.samples import app_folder
 from kboost.model.errors import InputError

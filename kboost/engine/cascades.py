@@ -1,6 +1,6 @@
 """Paired cascades: one set of coins, without boosts and then with each further boost in turn."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -71,7 +71,8 @@ def _sort(queue: Ints, start: int, stop: int, bitmap: Ints) -> None:
         node = np.int64(queue[np.uint32(place)])
         bitmap[np.uint32(node >> 5)] |= 1 << (node & 31)
     for word in range(len(bitmap)):
-        bits, bitmap[word] = np.int64(bitmap[word]), 0
+        bits: Any = np.int64(bitmap[word])
+        bitmap[word] = 0
         while bits:
             queue[np.uint32(start)] = 32 * word + lowest_bit(bits)
             start, bits = start + 1, bits & (bits - 1)

@@ -1,13 +1,10 @@
-"""Where ranges of sample numbers are worked on: threads here, or a cluster."""
+"""Working through ranges of sample numbers on threads."""
 
-import os
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from typing import Any, TypeAlias, TypeVar
 
-from kboost.model.checks import whole_number
 from kboost.model.progress import Progress
 
 Result = TypeVar("Result")
@@ -53,31 +50,9 @@ class Workers:
                 future.cancel()
 
 
-@contextmanager
-def open_workers(threads: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
-    count = _usable_cores() if threads is None else whole_number(threads, "threads")
-    pool = ThreadPoolExecutor(count, thread_name_prefix="kboost")
-    try:
-        if scheduler is None:
-            yield Workers(pool, count)
-        else:
-            from kboost.engine.cluster import Cluster, connect
-
-            with connect(scheduler) as client:
-                yield Cluster(pool, client, scheduler)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-
-
 def split(start: int, stop: int, work_each: float, nodes: int, multiple: int = 1) -> list[Range]:
     """Cut start to stop into ranges. The cuts never depend on the number of workers."""
     least = max(LEAST_WORK, nodes)  # each range clears scratch arrays of the network's size
     work = max(least, min((stop - start) * work_each / RANGES_WANTED, MOST_WORK))
     size = max(1, int(work / max(work_each, 1) / multiple)) * multiple
     return [(first, min(first + size, stop)) for first in range(start, stop, size)]
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from kboost.engine.coins import stream_of
+from kboost.engine.executors import open_workers
 from kboost.engine.graph import Graph
 from kboost.engine.pool import Pool
 from kboost.engine.prepare import Prepared, prepare_for_boosts
 from kboost.engine.prr import PrrSampler
-from kboost.engine.workers import Workers, open_workers
+from kboost.engine.workers import Workers
 from kboost.io.read import read_network
 from kboost.model.arrays import Ints
 from kboost.model.checks import whole_number

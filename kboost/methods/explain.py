@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kboost.engine.coins import coins, sample_key, stream_of, thresholds
-from kboost.engine.workers import open_workers
+from kboost.engine.executors import open_workers
 from kboost.methods.context import Context
 from kboost.methods.scoring import score
 from kboost.model.arrays import Ints

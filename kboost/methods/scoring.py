@@ -92,7 +92,7 @@ def _exact_figures(
         sizes = range(len(order) + 1)
         boosts = np.array([(exact(order[:size]) - before) @ problem.values for size in sizes])
     boosts = np.maximum.accumulate(boosts)  # rounding must not show as a loss
-    curve, spread = boosts[np.cumsum(matters)], before @ problem.values
+    curve, spread = boosts[np.cumsum(matters)], float(before @ problem.values)
     return {
         "boost": Estimate.exactly(boosts[-1]),
         "spread_before": Estimate.exactly(spread),
