@@ -167,7 +167,7 @@ def threads() -> Iterator[Row]:
         options = {"epsilon": 0.15, "runs": 1, "threads": count}
         return kboost.boost(network, lists["seeds50.txt"], 100, **options).seconds
 
-    times = statistics.median(seconds(1) / seconds(2) for _ in range(REPEATS))
+    times = statistics.median(seconds(1) / seconds(2) for _ in range(3 * REPEATS))
     yield Row(
         "two threads against one: PRR-Boost on Digg, k = 100, thorough",
         "1.7×",

@@ -6,10 +6,12 @@ import numpy as np
 
 from kboost.engine.coverage import DECISIVE, Board, board_of, refresh
 from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.prefetch import prefetch
 from kboost.engine.store import EXIT, FED, Store
 from kboost.model.arrays import Flags, Ints
 
 _FAR = 1 << 30
+_AHEAD = 8  # entries of the index
 _BID_UNIT = 1 << 32
 
 
@@ -179,6 +181,16 @@ def _best_opener(
     return best
 
 
+@inlined
+def _fetch(board: Board, index: Index, place: int) -> None:
+    store, slot, graph = board.store, index.slots[place], index.graphs[place]
+    prefetch(board.states, slot)
+    prefetch(store.nodes, slot)
+    prefetch(store.flags, slot)
+    prefetch(store.slot_starts, graph)
+    prefetch(store.edge_starts, graph)
+
+
 @bare_kernel
 def _select(
     board: Board, index: Index, scores: _Scores, paths: _Paths, picks: Ints
@@ -201,6 +213,7 @@ def _select(
         picks[size], board.boosted[node] = node, True
         covered += int(scores.gains[node])
         for place in range(index.starts[node], index.starts[node + 1]):
+            _fetch(board, index, min(place + _AHEAD, index.starts[node + 1] - 1))
             slot = index.slots[place]
             graph: Any = np.int64(index.graphs[place])
             state = board.states[slot] & DECISIVE
