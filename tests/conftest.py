@@ -4,10 +4,25 @@ from pathlib import Path
 import pytest
 
 
+class Data(os.PathLike):
+    """A path whose `/` skips the test if what it names is absent."""
+
+    def __init__(self, path):
+        self._path = path
+
+    def __fspath__(self):
+        return str(self._path)
+
+    def __truediv__(self, name):
+        path = self._path / name
+        if not path.exists():
+            pytest.skip(f"{name} is not in the folder that KBOOST_DATA names")
+        return Data(path) if path.is_dir() else path
+
+
 @pytest.fixture(scope="session")
 def data_folder():
     """The folder of published data sets, which are not part of the project."""
-    folder = Path(os.environ.get("KBOOST_DATA", ""))
-    if not (folder / "digg").is_dir():
+    if not os.environ.get("KBOOST_DATA"):
         pytest.skip("KBOOST_DATA does not name the data folder")
-    return folder
+    return Data(Path(os.environ["KBOOST_DATA"]))
