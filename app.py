@@ -1,5 +1,5 @@
 """The dashboard's entry: `streamlit run app.py`."""
 
-from kboost.dashboard.frame import run_dashboard
+from kboost.dashboard.shell.frame import run_dashboard
 
 run_dashboard()

@@ -19,13 +19,13 @@ import pandas as pd
 import kboost
 from benchmarks.measure import in_fresh_process, peak_gigabytes
 from kboost.cli.report import network_line
-from kboost.figures import budget_charts, compare_charts, sandwich_charts
-from kboost.io.export import csv_bytes
-from kboost.io.lists import read_labels
-from kboost.methods.choosing import choose
+from kboost.figures.charts import budget_charts, compare_charts, sandwich_charts
+from kboost.io.nodes.lists import read_labels
+from kboost.io.write.export import csv_bytes
+from kboost.methods.choose.registry import choose
 from kboost.methods.context import open_context
 from kboost.model.progress import silent
-from kboost.studies.prr_graphs import compression
+from kboost.studies.prr.statistics import compression
 from kboost.studies.sweeps import budget_sweep, compare_sweep, sandwich_sweep
 
 PAPERS_NODES = 25_000  # a smaller network gets the paper's sizes scaled down

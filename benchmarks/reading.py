@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 SECONDS_PER_MILLION = 2.0
-MOST_GIGABYTES = 3.0  # up to ten million edges
+MAX_GIGABYTES = 3.0  # up to ten million edges
 SPELLINGS = ("numbers", "names", "quoted", "decimal commas")
 
 READER = """
@@ -78,7 +78,7 @@ def main() -> int:
                 if edges != distinct:
                     raise SystemExit(f"Read {edges:,} edges instead of {distinct:,}.")
                 met = seconds <= SECONDS_PER_MILLION * millions
-                met &= gigabytes <= MOST_GIGABYTES * max(1, millions / 10)
+                met &= gigabytes <= MAX_GIGABYTES * max(1, millions / 10)
                 missed |= not met
                 print(
                     f"| {millions}M | {spelling} | {path.stat().st_size / 1e6:.0f} MB "

@@ -24,14 +24,15 @@ import kboost
 from benchmarks.measure import Row, digg_folder, in_fresh_process, peak_gigabytes, print_table
 from benchmarks.power_law import power_law_network
 from benchmarks.yardstick import AUTHORS, Y_CASCADES, cynetdiff_seconds, pynetim_seeds
-from kboost.engine import cascades, prr, rr
+from kboost.engine.diffusion import cascades
+from kboost.engine.sampling import prr, rr
 from kboost.methods.context import open_context
 from kboost.methods.warm_up import warm_up
 from kboost.model.progress import silent
-from kboost.studies.budget import allocate_budgets
+from kboost.studies.budget.allocate import allocate_budgets
 
 THREADS, REPEATS, RUNS = 2, 5, 20_000
-LEAST_BOOSTS = (114.5, 414, 972, 183)  # for the runs in AUTHORS
+MIN_BOOSTS = (114.5, 414, 972, 183)  # for the runs in AUTHORS
 SPEED_UPS = (30, 30, 30, 20)
 THOROUGH_BOOSTS = (116.5, 422, 982)
 # Nodes, edges and mean probability of the paper's three larger networks, and the seconds allowed.
@@ -78,9 +79,7 @@ def against_others() -> Iterator[Row]:
         "",
         f"{y:.2f} s",
     )
-    for number, (run, least, times) in enumerate(
-        zip(AUTHORS, LEAST_BOOSTS, SPEED_UPS, strict=True)
-    ):
+    for number, (run, least, times) in enumerate(zip(AUTHORS, MIN_BOOSTS, SPEED_UPS, strict=True)):
         seconds, boost, peak = in_fresh_process(digg_boosts, number, 0.5, REPEATS)
         yield Row(
             f"PRR-Boost on Digg, {len(lists[run.seeds])} seeds, k = {run.k}",

@@ -15,7 +15,7 @@ import kboost
 from benchmarks.measure import peak_gigabytes
 from kboost.io.generate import generate_network
 from kboost.model.problem import Problem
-from kboost.studies.trees import Recipe
+from kboost.studies.trees import GeneratedTree
 from kboost.trees.dp import TablesTooLarge, dp_boost
 
 K, EPSILON, DRAWS = 50, 0.5, 5
@@ -33,7 +33,7 @@ def papers_setting() -> list[bool]:
     print("draw   Greedy-Boost   seconds       DP-Boost   seconds")
     seconds = []
     for draw in range(DRAWS):
-        network, seeds = Recipe(random_seed=draw).build()
+        network, seeds = GeneratedTree(random_seed=draw).build()
         results = [
             kboost.boost(network, seeds, K, method=method, epsilon=EPSILON)
             for method in ("greedy-boost", "dp-boost")
@@ -63,7 +63,7 @@ def million_nodes(shape: str) -> bool:
 
 def refusal() -> None:
     """Strong edges make large tables."""
-    network, seeds = Recipe(probability=0.5).build()
+    network, seeds = GeneratedTree(probability=0.5).build()
     problem = Problem.of(network, seeds)
     started = time.perf_counter()
     try:

@@ -1,19 +1,19 @@
 """Whom to boost so that a campaign spreads furthest through a network."""
 
-from kboost.io.actions import learn_probabilities
+from kboost.io.actions.learn import learn_probabilities
 from kboost.io.read import read_network
 from kboost.io.scenario import load_scenario
-from kboost.methods.boost import boost
-from kboost.methods.evaluate import evaluate
-from kboost.methods.fewest import fewest_boosts
-from kboost.methods.seeds import select_seeds
+from kboost.methods.api.boost import boost
+from kboost.methods.api.evaluate import evaluate
+from kboost.methods.api.fewest import fewest_boosts
+from kboost.methods.api.seeds import select_seeds
 from kboost.model.errors import Cancelled, InputError, KboostError
 from kboost.model.network import Network
 from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
-from kboost.studies.budget import allocate_budget
-from kboost.studies.budget_results import BudgetResult, Split
+from kboost.studies.budget.allocate import allocate_budget
+from kboost.studies.budget.results import BudgetResult, Split
 from kboost.studies.compare import CompareResult, compare
-from kboost.studies.sandwich import SandwichResult, sandwich
+from kboost.studies.sandwich.study import SandwichResult, sandwich
 
 __version__ = "0.1.0"
 

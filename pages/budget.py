@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from kboost.dashboard import budget_views
-from kboost.dashboard.budget_prices import ask_prices
-from kboost.dashboard.frame import open_page
-from kboost.dashboard.text import finding, plain
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.budget import sections
+from kboost.dashboard.views.budget.prices import ask_prices
+from kboost.dashboard.widgets.text import finding, plain
 
 scenario = open_page(
     "How should you split your budget?",
@@ -16,16 +16,16 @@ scenario = open_page(
 )
 prices = ask_prices()
 
-outcome = budget_views.run_budget(scenario, prices)
+outcome = sections.run_budget(scenario, prices)
 if outcome.value is None:
     if outcome.partial is not None:
-        budget_views.show_curves_so_far(outcome.partial, prices, scenario.unit)
+        sections.show_curves_so_far(outcome.partial, prices, scenario.unit)
     st.stop()
 plans = outcome.value
 
-budget_views.show_answer(plans)
-budget_views.show_curves(plans, outcome.scenario.unit)
-budget_views.show_plan(plans)
-budget_views.show_map(plans)
+sections.show_answer(plans)
+sections.show_curves(plans, outcome.scenario.unit)
+sections.show_plan(plans)
+sections.show_map(plans)
 
 finding(plain(plans.own.summary()))

@@ -2,26 +2,26 @@
 
 import streamlit as st
 
-from kboost.dashboard import compare_views
-from kboost.dashboard.frame import open_page
-from kboost.dashboard.text import finding, plain
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.compare import sections
+from kboost.dashboard.widgets.text import finding, plain
 
 scenario = open_page(
     "Would a rule of thumb do as well?",
     "kboost’s method, **PRR-Boost**, and its quicker variant meet four rules of thumb, such as "
     "boosting the best-connected people. Each picks as many boosts, and all are scored alike.",
-    ignores=[] if compare_views.seed_kind() == "own" else ["seeds"],
+    ignores=[] if sections.seed_kind() == "own" else ["seeds"],
 )
 
-outcome = compare_views.run_comparison(scenario)
+outcome = sections.run_comparison(scenario)
 if outcome.value is None:
     st.stop()
 comparison, answered = outcome.value, outcome.scenario
 
-compare_views.show_answer(comparison.result)
-compare_views.show_ranking(comparison, answered.unit)
+sections.show_answer(comparison.result)
+sections.show_ranking(comparison, answered.unit)
 with st.container():
     if not outcome.stale:
-        compare_views.show_sweep(comparison.seeds, scenario)
+        sections.show_sweep(comparison.seeds, scenario)
 
 finding(plain(comparison.result.summary()))

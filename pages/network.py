@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from kboost.dashboard import network_edits, network_facts, network_sources
-from kboost.dashboard.frame import open_page
-from kboost.dashboard.text import finding
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.network import edits, facts, sources
+from kboost.dashboard.widgets.text import finding
 
 scenario = open_page(
     "Who can convince whom?",
@@ -16,20 +16,20 @@ scenario = open_page(
 titles = ["Your file", "Samples", "Generate", "Direction", "Probabilities", "Node table"]
 file, samples, generator, edges, probabilities, node_table = st.tabs(titles, key="sources")
 with file:
-    network_sources.show_upload(scenario)
+    sources.show_upload(scenario)
 with samples:
-    network_sources.show_samples(scenario)
+    sources.show_samples(scenario)
 with generator:
-    network_sources.show_generator()
+    sources.show_generator()
 with edges:
-    network_edits.show_edges()
+    edits.show_edges()
 with probabilities:
-    network_edits.show_probabilities()
+    edits.show_probabilities()
 with node_table:
-    network_edits.show_node_table()
+    edits.show_node_table()
 
-network_facts.show_heading(scenario)
-outcome = network_facts.run_facts(scenario)
+facts.show_heading(scenario)
+outcome = facts.run_facts(scenario)
 if outcome.value is not None:
-    network_facts.show(outcome.value, outcome.scenario)
-    finding(network_facts.finding_sentence(outcome.value, outcome.scenario))
+    facts.show(outcome.value, outcome.scenario)
+    finding(facts.finding_sentence(outcome.value, outcome.scenario))

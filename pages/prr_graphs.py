@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from kboost.dashboard.frame import open_page
-from kboost.dashboard.prr_lesson import own_boosts, show_boosting, show_steps
-from kboost.dashboard.prr_source import choose_lesson, ignored_controls
-from kboost.dashboard.prr_statistics import (
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.prr_graphs.lesson import own_boosts, show_boosting, show_steps
+from kboost.dashboard.views.prr_graphs.source import choose_lesson, ignored_controls
+from kboost.dashboard.views.prr_graphs.statistics import (
     conclusion,
     show_compression,
     show_convergence,
     show_shares,
 )
-from kboost.dashboard.text import finding
-from kboost.dashboard.widgets import side_by_side
+from kboost.dashboard.widgets.controls import side_by_side
+from kboost.dashboard.widgets.text import finding
 
 shared = open_page(
     "How do random samples reveal whom to boost?",

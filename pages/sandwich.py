@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from kboost.dashboard import sandwich_views
-from kboost.dashboard.frame import open_page
-from kboost.dashboard.text import finding, plain
-from kboost.dashboard.widgets import side_by_side
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.sandwich import sections
+from kboost.dashboard.widgets.controls import side_by_side
+from kboost.dashboard.widgets.text import finding, plain
 
 scenario = open_page(
     "How close to the best is the answer?",
@@ -14,19 +14,19 @@ scenario = open_page(
     "surer the answer.",
 )
 
-outcome = sandwich_views.run_sandwich(scenario)
+outcome = sections.run_sandwich(scenario)
 if outcome.value is None:
     st.stop()
 (result, slices), answered = outcome.value, outcome.scenario
 
 if result.ratio is not None:
-    sandwich_views.show_headline(result, answered.unit)
-    sandwich_views.show_slices(slices, answered.unit)
-    sandwich_views.show_ratios(result, answered, stale=outcome.stale)
+    sections.show_headline(result, answered.unit)
+    sections.show_slices(slices, answered.unit)
+    sections.show_ratios(result, answered, stale=outcome.stale)
     left, right = side_by_side("meaning")
     with left:
-        sandwich_views.show_candidates(slices)
+        sections.show_candidates(slices)
     with right:
-        sandwich_views.show_guarantee(result)
+        sections.show_guarantee(result)
 
 finding(plain(result.summary()))

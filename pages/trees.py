@@ -2,11 +2,16 @@
 
 import streamlit as st
 
-from kboost.dashboard.frame import open_page
-from kboost.dashboard.text import finding
-from kboost.dashboard.tree_methods import conclusion, epsilon_control, show_methods, show_sweep
-from kboost.dashboard.tree_source import IgnoredControls, choose_tree
-from kboost.dashboard.tree_view import show_tree
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.trees.methods import (
+    conclusion,
+    epsilon_control,
+    show_methods,
+    show_sweep,
+)
+from kboost.dashboard.views.trees.picture import show_tree
+from kboost.dashboard.views.trees.source import IgnoredControls, choose_tree
+from kboost.dashboard.widgets.text import finding
 
 shared = open_page(
     "On a tree, how good is the greedy choice?",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kboost.engine.workers import Workers
+from kboost.engine.runtime.workers import Workers
 from kboost.methods.context import Context
 from kboost.model.problem import Problem
 from tests import naive

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from kboost import __version__
-from kboost.methods.choosing import METHODS
-from kboost.methods.seeds import SEED_METHODS
+from kboost.methods.api.seeds import SEED_METHODS
+from kboost.methods.choose.registry import METHODS
 from kboost.model.problem import VARIANTS
 
 Parser = argparse.ArgumentParser

@@ -9,8 +9,8 @@ import kboost
 from kboost.cli import report as say
 from kboost.cli.report import Report
 from kboost.cli.request import Request
-from kboost.io.export import edge_list_bytes
 from kboost.io.scenario import load_scenario
+from kboost.io.write.export import edge_list_bytes
 from kboost.model.errors import InputError
 from kboost.model.progress import Progress
 from kboost.model.results import BoostResult, Estimate

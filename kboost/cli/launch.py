@@ -4,7 +4,7 @@ import os
 import socket
 from argparse import Namespace
 
-from kboost.engine.executors import open_workers
+from kboost.engine.runtime.executors import open_workers
 from kboost.io.read import read_network
 from kboost.io.samples import app_folder
 from kboost.model.errors import InputError
@@ -31,7 +31,7 @@ def launch_dashboard(arguments: Namespace) -> int:
     if arguments.address in EVERY_INTERFACE:  # or Streamlit asks a web service for our address
         flags.append("--browser.serverAddress=localhost")
     os.chdir(app_folder())
-    from kboost.dashboard.server import serve
+    from kboost.dashboard.shell.server import serve
 
     serve(flags)
     return 0

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from kboost.figures import wording
-from kboost.io import export
+from kboost.figures import sentences
 from kboost.io.scenario import Scenario, scenario_bytes
+from kboost.io.write import export
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.results import BoostResult
@@ -43,8 +43,8 @@ def table_writers(result: Any) -> Writers:
 
 def result_writers(network: Network, settings: Settings, result: BoostResult) -> Writers:
     def html() -> bytes:
-        from kboost.figures.excerpt import Atlas
-        from kboost.figures.report import report_html
+        from kboost.figures.network.excerpt import Atlas
+        from kboost.figures.report.page import report_html
 
         return report_html(Atlas(network).around_result(result), settings, result).encode()
 
@@ -77,7 +77,7 @@ def network_line(network: Network) -> str:
     model = network.probability
     p = models.get(model, model) if isinstance(model, str) else f"p = {model:g}"
     boosted = "its own p′" if network.beta is None else f"β = {network.beta:g}"
-    size = f"{wording.count(network.n, 'node')}, {wording.count(network.m, 'edge')}"
+    size = f"{sentences.count(network.n, 'node')}, {sentences.count(network.m, 'edge')}"
     return f"{network.name}: {size}; {p}, {boosted}."
 
 
@@ -89,12 +89,12 @@ def result_lines(result: BoostResult, settings: Settings) -> list[str]:
         f"Spread after:  {result.spread_after}",
     ]
     if result.method != "given":
-        lines.append(wording.basis_sentence(result))
+        lines.append(sentences.basis_sentence(result))
     elif not result.exact:
-        lines.append(f"The figures come from {wording.count(result.runs, 'simulated campaign')}.")
+        lines.append(f"The figures come from {sentences.count(result.runs, 'simulated campaign')}.")
     if settings.values is not None:
         lines.append("They count value, not people.")
-    if certificate := wording.certificate_sentence(result):
+    if certificate := sentences.certificate_sentence(result):
         lines.append(certificate)
     return lines + result.notes
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 from dataclasses import dataclass, replace
 from typing import Any
 
-from kboost.io.lists import read_labels, read_values
+from kboost.io.nodes.lists import read_labels, read_values
 from kboost.io.read import read_network
 from kboost.io.samples import SAMPLES
 from kboost.io.scenario import is_scenario, load_scenario

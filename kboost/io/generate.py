@@ -6,11 +6,11 @@ from typing import TypeAlias
 import numpy as np
 
 from kboost.model.arrays import Ints
-from kboost.model.build import Options, build_network
 from kboost.model.checks import one_of, whole_number
+from kboost.model.ingest.build import Options, build_network
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_size
 from kboost.model.network import Network
-from kboost.model.records import EdgeRecords
 
 Ties: TypeAlias = tuple[Ints, Ints]
 Random: TypeAlias = np.random.Generator

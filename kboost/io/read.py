@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.io.source import errors_of, source_name
-from kboost.model.build import Options, adjust, build_network, records_of, reshape
-from kboost.model.collector import networkx_records
 from kboost.model.errors import InputError
+from kboost.model.ingest.build import Options, adjust, build_network, records_of, reshape
+from kboost.model.ingest.collector import networkx_records
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.network import Network
-from kboost.model.records import EdgeRecords
 
 if TYPE_CHECKING:
     from kboost.io.tables.table import Table
@@ -85,7 +85,7 @@ def read_network(
         else:
             records = _records(parsed, columns or {})
     if nodes is not None:
-        from kboost.io.nodes import add_node_table
+        from kboost.io.nodes.table import add_node_table
 
         add_node_table(records, nodes)
     with errors_of(source):

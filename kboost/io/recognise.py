@@ -18,8 +18,8 @@ from kboost.io.tables.roles import Columns, is_edge_header
 from kboost.io.tables.table import Grid, Table
 from kboost.io.text import utf8_text
 from kboost.model.errors import InputError
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.network import Network
-from kboost.model.records import EdgeRecords
 
 _COMMENTS = rb"(?:\s+|[#%][^\n]*|//[^\n]*|/\*.*?\*/)*+"
 _READERS: dict[bytes, Callable[[bytes], EdgeRecords]] = {

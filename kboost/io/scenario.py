@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from kboost.io.export import write_atomically
 from kboost.io.source import ARCHIVE_ERRORS, Content, Source, errors_of, load
+from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
 from kboost.model.limits import check_size
 from kboost.model.network import Network

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from kboost.engine.executors import open_workers
+from kboost.engine.runtime.executors import open_workers
 from kboost.methods.context import Context
 from kboost.model.network import Network
 from kboost.model.problem import Problem

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from kboost.engine.coins import stream_of
-from kboost.engine.executors import open_workers
-from kboost.engine.graph import Graph
-from kboost.engine.pool import Pool
-from kboost.engine.prepare import Prepared, prepare_for_boosts
-from kboost.engine.prr import PrrSampler
-from kboost.engine.workers import Workers
+from kboost.engine.diffusion.coins import stream_of
+from kboost.engine.diffusion.graph import Graph
+from kboost.engine.runtime.executors import open_workers
+from kboost.engine.runtime.workers import Workers
+from kboost.engine.sampling.pool import Pool
+from kboost.engine.sampling.prepare import Prepared, prepare_for_boosts
+from kboost.engine.sampling.prr import PrrSampler
 from kboost.io.read import read_network
 from kboost.model.arrays import Ints
 from kboost.model.checks import whole_number

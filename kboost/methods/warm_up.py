@@ -1,8 +1,8 @@
 """Compile the kernels before anyone waits for them."""
 
-from kboost.methods.choosing import METHODS
+from kboost.methods.api.seeds import imm_seeds
+from kboost.methods.choose.registry import METHODS
 from kboost.methods.compiling import compile_once
-from kboost.methods.seeds import imm_seeds
 from kboost.model.progress import silent
 
 

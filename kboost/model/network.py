@@ -125,8 +125,8 @@ class Network:
         Edge attributes `p`, `p_boosted` and `weight` mean what columns of those names mean in a
         file. The options are those of `kboost.read_network`, except `columns` and `nodes`.
         """
-        from kboost.model.build import Options, build_network
-        from kboost.model.collector import networkx_records
+        from kboost.model.ingest.build import Options, build_network
+        from kboost.model.ingest.collector import networkx_records
 
         records = networkx_records(graph)
         options["name"] = options.get("name") or str(graph.name) or None

@@ -7,19 +7,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from kboost.methods.choosing import METHODS, choose
+from kboost.methods.choose.registry import METHODS, choose
 from kboost.methods.context import open_context
-from kboost.methods.scoring import score
-from kboost.methods.shortfall import why_nothing_to_gain, why_short
+from kboost.methods.measure.scoring import score
+from kboost.methods.measure.shortfall import why_nothing_to_gain, why_short
 from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import Estimate
-from kboost.model.wording import METHOD_TITLES, amount, count, gain, interval, percent
 from kboost.studies.tables import table_of
 from kboost.studies.wording import listed, unit_of
+from kboost.text.amounts import METHOD_TITLES, amount, count, gain, interval, percent
 
 if TYPE_CHECKING:
     import pandas as pd

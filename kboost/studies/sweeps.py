@@ -15,9 +15,9 @@ from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.problem import Labels
 from kboost.model.progress import Progress, part_of, silent
-from kboost.studies.budget import allocate_budgets
+from kboost.studies.budget.allocate import allocate_budgets
 from kboost.studies.compare import CompareResult, compare
-from kboost.studies.sandwich import SandwichResult, sandwich
+from kboost.studies.sandwich.study import SandwichResult, sandwich
 from kboost.studies.tables import Publish
 
 Betas = Iterable[float | None]  # None is the network's own p′

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from kboost.io.generate import TREES, generate_network
-from kboost.methods.choosing import choose
+from kboost.methods.api.seeds import select_seeds
+from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
-from kboost.methods.seeds import select_seeds
-from kboost.methods.shortfall import why_short
+from kboost.methods.measure.shortfall import why_short
 from kboost.model.arrays import Flags, Floats
 from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.problem import Labels, Problem
 from kboost.model.progress import Progress, part_of, silent
-from kboost.model.wording import METHOD_TITLES
+from kboost.text.amounts import METHOD_TITLES
 from kboost.trees.exact import BoostedTree, prefix_boosts
 from kboost.trees.structure import require_forest
 
@@ -28,11 +28,11 @@ EPSILONS = (0.2, 0.4, 0.6, 0.8, 1.0)
 FACTORS = (0.5, 1, 1.5, 2, 2.5)  # a sweep's points, as multiples of the setting in use
 # Other threads can hold up a short run many times over, so the best of several counts.
 TIMING_SECONDS = 0.5
-MOST_TIMINGS = 8
+MAX_TIMINGS = 8
 
 
 @dataclass(frozen=True)
-class Recipe:
+class GeneratedTree:
     """A generated tree, with seeds that IMM chooses. The defaults are the paper's setting."""
 
     shape: str = "binary-tree"
@@ -63,13 +63,13 @@ class Recipe:
 class Trial(NamedTuple):
     """One setting in which the three methods meet."""
 
-    tree: Recipe | tuple[Network, Labels]  # a network with its seeds
+    tree: GeneratedTree | tuple[Network, Labels]  # a network with its seeds
     k: int
     epsilon: float = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class TreeState:
     """The exact state of a tree under some boosts."""
 
     labels: tuple[str, ...] = field(repr=False)
@@ -90,11 +90,11 @@ class Reading:
         return table.sort_values("gain", ascending=False, kind="stable", ignore_index=True)
 
 
-def read_tree(problem: Problem, boosted: Labels = ()) -> Reading:
+def read_tree(problem: Problem, boosted: Labels = ()) -> TreeState:
     nodes = problem.network.nodes_of(boosted, "boosted node")
     state, can_boost = BoostedTree(problem, nodes), problem.candidates
     chance = state.activation()
-    return Reading(
+    return TreeState(
         problem.network.labels,
         problem.is_seed,
         problem.mask(nodes),
@@ -126,7 +126,7 @@ def compare_on_trees(
     Where a method refuses a trial, `note` says why and the figures are missing. The options
     are those of `kboost.boost`.
 
-    >>> table = compare_on_trees([Trial(Recipe(nodes=100, seeds=5), k) for k in (1, 5)])
+    >>> table = compare_on_trees([Trial(GeneratedTree(nodes=100, seeds=5), k) for k in (1, 5)])
     >>> table.pivot(index="k", columns="method", values="boost").shape
     (2, 3)
     """
@@ -136,7 +136,7 @@ def compare_on_trees(
     for number, (tree, k, epsilon) in enumerate(trials):
         k, epsilon = whole_number(k, "k"), positive_number(epsilon, "epsilon", most=1)
         report = part_of(progress or silent, number / len(trials), (number + 1) / len(trials))
-        if isinstance(tree, Recipe):
+        if isinstance(tree, GeneratedTree):
             tree = tree.build(part_of(report, 0, 0.25, "Choosing seeds"), **machine)
         network, seeds = tree
         with open_context(
@@ -173,7 +173,7 @@ def _run(
     except InputError as refusal:
         return {"boost": np.nan, "seconds": np.nan, "boosted": [], "note": str(refusal)}
     timings = [seconds]
-    most = 1 if choice.samples else MOST_TIMINGS  # sampling is never that short
+    most = 1 if choice.samples else MAX_TIMINGS  # sampling is never that short
     while sum(timings) < TIMING_SECONDS and len(timings) < most:
         timings.append(attempt(silent)[1])
     return {

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from kboost.model.problem import Values
 from kboost.model.results import Estimate
-from kboost.model.wording import amount, decimals
+from kboost.text.amounts import amount, decimals
 
 
 def unit_of(values: Values | None) -> str:

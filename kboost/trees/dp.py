@@ -17,8 +17,8 @@ from kboost.trees.rounding import Choices, Rounding, choices_of, rounding_of
 from kboost.trees.structure import layout_of
 from kboost.trees.tables import best_places, count_steps, table_sizes
 
-MOST_BYTES = 1e9
-MOST_STEPS = 5e10
+MAX_BYTES = 1e9
+MAX_STEPS = 5e10
 SUGGESTED_EPSILONS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
 
@@ -87,9 +87,9 @@ def rounded_optimum(
 
 def _ranges_that_fit(choices: Choices, rounding: Rounding, loss: float) -> Ranges | None:
     ranges = ranges_of(choices, rounding, loss)
-    if ranges is None or 8 * table_sizes(choices, ranges).sum() > MOST_BYTES:
+    if ranges is None or 8 * table_sizes(choices, ranges).sum() > MAX_BYTES:
         return None
-    return ranges if count_steps(choices, ranges) <= MOST_STEPS else None
+    return ranges if count_steps(choices, ranges) <= MAX_STEPS else None
 
 
 def _refusal(problem: Problem, k: int, epsilon: float, fitting: float | None) -> TablesTooLarge:
@@ -100,7 +100,6 @@ def _refusal(problem: Problem, k: int, epsilon: float, fitting: float | None) ->
     )
     return TablesTooLarge(
         f"DP-Boost's tables for {problem.network.name} with k = {k:,} and ε = {epsilon:g} would "
-        f"pass its limit of {MOST_BYTES / 1e9:g} GB or {MOST_STEPS / 1e9:g} billion steps. "
-        + advice,
+        f"pass its limit of {MAX_BYTES / 1e9:g} GB or {MAX_STEPS / 1e9:g} billion steps. " + advice,
         fitting,
     )

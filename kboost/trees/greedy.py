@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Floats, Ints
 from kboost.model.checks import whole_number
 from kboost.model.problem import Problem

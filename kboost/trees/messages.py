@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.problem import Problem
-from kboost.trees.structure import TOP, Layout
+from kboost.trees.structure import TOP, BinaryTree
 
 NEGLIGIBLE = 1e-290  # smaller numbers become 0: arithmetic near underflow is very slow
 
@@ -39,7 +39,7 @@ class Messages(NamedTuple):
     g_above: Floats  # g(u\v)
 
 
-def tree_of(problem: Problem, layout: Layout, p: Floats) -> Tree:
+def tree_of(problem: Problem, layout: BinaryTree, p: Floats) -> Tree:
     """The problem with the probability `p` on each edge of its network."""
     return Tree(
         layout.parent,
@@ -51,7 +51,7 @@ def tree_of(problem: Problem, layout: Layout, p: Floats) -> Tree:
     )
 
 
-def by_place(layout: Layout, p: Floats) -> tuple[Floats, Floats]:
+def by_place(layout: BinaryTree, p: Floats) -> tuple[Floats, Floats]:
     """The probabilities of the edges from and to each place's parent."""
     padded = np.append(p, (1.0, 0.0))  # for JUNCTION_EDGE and NO_EDGE
     return padded[layout.down_edge], padded[layout.up_edge]

@@ -11,15 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Floats, Ints
 from kboost.trees.messages import either, sibling_of
 from kboost.trees.rounding import Choices, Rounding
 from kboost.trees.structure import TOP
 
 C, F = 0, 1
-MOST_VALUES = 20_000_000
-MOST_LISTING_STEPS = 150_000_000  # so that a refusal is prompt
+MAX_VALUES = 20_000_000
+MAX_LISTING_STEPS = 150_000_000  # so that a refusal is prompt
 LAST_DIGITS = 1 + 1e-14  # the same chance, computed in another order, can differ by this factor
 
 
@@ -42,11 +42,11 @@ class Feed(NamedTuple):
 def ranges_of(choices: Choices, rounding: Rounding, loss: float) -> Ranges | None:
     """The ranges that lose at most `loss` of the spread, or None if they are far too large."""
     slots = 2 * len(choices.junction)
-    ranges = Ranges(np.zeros(MOST_VALUES + 2 * slots), *np.zeros((2, 2, slots), np.int64))
+    ranges = Ranges(np.zeros(MAX_VALUES + 2 * slots), *np.zeros((2, 2, slots), np.int64))
     ranges.size[:] = 1  # until a message is listed, its one value is values[0] = 0
     steps = np.stack([rounding.c_step, rounding.f_step])
     steps[np.isfinite(steps)] *= loss
-    cursors = np.zeros((2, int(MOST_LISTING_STEPS**0.5) + 1), np.int64)
+    cursors = np.zeros((2, int(MAX_LISTING_STEPS**0.5) + 1), np.int64)
     return ranges if _list_messages(choices, steps, ranges, cursors) else None
 
 
@@ -89,7 +89,7 @@ def round_down(ranges: Ranges, message: int, slot: int, chance: float) -> int:
 def _list_messages(choices: Choices, steps: Floats, ranges: Ranges, cursors: Ints) -> bool:
     """List every c from the leaves up, then every f from the top down. False if it gives up."""
     tree, places = choices.tree, len(choices.junction) - TOP - 1
-    used, allowance = 1, MOST_LISTING_STEPS + 8 * places
+    used, allowance = 1, MAX_LISTING_STEPS + 8 * places
     for turn in range(2 * places):
         message, place = (C, TOP + places - turn) if turn < places else (F, TOP + 1 + turn - places)
         sender = place if message == C else tree.parent[place]

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress
 from kboost.trees.messages import Tree, by_place, sibling_of, tree_of
-from kboost.trees.structure import TOP, Layout
+from kboost.trees.structure import TOP, BinaryTree
 
 
 class Choices(NamedTuple):
@@ -31,7 +31,7 @@ class Rounding(NamedTuple):
     f_step: Floats  # for ap(u\v)
 
 
-def choices_of(problem: Problem, layout: Layout, k: int) -> Choices:
+def choices_of(problem: Problem, layout: BinaryTree, k: int) -> Choices:
     network, candidates = problem.network, problem.candidates
     tree = tree_of(problem, layout, network.p)
     best_down, best_up = by_place(layout, problem.probabilities_with(np.flatnonzero(candidates)))
@@ -48,7 +48,7 @@ def choices_of(problem: Problem, layout: Layout, k: int) -> Choices:
     )
 
 
-def rounding_of(choices: Choices, layout: Layout, progress: Progress) -> Rounding:
+def rounding_of(choices: Choices, layout: BinaryTree, progress: Progress) -> Rounding:
     """The paper's δ = ε · LB / Σ p⁽ᵏ⁾(x ⇝ v), for ε · LB = 1.
 
     As in the paper, a node with d > 2 children counts twice in the sum, and rounds d − 2 partial

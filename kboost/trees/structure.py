@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from kboost.engine.jit import kernel
+from kboost.engine.runtime.jit import kernel
 from kboost.model.arrays import Flags, Ints, row_starts
 from kboost.model.errors import InputError
 from kboost.model.network import Network
@@ -26,7 +26,7 @@ class Search(NamedTuple):
     closing: Ints  # the ends of the first edge that closes a cycle; −1 in a forest
 
 
-class Layout(NamedTuple):
+class BinaryTree(NamedTuple):
     """A forest as one binary tree. Arrays are indexed by place; parents come before children.
 
     A node with more than two children reaches them through a balanced tree of junctions: copies
@@ -43,7 +43,7 @@ class Layout(NamedTuple):
     place: Ints  # indexed by node
 
 
-_LAYOUTS: WeakKeyDictionary[Network, Layout] = WeakKeyDictionary()
+_LAYOUTS: WeakKeyDictionary[Network, BinaryTree] = WeakKeyDictionary()
 
 
 def is_forest(network: Network) -> bool:
@@ -63,7 +63,7 @@ def require_forest(network: Network, method_name: str) -> None:
     layout_of(network, method_name)
 
 
-def layout_of(network: Network, method_name: str = "Exact evaluation") -> Layout:
+def layout_of(network: Network, method_name: str = "Exact evaluation") -> BinaryTree:
     if network not in _LAYOUTS:
         found = search(network)
         if found.closing[0] >= 0:
@@ -114,10 +114,10 @@ def _describe_cycle(network: Network, found: Search) -> str:
     return " – ".join([*shown, shown[0]])
 
 
-def _lay_out(n: int, found: Search) -> Layout:
+def _lay_out(n: int, found: Search) -> BinaryTree:
     children = np.bincount(found.parent, minlength=n + 1)
     size = n + 2 + int(np.maximum(children - 2, 0).sum())
-    layout = Layout(
+    layout = BinaryTree(
         node=np.full(size, n, np.int32),
         junction=np.zeros(size, np.bool_),
         parent=np.zeros(size, np.int32),
@@ -168,7 +168,7 @@ def _breadth_first(ends: Ints, starts: Ints, by_node: Ints, found: Search) -> No
 
 
 @kernel
-def _halve_families(by_parent: Ints, starts: Ints, share: Ints, layout: Layout) -> None:
+def _halve_families(by_parent: Ints, starts: Ints, share: Ints, layout: BinaryTree) -> None:
     """`share[place]` is the stretch of `by_parent` that hangs below a place."""
     share[TOP, 0], share[TOP, 1] = starts[-2], starts[-1]
     free = TOP + 1

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.jit import bare_kernel, inlined
+from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.progress import Progress
 from kboost.trees.messages import either

@@ -189,7 +189,7 @@ class Dashboard:
 
     def expect_answer(self, result, unit="people"):
         """Wait until the Boost page shows this `BoostResult` as current."""
-        from kboost.figures.wording import answer_sentence
+        from kboost.figures.sentences import answer_sentence
 
         expect(self.answer).to_contain_text("".join(answer_sentence(result, unit)))
         expect(self.keyed("stale-boost")).to_have_count(0)

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kboost
-from kboost.figures import wording
+from kboost.figures import sentences
 from kboost.io.samples import DEFAULT_SAMPLE, SAMPLES
 
 SAMPLE = SAMPLES[DEFAULT_SAMPLE]
@@ -18,7 +18,7 @@ def default_boost(k=SAMPLE.k, **options):
 def test_it_opens_on_a_finished_answer_whose_picture_stays_put(visit):
     dashboard, result = visit(theme="dark"), default_boost()
     dashboard.expect_answer(result)
-    expect(dashboard.answer).to_contain_text(wording.certificate_sentence(result))
+    expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(result))
     expect(dashboard.finding).to_contain_text(f"Boost “{result.boosted[0]}”")
     expect(dashboard.graph("boost")).to_contain_text("Gain in chance of being reached")
     expect(dashboard.main).not_to_contain_text("only a part")
@@ -93,12 +93,12 @@ def test_effort_target_and_method(visit):
     dashboard = visit("/?k=2")
     dashboard.press("Thorough")
     dashboard.expect_answer(thorough := default_boost(2, epsilon=0.15))
-    expect(dashboard.answer).to_contain_text(wording.certificate_sentence(thorough))
+    expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(thorough))
     dashboard.press("Target")
     dashboard.fill("Prove % of best", 80)
     proven = default_boost(2, certify=0.8)
     assert proven.certificate.ratio >= 0.8
-    expect(dashboard.answer).to_contain_text(wording.certificate_sentence(proven))
+    expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(proven))
 
     dashboard.settle().press("Method: PRR-Boost")
     dashboard.press("Exact search")

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kboost
-from kboost.dashboard.menu import PAGES, script_of
+from kboost.dashboard.shell.menu import PAGES, script_of
 
 AWKWARD = ["<b>x</b>", "![a](b)", "$x$", ":red[y] :smile:", "http://127.0.0.1/a -> b", "__proto__"]
 

@@ -6,7 +6,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import kboost
-from kboost.studies.budget import allocate_budgets
+from kboost.studies.budget.allocate import allocate_budgets
 
 SAMPLE = "figure-2"  # small enough for every figure to be exact, and quick
 

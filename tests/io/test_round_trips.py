@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kboost.io.actions import learn_probabilities
-from kboost.io.lists import read_labels, read_values
+from kboost.io.actions.learn import learn_probabilities
+from kboost.io.nodes.lists import read_labels, read_values
 from kboost.io.read import read_network
 from kboost.io.tables import delimited
 from kboost.model.errors import InputError

@@ -14,9 +14,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from kboost.io import export
 from kboost.io.read import read_network
 from kboost.io.scenario import Scenario, is_scenario, load_scenario, save_scenario, scenario_bytes
+from kboost.io.write import export
 from kboost.model.errors import InputError
 from kboost.model.results import BoostResult, Certificate, Estimate
 from kboost.model.settings import Settings

@@ -17,8 +17,8 @@ import pandas as pd
 import pydot
 import scipy.io
 
-from kboost.io import export
 from kboost.io.scenario import Scenario, scenario_bytes
+from kboost.io.write import export
 from kboost.model.network import Network
 
 WESTERN = [

@@ -99,7 +99,7 @@ def test_delta_is_the_papers():
     assert rounded_optimum(problem, 7, 0.3).delta == pytest.approx(0.3 * greedy / total)
 
 
-@pytest.mark.parametrize(("limit", "most"), [("MOST_BYTES", 3e5), ("MOST_STEPS", 5e5)])
+@pytest.mark.parametrize(("limit", "most"), [("MAX_BYTES", 3e5), ("MAX_STEPS", 5e5)])
 def test_a_refusal_comes_before_the_work_and_names_an_epsilon_that_fits(monkeypatch, limit, most):
     monkeypatch.setattr(dp, limit, most)
     problem, steps = binary_problem(63, 8), set()
@@ -111,7 +111,7 @@ def test_a_refusal_comes_before_the_work_and_names_an_epsilon_that_fits(monkeypa
 
 
 def test_a_refusal_says_when_no_epsilon_fits(monkeypatch):
-    monkeypatch.setattr(dp, "MOST_BYTES", 100)
+    monkeypatch.setattr(dp, "MAX_BYTES", 100)
     with pytest.raises(TablesTooLarge, match="No ε up to 1 would fit"):
         dp_boost(binary_problem(63, 8), 5, 0.5)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from kboost.engine.reference.prr_graph import SUPER_SEED, PrrGraph
-from kboost.engine.replay import LIVE
+from kboost.engine.sampling.replay import LIVE
 
 
 def compress(graph: PrrGraph, k: int) -> dict[str, PrrGraph]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from kboost.engine.replay import LIVE, UPON_BOOST
+from kboost.engine.sampling.replay import LIVE, UPON_BOOST
 
 Arc: TypeAlias = tuple[int, int]
 SUPER_SEED = -1

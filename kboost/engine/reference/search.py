@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from kboost.engine.reference.prr_graph import Arc, PrrGraph
 from kboost.engine.reference.world import World
-from kboost.engine.replay import UPON_BOOST
+from kboost.engine.sampling.replay import UPON_BOOST
 from kboost.model.errors import KboostError
 
 

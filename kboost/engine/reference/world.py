@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kboost.engine.graph import Graph
-from kboost.engine.replay import BLOCKED
+from kboost.engine.diffusion.graph import Graph
+from kboost.engine.sampling.replay import BLOCKED
 from kboost.model.arrays import Ints, row_starts
 
 

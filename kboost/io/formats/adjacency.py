@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from kboost.io.tables.layout import MOST_TITLES
+from kboost.io.tables.layout import MAX_TITLES
 from kboost.io.tables.names import names_ends
 from kboost.io.tables.table import HEAD_ROWS, Grid, Row, Table
 from kboost.model import limits
 from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
-from kboost.model.records import EdgeRecords, Measure, capital, counted
-from kboost.model.vocabulary import is_number, key, measure_role, number
+from kboost.model.ingest.records import EdgeRecords, Measure, capital, counted
+from kboost.model.ingest.vocabulary import is_number, key, measure_role, number
 
 ENTRIES = "the matrix"
 NOTE = "It is an adjacency matrix: each entry other than 0 is an edge from its row to its column."
@@ -62,7 +62,7 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
             lambda: _rows_of(opened),
             "row",
         )
-    for at, top in enumerate(head[:MOST_TITLES]):
+    for at, top in enumerate(head[:MAX_TITLES]):
         limits.check_limit(len(top.cells), limits.COLUMNS, "columns")
         below = head[at + 1 :]
         if names := _column_labels(top, below):
@@ -153,7 +153,7 @@ def _has_only_row_labels(rows: list[Row]) -> bool:
     if (
         size < 3
         or len(labels) != len(rows)
-        or not min(size, HEAD_ROWS - MOST_TITLES) <= len(rows) <= size
+        or not min(size, HEAD_ROWS - MAX_TITLES) <= len(rows) <= size
     ):
         return False
     return not any(map(_is_entry, labels)) and all(
@@ -195,7 +195,7 @@ def _without_row_labels(
         size < 3
         or not body
         or len(body) > size
-        or len(body) < min(size, HEAD_ROWS - MOST_TITLES) / 2
+        or len(body) < min(size, HEAD_ROWS - MAX_TITLES) / 2
     ):
         return None
     if any(len(row.cells) > size for row in body) or (named and len(set(top.filled)) < size):

@@ -4,7 +4,7 @@ import re
 
 from kboost.io.tables.delimited import DelimitedText
 from kboost.model.errors import InputError
-from kboost.model.vocabulary import measure_roles
+from kboost.model.ingest.vocabulary import measure_roles
 
 _FIRST_ROW = re.compile(rb"^[^#%\n{][^\n{]*([ \t,;|])\{(['\"][^\n]*)?\} *$", re.MULTILINE)
 _KEY = re.compile(rb"['\"]([^'\"\n]+)['\"]\s*:")

@@ -5,9 +5,9 @@ import re
 from itertools import pairwise
 
 from kboost.io.formats.tokens import Tokens
-from kboost.model.collector import Collector
+from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_nesting, check_size
-from kboost.model.records import EdgeRecords
 
 _HTML = r"[^<>]"
 for _ in range(3):  # tags nest two deep in a label, and comments add one

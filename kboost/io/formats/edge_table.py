@@ -11,8 +11,8 @@ from kboost.io.tables.roles import ROLES, TWO_WAY, YES, Columns, Roles, edge_rol
 from kboost.io.tables.table import Table
 from kboost.model.arrays import Flags
 from kboost.model.errors import InputError
-from kboost.model.records import EdgeRecords, capital
-from kboost.model.vocabulary import is_number, key
+from kboost.model.ingest.records import EdgeRecords, capital
+from kboost.model.ingest.vocabulary import is_number, key
 
 _SPOKEN = {"p_boosted": "p′"}
 

@@ -5,10 +5,10 @@ import re
 from typing import Any, NamedTuple
 
 from kboost.io.formats.tokens import Tokens
-from kboost.model.collector import Collector
 from kboost.model.errors import InputError
+from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_nesting
-from kboost.model.records import EdgeRecords
 
 _TOKEN = re.compile(
     r'(?P<skip>\s+|#[^\n]*)|(?P<mark>[\[\]])|"(?P<string>(?:\\"(?![\s\]])|[^"])*)"'

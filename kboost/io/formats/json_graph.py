@@ -8,11 +8,11 @@ import numpy as np
 
 from kboost.io.formats.adjacency import matrix_records
 from kboost.io.tables.names import named_ends
-from kboost.model.collector import Collector
 from kboost.model.errors import InputError
+from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.vocabulary import DISPLAY_NAME, text_of
 from kboost.model.limits import check_nesting
-from kboost.model.records import EdgeRecords
-from kboost.model.vocabulary import DISPLAY_NAME, text_of
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"', re.DOTALL)
 _WRAPPERS = ("data", "attributes", "metadata", "properties")

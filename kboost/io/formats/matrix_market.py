@@ -8,8 +8,8 @@ import numpy as np
 from kboost.io.formats.adjacency import entry_records
 from kboost.io.text import line_at
 from kboost.model.errors import InputError
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_size
-from kboost.model.records import EdgeRecords
 
 _HEAD = re.compile(
     rb"\s*%+\s?MatrixMarket[ \t]+matrix[ \t]+(?P<kind>[^\n]*)\n(?:\s+|%[^\n]*)*+"

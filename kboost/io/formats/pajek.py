@@ -2,11 +2,11 @@
 
 import re
 
-from kboost.model.collector import Collector
 from kboost.model.errors import InputError
+from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.vocabulary import is_number, number
 from kboost.model.limits import check_size
-from kboost.model.records import EdgeRecords
-from kboost.model.vocabulary import is_number, number
 
 _TOKEN = re.compile(r'"((?:\\"(?!\s|$)|[^"])*)"(?!\S)|"(.*?)"(?!\S)|(\S+)')
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")

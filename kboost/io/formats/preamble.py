@@ -10,8 +10,8 @@ from kboost.io.tables.arrow import encoded
 from kboost.io.tables.roles import Columns
 from kboost.io.tables.table import KONECT_HEADER, Table
 from kboost.model.errors import InputError
+from kboost.model.ingest.records import EdgeRecords, counted
 from kboost.model.limits import check_size
-from kboost.model.records import EdgeRecords, counted
 
 _DIRECTION = re.compile(r"\W*(un)?directed(\s+(graph|network)\b|\W*$)", re.IGNORECASE)
 _STATED_EDGES = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,15})|%\s*(\d{1,15})\s+\d+\s+\d+$")

@@ -4,10 +4,10 @@ from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.names import names_ends
 from kboost.io.tables.roles import TWO_WAY, is_edge_header
 from kboost.io.tables.table import Row
-from kboost.model.collector import Collector
 from kboost.model.errors import InputError
-from kboost.model.records import EdgeRecords
-from kboost.model.vocabulary import is_number
+from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.vocabulary import is_number
 
 INTERACTIONS = frozenset(["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", *TWO_WAY]) - {
     "mutual"

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
-from kboost.model.collector import Collector
 from kboost.model.errors import InputError
+from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_nesting
-from kboost.model.records import EdgeRecords
 
 
 @dataclass(slots=True)

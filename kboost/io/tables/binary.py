@@ -18,7 +18,7 @@ from kboost.io.tables.layout import Recogniser
 from kboost.io.tables.table import Grid, Row, Table
 from kboost.model import limits
 from kboost.model.errors import InputError
-from kboost.model.vocabulary import text_of
+from kboost.model.ingest.vocabulary import text_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,8 +14,8 @@ from kboost.io.tables.arrow import Column
 from kboost.io.tables.names import names_ends
 from kboost.io.tables.table import HEAD_ROWS, SPREADSHEET_ERROR, Grid, Row
 from kboost.model.errors import InputError
-from kboost.model.records import counted
-from kboost.model.vocabulary import is_number
+from kboost.model.ingest.records import counted
+from kboost.model.ingest.vocabulary import is_number
 
 SPACES = " "
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "->": "arrows"}

@@ -12,17 +12,17 @@ from kboost.io.tables.arrow import Column, holds, text_column
 from kboost.io.tables.table import KONECT_HEADER, Grid, Row, Table
 from kboost.model import limits
 from kboost.model.errors import InputError
-from kboost.model.records import capital, counted
-from kboost.model.vocabulary import is_number
+from kboost.model.ingest.records import capital, counted
+from kboost.model.ingest.vocabulary import is_number
 
 Recogniser: TypeAlias = Callable[[Row, list[Row]], bool]
 """Says whether a row is a header, given the rows below it."""
 
-MOST_TITLES = 20
+MAX_TITLES = 20
 BATCH_CELLS = 200_000
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     titles: list[Row]
     names: list[str]  # empty without a header
     body: list[Row]  # its start only
@@ -80,25 +80,25 @@ def _width(row: Row) -> int:
     return width
 
 
-def _find_layout(grid: Grid, recognise: Recogniser, header: bool | None) -> Layout:
-    head = [row for at, row in enumerate(grid.head) if at > MOST_TITLES or not row.is_rule]
+def _find_layout(grid: Grid, recognise: Recogniser, header: bool | None) -> TableLayout:
+    head = [row for at, row in enumerate(grid.head) if at > MAX_TITLES or not row.is_rule]
     if grid.names:
-        return Layout([], grid.names, head)
+        return TableLayout([], grid.names, head)
     if header is not False:
-        for at, row in enumerate(head[:MOST_TITLES]):
+        for at, row in enumerate(head[:MAX_TITLES]):
             below = head[at + 1 :]
             if recognise(row, below) and _could_be_titles(head[:at], row, below):
-                return Layout(head[:at], _padded(row, below), below)
+                return TableLayout(head[:at], _padded(row, below), below)
     start = _first_row_of_table(head)
     titles, rows = head[:start], head[start:]
     if header or (header is None and _differs_from_body(rows[0], rows[1:])):
-        return Layout(titles, _padded(rows[0], rows[1:]), rows[1:])
+        return TableLayout(titles, _padded(rows[0], rows[1:]), rows[1:])
     if grid.comments and header is None:
         comment = grid.comments[-1].lstrip("#%/ ")
         for cells in (grid.split(comment), comment.split()):
             if len(cells) == _width(rows[0]) and recognise(Row(0, cells), rows):
-                return Layout(titles, cells, rows)
-    return Layout(titles, [], rows)
+                return TableLayout(titles, cells, rows)
+    return TableLayout(titles, [], rows)
 
 
 def _could_be_titles(above: list[Row], header: Row, below: list[Row]) -> bool:
@@ -115,11 +115,11 @@ def _padded(header: Row, body: list[Row]) -> list[str]:
 
 def _first_row_of_table(head: list[Row]) -> int:
     """Skip the rows at the top that are shaped unlike those further down."""
-    lower = head[min(len(head) // 2, MOST_TITLES) :]
+    lower = head[min(len(head) // 2, MAX_TITLES) :]
     sizes = Counter(len(row.filled) for row in lower)
     labels = {cell for row in lower for cell in row.filled}
     numeric = all(is_number(row.filled[0]) for row in lower)
-    for at, row in enumerate(head[: min(MOST_TITLES, len(head) - 1)]):
+    for at, row in enumerate(head[: min(MAX_TITLES, len(head) - 1)]):
         cells, following = row.filled, head[at + 1]
         if len(cells) in sizes or len(row.cells) == max(sizes) > 2 <= len(cells):
             prose = numeric and not any(map(is_number, cells + following.filled))
@@ -129,7 +129,7 @@ def _first_row_of_table(head: list[Row]) -> int:
             continue
         elif labels.intersection(cells[:2]) or _differs_from_body(row, head[at + 1 :]):
             return at
-    return len(head) - 1 if len(head) <= MOST_TITLES else 0
+    return len(head) - 1 if len(head) <= MAX_TITLES else 0
 
 
 def _counts(cells: list[str]) -> bool:

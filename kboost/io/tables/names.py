@@ -3,7 +3,7 @@
 import re
 from collections.abc import Set
 
-from kboost.model.vocabulary import key, words_of
+from kboost.model.ingest.vocabulary import key, words_of
 
 _SOURCES = (
     "source src from sender origin start tail parent influencer ego follower citing orig "

@@ -10,7 +10,7 @@ from kboost.io.tables.names import named_ends, names_ends, names_kinds_of_node, 
 from kboost.io.tables.table import Row, Table
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
-from kboost.model.vocabulary import is_number, key, measure_role, measure_roles, number
+from kboost.model.ingest.vocabulary import is_number, key, measure_role, measure_roles, number
 
 ROLES = ("source", "target", "p", "p_boosted", "weight", "direction")
 Columns: TypeAlias = Mapping[str, str | int | bool | None]
@@ -19,7 +19,7 @@ Roles: TypeAlias = dict[str, int]
 TWO_WAY = {"directed": False, "undirected": True, "mutual": True, "->": False, "--": True}
 TWO_WAY |= {"<->": True, "gerichtet": False, "ungerichtet": True}
 YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-MOST_RATINGS = 11  # the levels of a scale from 0 to 10
+MAX_RATINGS = 11  # the levels of a scale from 0 to 10
 _ROW_IDS = frozenset(["", "id", "index", "edge", "edgeid", "row", "no", "nr", "unnamed0", "key"])
 _MADE_UP = re.compile(r"(v|x|col|column|field|var)3|2")
 _NOT_CHANCES = re.compile(r"dist|cost|len|val|delay|width")
@@ -171,7 +171,7 @@ def _starts_with_times(table: Table) -> bool:
     if len(set(first)) < 3 or not all(number(a) <= number(b) for a, b in pairwise(first)):
         return False
     times, sources, targets = ({*encoded(table.texts(c))[0].to_pylist()} for c in range(3))
-    alike = len(sources & targets) > max(len(sources | targets) / 2, MOST_RATINGS)
+    alike = len(sources & targets) > max(len(sources | targets) / 2, MAX_RATINGS)
     return alike and len(times & sources) < len(times | sources) / 10
 
 

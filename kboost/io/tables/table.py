@@ -16,8 +16,8 @@ import pyarrow.compute as pc
 from kboost.io.tables.arrow import Column, as_numpy, encoded
 from kboost.model.arrays import Floats
 from kboost.model.errors import InputError
-from kboost.model.records import Measure
-from kboost.model.vocabulary import in_percent, key, measure_role, number, text_of
+from kboost.model.ingest.records import Measure
+from kboost.model.ingest.vocabulary import in_percent, key, measure_role, number, text_of
 
 HEAD_ROWS = 200
 KONECT_HEADER = re.compile(r"%\s*(sym|asym|bip)\s+\w+")

@@ -1,0 +1,1 @@
+"""What one visitor has: a scenario, jobs and links."""

@@ -1,0 +1,62 @@
+"""A sample's scenario in the page's address: ?sample=karate&seeds=1,34&k=3&beta=2."""
+
+import csv
+import io
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.io.samples import DEFAULT_SAMPLE, SAMPLES
+from kboost.model.checks import one_of, whole_number
+from kboost.model.errors import InputError
+
+KEYS = ("sample", "seeds", "k", "beta")
+MAX_K = 10_000_000
+MAX_BETA = 1000.0
+
+
+def to_query(scenario: OpenScenario) -> dict[str, str]:
+    """Nothing for a user's own network: its labels do not belong in a browser's history."""
+    if scenario.sample is None:
+        return {}
+    settings, line = scenario.settings, io.StringIO()
+    csv.writer(line, lineterminator="").writerow(settings.seeds)
+    query = {"sample": scenario.sample, "seeds": line.getvalue(), "k": str(settings.k)}
+    if settings.beta is not None:
+        query["beta"] = str(settings.beta).removesuffix(".0")
+    return query
+
+
+def from_query(query: Mapping[str, str]) -> tuple[OpenScenario, list[str]]:
+    """The scenario that an address names, and a sentence on each part that cannot be used."""
+    try:
+        scenario = OpenScenario.of_sample(
+            one_of(query.get("sample", DEFAULT_SAMPLE), "sample", SAMPLES)
+        )
+    except InputError as error:
+        return OpenScenario.of_sample(DEFAULT_SAMPLE), [str(error)]
+    faults = []
+    for key in KEYS[1:]:
+        try:
+            if key in query:
+                scenario = scenario.changed(**{key: _parse(key, query[key], scenario)})
+        except InputError as error:
+            faults.append(str(error))
+    return scenario, faults
+
+
+def _parse(key: str, text: str, scenario: OpenScenario) -> Any:
+    if key == "seeds":
+        labels = next(csv.reader(text.splitlines()), [])
+        return tuple(scenario.network.labels_of(scenario.network.nodes_of(labels, "seed")))
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    most = MAX_K if key == "k" else MAX_BETA
+    if not 1 <= number <= most:
+        raise InputError(f"{key} must be a number from 1 to {most:,.0f}, not {text!r}.")
+    return (
+        whole_number(int(number) if number.is_integer() else number, key) if key == "k" else number
+    )

@@ -1,0 +1,84 @@
+"""Scenarios from files and recipes, and back into files. All of it runs inside jobs."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from kboost.dashboard.session.recipe import Recipe, Upload
+from kboost.dashboard.session.scenario import LIST_FIELDS, OpenScenario
+from kboost.dashboard.views.boost.answers import answer_key
+from kboost.io import scenario as files
+from kboost.io.read import read_network
+from kboost.io.source import Source, errors_of
+from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.errors import InputError
+from kboost.model.problem import Problem
+from kboost.model.results import BoostResult
+from kboost.text.amounts import METHOD_TITLES
+
+LARGEST_WHOLE_NUMBER = 2**53 - 1  # that a browser can hold
+
+
+def open_path(path: Path) -> OpenScenario:
+    """The network or scenario that the dashboard was started with."""
+    if files.is_scenario(path):
+        return open_saved(path)
+    return OpenScenario.starting_on(read_network(path))
+
+
+def open_saved(source: Source) -> OpenScenario:
+    """A scenario file, with its result if that answers its settings."""
+    saved = files.load_scenario(source)
+    scenario = OpenScenario(saved.network, saved.settings)
+    with errors_of(source):
+        _check(scenario)
+    settings = scenario.settings
+    for result in saved.results:
+        asked = result.k == settings.k or settings.wanted_gain is not None
+        alike = result.method == settings.method and set(result.seeds) == set(settings.seeds)
+        if asked and alike and result.labels == saved.network.labels:
+            return replace(scenario, saved={answer_key(scenario): result})
+    return scenario
+
+
+def saved_bytes(scenario: OpenScenario, result: BoostResult | None) -> bytes:
+    results = () if result is None else (result,)
+    return files.scenario_bytes(files.Scenario(scenario.network, scenario.settings, results))
+
+
+def recipe_of(scenario: OpenScenario) -> Recipe:
+    return scenario.recipe or Recipe(scenario.network, scenario.sample)
+
+
+def build_scenario(recipe: Recipe, current: OpenScenario) -> OpenScenario:
+    """The recipe's scenario. A revision of the current network or file keeps the settings."""
+    network = recipe.build()
+    source = recipe_of(current).source
+    same_file = isinstance(source, Upload) and source.name and source.name == recipe.source.name
+    revised = recipe.source is source or same_file
+    scenario = current.moved_to(network) if revised else OpenScenario.starting_on(network)
+    unchanged = not recipe.read_options() and not recipe.needs_more_files
+    return replace(scenario, recipe=recipe, sample=recipe.sample if unchanged else None)
+
+
+def is_saved_scenario(upload: Upload) -> bool:
+    return files.is_scenario(upload.open())
+
+
+def _check(scenario: OpenScenario) -> None:
+    """Refuse now what the controls could not show, while the current work is still in place."""
+    network, settings = scenario.network, scenario.settings
+    for name in LIST_FIELDS:
+        network.nodes_of(getattr(settings, name) or ())
+    network.nodes_of(label for label, _ in settings.values or ())
+    one_of(settings.method, "method", METHOD_TITLES)
+    positive_number(settings.epsilon, "epsilon", most=1)
+    for name, least in (("k", 1), ("random_seed", 0)):
+        if whole_number(getattr(settings, name), name, least=least) > LARGEST_WHOLE_NUMBER:
+            raise InputError(f"Its {name} is too large for the dashboard.")
+    if settings.certify is not None:
+        positive_number(settings.certify, "certify", most=1)
+    if settings.wanted_gain:
+        positive_number(settings.wanted_gain, "The wanted gain")
+    # Values that are all 0 are work in progress, which the page itself reports.
+    values = {label: value for label, value in settings.values or () if value} or None
+    Problem.of(network, None, beta=settings.beta, variant=settings.variant, values=values)

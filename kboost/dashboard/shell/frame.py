@@ -1,0 +1,132 @@
+"""What surrounds every page. A page script begins with one call:
+
+    scenario = open_page("Which question does this page answer?", "A line on how.")
+
+and then uses `running.run_job` for work, `charts.chart` and `graph_view.graph_view` for figures,
+`text.plain` for users' text and `text.finding` for its closing sentence. A `KboostError` that a
+page raises is shown as a plain message.
+"""
+
+from collections.abc import Collection
+from contextvars import ContextVar
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from kboost.dashboard.session import links, state
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell import sidebar, start_up
+from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
+from kboost.dashboard.shell.menu import PAGES, script_of
+from kboost.dashboard.widgets.graph_view import WEB_FOLDER, load_graph_library
+from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
+from kboost.dashboard.widgets.text import plain, show_error
+from kboost.model.errors import KboostError
+
+_entered = ContextVar("entered", default=False)
+
+
+def run_dashboard() -> None:
+    """Show the menu, and run the page that the address names."""
+    pages = [
+        # No icons: the browser would fetch a page's icon from the web, to use it on its tab.
+        st.Page(script_of(name), title=title, default=name == "boost")
+        for name, title in PAGES.items()
+        if script_of(name).exists()
+    ]
+    page = st.navigation(pages, position="top")
+    st.set_page_config(f"{page.title} · kboost", str(WEB_FOLDER / "icon.svg"), layout="wide")
+    st.logo(str(WEB_FOLDER / "logo.svg"), icon_image=str(WEB_FOLDER / "icon.svg"), size="large")
+    st.html(WEB_FOLDER / "page.css")
+    entered = _entered.set(True)
+    try:
+        page.run()
+    except KboostError as error:
+        show_error(error)
+    finally:
+        _entered.reset(entered)
+
+
+def open_page(
+    question: str, lead: str = "", *, ignores: Collection[str] = (), needs_seeds: bool = True
+) -> OpenScenario:
+    """Draw the title and the sidebar, and return the scenario that all pages share.
+
+    `question` is the title, and `lead` a Markdown line under it. `ignores` names the controls
+    that have no bearing on this page ("seeds", "k", "beta"), which are then greyed out. While
+    there are no seeds, a page that needs them stops here with a request for some.
+    """
+    if not _entered.get():
+        # A server that nobody has visited answers a deep link without running app.py.
+        run_dashboard()
+        st.stop()
+    st.title(question, anchor=False)
+    if lead:
+        st.markdown(lead)
+    start_up.welcome()
+    me = state.visitor()
+    if me.page != question:
+        me.page, me.message = question, me.message if not me.page else None
+    with st.container():
+        _make_requested_change()
+        if me.message:
+            show_error(me.message)
+    if me.change is not None and me.change.first:
+        st.stop()
+    with st.sidebar:
+        sidebar.show(me.scenario, ignores)
+        with st.container(gap=None):
+            load_graph_library()
+            _write_address(me.scenario)
+    show_open_list_dialog(me.scenario)
+    if needs_seeds and "seeds" not in ignores and not me.scenario.settings.seeds:
+        st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
+        st.stop()
+    return me.scenario
+
+
+def open_in_boost(**settings: Any) -> NoReturn:
+    """Change some `Settings` and jump to the Boost page, as in `open_in_boost(seeds=…, k=…)`.
+
+    To bring another network along, call `state.replace(OpenScenario(network, settings))` first.
+    """
+    state.update(**({"wanted_gain": None} if "k" in settings else {}) | settings)
+    st.switch_page(script_of("boost"))
+
+
+def _make_requested_change() -> None:
+    me = state.visitor()
+    if (change := me.change) is None:
+        return
+    job = me.board.submit("change", change, lambda job: _prepared(change.work(job)))
+    job.wait_if_new(SMALL_JOB_SECONDS)
+    if job.running:
+        show_progress("change", job, change.label)
+        return
+    me.change = None
+    me.board.forget("change")
+    if job.error:
+        state.refuse(job.error)
+        return
+    me.attempt = None
+    if job.succeeded:
+        made, job.value = job.value, None
+        state.replace(made if isinstance(made, OpenScenario) else me.scenario.changed(**made))
+        if change.done:
+            st.toast(plain(change.done), icon=":material/check:")
+
+
+def _prepared(made: OpenScenario | dict[str, Any]) -> OpenScenario | dict[str, Any]:
+    """Build the look-ups of a new network here, so that no rerun has to."""
+    if isinstance(made, OpenScenario):
+        made.key()
+        made.network.nodes_of(made.settings.seeds, "seed")
+    return made
+
+
+def _write_address(scenario: OpenScenario) -> None:
+    """`st.query_params` would add to the history at each change, and so trap the Back button."""
+    runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1  # so that it runs again
+    script = (WEB_FOLDER / "address.js").read_text(encoding="utf-8")
+    data = {"keys": links.KEYS, "query": links.to_query(scenario), "run": runs}
+    st.components.v2.component("kboost_address", js=script)(key="address", data=data, height=1)

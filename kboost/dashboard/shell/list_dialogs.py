@@ -1,0 +1,170 @@
+"""Dialogs that fill a list of nodes: pasted, from a file, by attribute, or chosen by kboost."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import streamlit as st
+
+import kboost
+from kboost.dashboard.session import state
+from kboost.dashboard.session.jobs import Job
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.widgets import attributes
+from kboost.dashboard.widgets.text import plain, show_error
+from kboost.io.nodes.lists import read_labels, read_values
+from kboost.model.errors import InputError, KboostError
+
+LISTS = {  # field of Settings: the dialog's title, and the word for one member
+    "seeds": ("Choose the seeds", "seed"),
+    "eligible": ("Who may be boosted", "eligible node"),
+    "already_boosted": ("Who is boosted already", "already boosted node"),
+    "own_set": ("Your own set of boosts", "boosted node"),
+    "values": ("What each person is worth", "node"),
+}
+MAX_IN_VIEW = 8  # choices; more go into a box
+SEED_METHODS = {
+    "imm": "Most influential (IMM)",
+    "degree": "Most connections",
+    "random": "At random",
+}
+
+
+def list_dialog_button(name: str, label: str) -> None:
+    """A small button that opens the dialog for one of `LISTS`."""
+    st.button(
+        label,
+        key=f"edit-{name}",
+        type="tertiary",
+        icon=":material/edit_note:",
+        on_click=lambda: state.per_network().update(dialog=name),
+    )
+
+
+def show_open_list_dialog(scenario: OpenScenario) -> None:
+    """The open dialog is part of the state, so that a job's end does not close it."""
+    if name := state.per_network().get("dialog"):
+        st.dialog(LISTS[name][0], on_dismiss=_close)(_dialog)(name, scenario)
+
+
+def _close() -> None:
+    state.per_network().pop("dialog", None)
+
+
+def _dialog(name: str, scenario: OpenScenario) -> None:
+    titles = ["Paste or upload", "By attribute"] + ["Let kboost choose"] * (name == "seeds")
+    leave_out = name == "eligible" and st.toggle("Everyone except those that I give here")
+
+    def use(make: Callable[[], Iterable[str] | Mapping[str, float]]) -> None:
+        try:
+            state.update(**{name: _as_setting(name, make(), scenario, leave_out)})
+        except KboostError as error:
+            show_error(error)
+        else:
+            _close()
+            st.rerun()
+
+    tabs = st.tabs(titles)
+    with tabs[0]:
+        _from_list(name, scenario, use)
+    with tabs[1]:
+        _from_attribute(name, scenario, use)
+    if name == "seeds":
+        with tabs[2]:
+            _automatic_seeds(scenario)
+
+
+def _as_setting(
+    name: str, given: Iterable[str] | Mapping[str, float], scenario: OpenScenario, leave_out: bool
+) -> Any:
+    if name == "values":
+        values = given if isinstance(given, Mapping) else dict.fromkeys(given, 1.0)
+        if not any(values.values()):
+            raise InputError("Every value is 0, so there is nothing to gain. Give someone a value.")
+        return tuple(values.items())
+    if not (labels := tuple(given)):
+        raise InputError("The list is empty. Paste some names, or choose a file.")
+    if leave_out:
+        left_out = set(labels)
+        return tuple(label for label in scenario.network.labels if label not in left_out)
+    return labels
+
+
+def _from_list(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:
+    network, valued = scenario.network, name == "values"
+    with st.form(f"list-{name}", border=False):
+        text = st.text_area(
+            "Names and values" if valued else "Names",
+            placeholder="A name and a number on each line. Anyone not listed is worth 0."
+            if valued
+            else "One on each line, or separated by commas",
+        )
+        upload = st.file_uploader("Or a file (text, CSV or xlsx)", key="list-file")
+        source = upload or text.encode()  # bytes are never taken for a path
+        if st.form_submit_button("Use this list", type="primary"):
+            if valued:
+                use(lambda: read_values(source, network))
+            else:
+                use(lambda: read_labels(source, network, LISTS[name][1]))
+
+
+def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:
+    network = scenario.network
+    if not network.attributes:
+        st.caption(
+            "This network's nodes have no attributes, such as a region or a revenue. "
+            "Add a node table on the Network page."
+        )
+        return
+    names = list(network.attributes)
+    if len(names) <= MAX_IN_VIEW:
+        attribute = st.radio("Attribute", names, format_func=plain, horizontal=True)
+    else:
+        attribute = st.selectbox("Attribute", names)
+    if name == "values":
+        if st.button("Use its numbers as values", type="primary"):
+            use(lambda: attributes.values_in(network, attribute))
+        st.caption("Or name a target audience: its members are worth 1, and all others 0.")
+    counted = state.per_network().setdefault("groups", {})
+    if attribute not in counted:
+        counted[attribute] = attributes.groups_of(network, attribute)
+    sizes = counted[attribute]
+
+    def titled(entry: str) -> str:
+        return f"{entry or '(blank)'} ({sizes[entry]:,})" if entry in sizes else entry
+
+    if len(sizes) <= MAX_IN_VIEW:
+        groups = st.pills(
+            "Entries", list(sizes), selection_mode="multi", format_func=lambda e: plain(titled(e))
+        )
+    else:
+        more = len(sizes) == attributes.MAX_GROUPS
+        groups = st.multiselect("Entries", list(sizes), format_func=titled, accept_new_options=more)
+    if st.button("Use these people", type="secondary" if name == "values" else "primary"):
+        use(lambda: attributes.labels_in(network, attribute, groups))
+
+
+def _automatic_seeds(scenario: OpenScenario) -> None:
+    with st.form("automatic-seeds", border=False):
+        count = st.number_input(
+            "Number of seeds", 1, scenario.network.n, max(1, len(scenario.settings.seeds))
+        )
+        method = st.radio(
+            "How to choose them",
+            list(SEED_METHODS),
+            format_func=SEED_METHODS.__getitem__,
+            help="IMM is the standard algorithm for the seeds that together reach the most people.",
+        )
+        if scenario.settings.eligible is not None:
+            st.caption("They are chosen among those who may be boosted.")
+        if not st.form_submit_button("Choose seeds", type="primary"):
+            return
+
+    def choose(job: Job) -> dict[str, Any]:
+        result = kboost.select_seeds(
+            scenario.network, count, method=method, **scenario.options(job)
+        )
+        return {"seeds": tuple(result.seeds)}
+
+    state.request(state.Change("Choosing seeds", choose))
+    _close()
+    st.rerun()

@@ -1,0 +1,183 @@
+"""The controls of the scenario, which every page shares."""
+
+from collections.abc import Collection
+
+import streamlit as st
+
+from kboost.dashboard.session import state
+from kboost.dashboard.session.jobs import CACHE_BYTES
+from kboost.dashboard.session.links import MAX_BETA, MAX_K
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell.list_dialogs import LISTS, list_dialog_button
+from kboost.dashboard.widgets.controls import mirror, setting
+from kboost.dashboard.widgets.downloads import show_save_and_open
+from kboost.io.samples import SAMPLES
+from kboost.model.probabilities import DEFAULT_BETA
+from kboost.text.amounts import count, percent
+
+MAX_OPTIONS = 1000  # a longer list of names would slow every rerun
+MAX_CHIPS = 60
+VARIANTS = {"receptive": "Easier to convince", "influential": "More convincing to others"}
+
+
+def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
+    _network(scenario)
+    with st.container(gap=None):
+        node_list(
+            scenario,
+            "seeds",
+            "Seeds",
+            help="The people with whom the campaign starts. They are convinced from the outset.",
+            disabled="seeds" in ignores,
+        )
+        if scenario.seed_remark:
+            st.caption(f":orange[{scenario.seed_remark}]")
+    setting(
+        st.number_input,
+        "Number of boosts (k)",
+        "k",
+        min_value=1,
+        max_value=max(MAX_K, scenario.settings.k),
+        help="How many people you can afford to boost, say with a coupon or an advertisement. "
+        "A boosted person starts nothing, but is easier for friends to convince.",
+        disabled="k" in ignores,
+    )
+    _strength(scenario, disabled="beta" in ignores)
+    with st.expander("Constraints and goal", icon=":material/rule:"):
+        _constraints(scenario)
+    with st.expander("Save or open", icon=":material/save:"):
+        show_save_and_open(scenario)
+    with st.expander("Expert settings", icon=":material/tune:"):
+        setting(
+            st.number_input,
+            "Random seed",
+            "random_seed",
+            min_value=0,
+            help="The same number gives the same result. Try another to see what is due to chance.",
+        )
+        st.caption(f"Your earlier results are kept for reuse, up to {CACHE_BYTES // 2**20} MB.")
+
+
+def node_list(
+    scenario: OpenScenario, name: str, label: str, *, help: str, disabled: bool = False
+) -> None:
+    """A list of nodes in the settings: edited by name, or in its dialog."""
+    network, chosen = scenario.network, getattr(scenario.settings, name)
+    nobody = None if name == "eligible" else ()  # an empty box there lets anyone be boosted
+    if chosen is not None and (len(chosen) > MAX_CHIPS or (not chosen and nobody is None)):
+        _long_list(name, label, f"{len(chosen):,} of {network.n:,} people", help, nobody)
+    else:
+        browsable = network.n <= MAX_OPTIONS
+
+        def change(labels: list[str]) -> None:
+            nodes = network.nodes_of(labels, LISTS[name][1])
+            state.update(**{name: tuple(network.labels_of(nodes)) or nobody})
+
+        mirror(
+            st.multiselect,
+            label,
+            list(chosen or ()),
+            change,
+            key=name,
+            options=network.labels if browsable else chosen or (),
+            accept_new_options=not browsable,
+            select_all=False,
+            placeholder="Anyone" if nobody is None else "Type a name",
+            help=help,
+            disabled=disabled,
+        )
+    if not disabled:
+        list_dialog_button(name, "Other ways to choose" if name == "seeds" else "List or attribute")
+
+
+def _long_list(name: str, label: str, summary: str, help: str, cleared: object) -> None:
+    st.markdown(f":small[{label}]", help=help)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text(summary, width="stretch")
+        if cleared != getattr(state.current().settings, name):
+            st.button("Clear", key=f"clear-{name}", on_click=state.update, kwargs={name: cleared})
+
+
+def _network(scenario: OpenScenario) -> None:
+    own = {f"own:{name}": kept for name, kept in state.visitor().own.items()}
+    titles = {key: f"{kept.network.name} (yours)" for key, kept in own.items()}
+    titles |= {name: sample.title for name, sample in SAMPLES.items()}
+    with st.container(gap="xxsmall"):
+        mirror(
+            st.selectbox,
+            "Network",
+            scenario.sample or f"own:{scenario.network.name}",
+            lambda key: state.replace(own.get(key) or OpenScenario.of_sample(key)),
+            key="network",
+            options=list(titles),
+            format_func=titles.__getitem__,
+            help="Who can convince whom. Bring your own on the Network page.",
+        )
+        network, seeds = scenario.network, count(len(scenario.settings.seeds), "seed")
+        st.caption(f"{count(network.n, 'person', 'people')}, {count(network.m, 'edge')}, {seeds}")
+
+
+def _strength(scenario: OpenScenario, *, disabled: bool) -> None:
+    network, beta = scenario.network, scenario.settings.beta
+    if network.beta is None:
+        mirror(
+            st.checkbox,
+            "Use the network's own boosted chances",
+            beta is None,
+            lambda own: state.update(beta=None if own else DEFAULT_BETA),
+            key="own-chances",
+            help="This network says for each edge what a boost raises its probability to.",
+            disabled=disabled,
+        )
+    if (beta := beta or network.beta) is None:
+        return
+    with st.container(gap="xxsmall"):
+        mirror(
+            st.number_input,
+            "Strength of a boost (β)",
+            float(beta),
+            lambda new: state.update(beta=None if new == network.beta else new),
+            key="beta",
+            min_value=1.0,
+            max_value=max(MAX_BETA, float(beta)),
+            step=0.5,
+            format="%g",
+            help="A boost acts as if each friend had β tries instead of one: a probability p "
+            "becomes 1 − (1 − p)^β. At β = 1 a boost does nothing.",
+            disabled=disabled,
+        )
+        example = (
+            f"turns a 10% chance into {percent(1 - 0.9**beta)}" if beta > 1 else "does nothing"
+        )
+        st.caption(f"A boost {example}.")
+
+
+def _constraints(scenario: OpenScenario) -> None:
+    setting(
+        st.radio,
+        "A boost makes a person",
+        "variant",
+        options=list(VARIANTS),
+        format_func=VARIANTS.__getitem__,
+        help="Either the edges into a boosted person get stronger, or those out of them. "
+        "In the second case, seeds can be boosted too.",
+    )
+    with st.container(gap=None):
+        node_list(scenario, "eligible", "Who may be boosted", help="Only these can be picked.")
+    with st.container(gap=None):
+        node_list(
+            scenario,
+            "already_boosted",
+            "Who is boosted already",
+            help="Their boosts are in place at no cost, and count as part of the starting point.",
+        )
+    values = scenario.settings.values
+    with st.container(gap=None):
+        _long_list(
+            "values",
+            "What each person is worth",
+            "Everyone counts as 1" if values is None else f"{len(values):,} people have a value",
+            "Give values to aim at revenue or at a target audience instead of a head count.",
+            None,
+        )
+        list_dialog_button("values", "Table or attribute")

@@ -1,0 +1,164 @@
+"""The sections of the Budget page."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from kboost.dashboard.session import state
+from kboost.dashboard.session.jobs import Job
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell.frame import open_in_boost
+from kboost.dashboard.views.budget.prices import Prices
+from kboost.dashboard.widgets.charts import chart, csv_button
+from kboost.dashboard.widgets.controls import mirror
+from kboost.dashboard.widgets.running import Outcome, run_job
+from kboost.dashboard.widgets.study_controls import study_options
+from kboost.dashboard.widgets.text import show_notes
+from kboost.figures.charts.budget_charts import PLAN, curve_chart, map_chart, number
+from kboost.studies.budget.allocate import allocate_budgets
+from kboost.studies.budget.results import BudgetResult, Split
+
+ROWS_SHOWN = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Plans:
+    """Every split that was tried, for the user's prices and for those around them."""
+
+    prices: Prices
+    results: dict[tuple[float, float], BudgetResult]  # by budget and cost ratio
+    table: pd.DataFrame
+
+    @property
+    def own(self) -> BudgetResult:
+        return self.results[float(self.prices.budget), float(self.prices.cost_ratio)]
+
+    def chosen(self) -> tuple[BudgetResult, Split]:
+        """The plan that the user last chose among these, or else the best at their prices."""
+        plans, plan = state.per_network().get("budget-plan", (None, None))
+        if plans is self and (result := self.results.get(plan[:2])):
+            for split in result.splits:
+                if (split.seeds, split.boosts) == plan[2:]:
+                    return result, split
+        return self.own, self.own.best
+
+    def choose(self, budget: float, cost_ratio: float, seeds: float, boosts: float) -> None:
+        state.per_network()["budget-plan"] = (self, (budget, cost_ratio, seeds, boosts))
+
+
+def run_budget(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:
+    def work(job: Job) -> Plans:
+        options = study_options(scenario, job.progress)
+        results = allocate_budgets(
+            scenario.network, prices.budgets, prices.ratios, publish=job.publish, **options
+        )
+        table = pd.concat([result.to_frame() for result in results], ignore_index=True)
+        return Plans(prices, {(each.budget, each.cost_ratio): each for each in results}, table)
+
+    key = (scenario.key("epsilon", without=("seeds", "k")), prices)
+    return run_job("budget", key, work, label="Planning")
+
+
+def show_curves_so_far(table: pd.DataFrame, prices: Prices, unit: str) -> None:
+    rows = table[table.budget == float(prices.budget)]
+    _curves_heading("Points appear as they finish.")
+    figure = curve_chart(rows, unit, float(prices.cost_ratio))
+    chart(figure, rows, name="budget-so-far", alt="The reach of the splits tried so far")
+
+
+def show_answer(plans: Plans) -> None:
+    result = plans.own
+    with st.container(border=True, gap="xsmall", key="answer"):
+        with st.container(key="answer-sentence"):
+            st.markdown(f"Spend it on **{result.best}**.")
+        st.markdown(f"That {result.outlook(result.best)}. {result.about_rivals()}")
+        show_notes(result.notes)
+
+
+def show_curves(plans: Plans, unit: str) -> None:
+    rows = plans.table[plans.table.budget == plans.own.budget]
+    if rows.seeds.nunique() == 1:  # there is no curve to draw
+        return
+    _curves_heading("Click a point to see its plan.")
+    figure = curve_chart(rows, unit, plans.own.cost_ratio, _chosen_row(plans, rows))
+    _choosable(plans, figure, rows, "budget-splits", "Reach against the share spent on seeds")
+
+
+def show_map(plans: Plans) -> None:
+    prices, rows = plans.prices, plans.table[plans.table.best]
+    st.subheader("With less money, or other prices", anchor=False)
+    st.markdown(
+        "The best split found for each budget and cost ratio. Click one to see its plan above."
+    )
+    amounts = {budget: prices.as_given(budget) for budget in rows.budget}
+    figure = map_chart(rows, f"Budget ({prices.unit})", amounts, _chosen_row(plans, rows))
+    _choosable(plans, figure, rows, "budget-map", "The best split by budget and cost ratio")
+
+
+def show_plan(plans: Plans) -> None:
+    result, split = plans.chosen()
+    seeds, boosted = result.plan(split)
+    prices, splits = plans.prices, {str(each): each for each in result.splits}
+    st.subheader("Whom to seed and whom to boost", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        mirror(
+            st.selectbox,
+            f"Plan for a budget of {prices.in_words(result.budget)} at cost ratio "
+            f"{number(result.cost_ratio)}",
+            str(split),
+            lambda name: plans.choose(
+                result.budget, result.cost_ratio, splits[name].seeds, splits[name].boosts
+            ),
+            key="budget-split",
+            options=list(splits),
+            format_func=lambda name: name + " (best)" * (splits[name] == result.best),
+        )
+        if st.button(
+            "Open in Boost",
+            icon=":material/arrow_forward:",
+            type="primary",
+            help="Makes these your seeds, and these boosts your own set.",
+        ):
+            k = {"k": len(boosted)} if boosted else {}
+            open_in_boost(seeds=tuple(seeds), own_set=tuple(boosted), wanted_gain=None, **k)
+    with st.container(key="plan"):
+        cost = prices.in_words(split.cost)
+        st.markdown(f"This plan costs {cost} and {result.outlook(split)}.")
+    lists = {"seeds": ("Seeds", seeds), "boosts": ("People to boost", boosted)}
+    for column, (name, (title, labels)) in zip(st.columns(2), lists.items(), strict=True):
+        with column:
+            _show_list(name, title, labels)
+
+
+def _show_list(name: str, title: str, labels: list[str]) -> None:
+    if not labels:
+        st.caption("This plan boosts no one.")
+        return
+    table = pd.DataFrame({f"{title} ({len(labels):,})": labels})
+    height = min(len(labels), ROWS_SHOWN) * 33 + 38
+    st.dataframe(table, hide_index=True, height=height, row_height=33, alt=title)
+    csv_button(table.set_axis(["node"], axis=1), name=f"plan-{name}")
+
+
+def _chosen_row(plans: Plans, rows: pd.DataFrame) -> pd.DataFrame:
+    result, split = plans.chosen()
+    plan = [result.budget, result.cost_ratio, split.seeds, split.boosts]
+    return rows[(rows[PLAN] == plan).all(axis=1)]
+
+
+def _curves_heading(hint: str) -> None:
+    st.subheader("How far each split reaches", anchor=False)
+    st.markdown(
+        "The **cost ratio** is how many boosts cost as much as one seed. The thick line is for "
+        f"your prices, and thin bands are 95% intervals. {hint}"
+    )
+
+
+def _choosable(plans: Plans, figure: go.Figure, rows: pd.DataFrame, name: str, alt: str) -> None:
+    def chosen() -> None:
+        for point in st.session_state[f"chart-{name}"].selection.points[:1]:
+            plans.choose(*point["customdata"][: len(PLAN)])
+
+    chart(figure, rows, name=name, alt=alt, on_select=chosen, selection_mode="points")

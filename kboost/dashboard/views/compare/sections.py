@@ -1,0 +1,192 @@
+"""The sections of the Compare page."""
+
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+import kboost
+from kboost.dashboard.session.jobs import Job
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.widgets.charts import chart
+from kboost.dashboard.widgets.controls import side_by_side
+from kboost.dashboard.widgets.running import Outcome, run_job
+from kboost.dashboard.widgets.study_controls import (
+    beta_of,
+    k_list,
+    number_list,
+    study_options,
+    sweep_button,
+    switch,
+)
+from kboost.dashboard.widgets.text import show_notes
+from kboost.figures.charts.compare_charts import gain_chart, ranking_chart, time_chart
+from kboost.model.progress import part_of
+from kboost.studies.compare import BASELINES, CompareResult
+from kboost.studies.sweeps import compare_sweep
+from kboost.studies.wording import with_margin
+from kboost.text.amounts import METHOD_TITLES, amount, count, percent
+
+NEARLY = 0.95
+SEED_KINDS = {"own": "Your seeds", "imm": "Influential seeds", "random": "Random seeds"}
+SWEEPS = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
+IDEAS = {
+    "prr-boost": "Samples how campaigns could unfold, and boosts those who would tip the most. "
+    "This is kboost’s usual method.",
+    "prr-boost-lb": "The same, but quicker: it overlooks boosts that work only together.",
+    "high-degree-global": "Boosts the best-connected people. Of four ways to count connections, "
+    "the best is reported.",
+    "high-degree-local": "The same, but it starts with the seeds’ own friends and works outward.",
+    "pagerank": "Boosts those who influence other influential people.",
+    "more-seeds": "Boosts those who would make the best further seeds.",
+}
+
+
+class Comparison(NamedTuple):
+    result: CompareResult
+    seeds: tuple[str, ...]
+
+
+def seed_kind() -> str:
+    """Where the seeds come from. It can be asked before `open_page`."""
+    return st.session_state.get("compare-seeds", "own")
+
+
+def run_comparison(scenario: OpenScenario) -> Outcome[Comparison]:
+    """Draw the choice of seeds, and compare the methods for them."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind = switch(
+            "Start the campaign from",
+            SEED_KINDS,
+            key="compare-seeds",
+            help="Influential seeds are picked to spread furthest, as you would recruit them. "
+            "Random ones stand for people who start of their own accord.",
+        )
+        wanted = 0
+        if kind != "own":
+            usual = max(len(scenario.settings.seeds), 1)
+            wanted = st.number_input(
+                "How many seeds",
+                1,
+                None,
+                usual,
+                key="compare-count",
+                width=160,
+                persist_state="session",
+            )
+
+    def work(job: Job) -> Comparison:
+        seeds, options = scenario.settings.seeds, study_options(scenario, job.progress)
+        if wanted:
+            picking = scenario.options()
+            picking["progress"] = part_of(job.progress, 0, 0.15)
+            seeds = tuple(
+                kboost.select_seeds(scenario.network, wanted, method=kind, **picking).seeds
+            )
+            options["progress"] = part_of(job.progress, 0.15, 1)
+        return Comparison(
+            kboost.compare(scenario.network, seeds, scenario.settings.k, **options), seeds
+        )
+
+    key = (scenario.key("epsilon", without=("seeds",) if wanted else ()), kind, wanted)
+    return run_job("compare", key, work, label="Comparing the methods")
+
+
+def show_answer(result: CompareResult) -> None:
+    with st.container(border=True, key="answer"), st.container(key="answer-sentence"):
+        st.markdown(_answer(result))
+
+
+def show_ranking(comparison: Comparison, unit: str) -> None:
+    result, seeds = comparison
+    st.subheader(f"What each method gains with {count(result.k, 'boost')}", anchor=False)
+    left, right = side_by_side("ranking")
+    with left:
+        frame = result.to_frame()
+        chart(ranking_chart(frame, unit), frame, name="methods", alt="Each method’s gain")
+    with right:
+        st.dataframe(_ranking(result), hide_index=True, alt="Each method’s gain and time")
+        basis = (
+            f"All methods met the same {result.runs:,} fresh simulated campaigns, and ± is a 95% "
+            "interval."
+            if result.runs
+            else "The figures are exact."
+        )
+        st.caption(
+            f"The **gain** comes on top of the {amount(result.spread_before)} that "
+            f"{count(len(seeds), 'seed')} would reach without boosts. {basis}"
+        )
+    show_notes(result.notes)
+    with st.expander("How each method chooses", icon=":material/help:"):
+        st.markdown("\n".join(f"- **{METHOD_TITLES[name]}**: {IDEAS[name]}" for name in IDEAS))
+
+
+def show_sweep(seeds: tuple[str, ...], scenario: OpenScenario) -> None:
+    st.subheader("Does that hold for other settings?", anchor=False)
+    settings = scenario.settings
+    ks: tuple[int, ...] = (settings.k,)
+    betas: tuple[float | None, ...] = (settings.beta,)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        against = switch("Vary", SWEEPS, key="compare-against")
+        with st.popover("Values to try", icon=":material/tune:"):
+            if against == "k":
+                ks = k_list(scenario, (0.2, 0.5, 1, 2), key="compare-ks")
+            else:
+                usual = (1.5, 2, 3, 5, beta_of(scenario))
+                betas = number_list("Values of β", usual, key="compare-betas")
+
+    def work(job: Job) -> pd.DataFrame:
+        options = study_options(scenario, job.progress, sets_beta=True)
+        return compare_sweep(scenario.network, seeds, ks, betas, publish=job.publish, **options)
+
+    outcome = run_job(
+        "compare-sweep",
+        (scenario.key("epsilon", without=("seeds", "k", "beta")), seeds, ks, betas),
+        work,
+        label="Comparing at each setting",
+        keep_stale=False,
+        button=sweep_button(scenario, "Compare at each setting"),
+    )
+    if (table := outcome.partial if outcome.value is None else outcome.value) is None:
+        return
+    left, right = side_by_side("sweep")
+    with left:
+        figure = gain_chart(table, against, scenario.unit)
+        chart(figure, table, name="methods-gain", alt=f"Each method’s gain against {against}")
+    with right:
+        figure = time_chart(table, against)
+        chart(figure, table, name="methods-time", alt=f"Each method’s time against {against}")
+    st.caption(
+        "Dotted lines are rules of thumb, and thin bands are 95% intervals. Each time is from a "
+        "single run, and varies with what else the computer is doing."
+    )
+
+
+def _answer(result: CompareResult) -> str:
+    boosts = {name: boost.mean for name, boost in result.methods.items()}
+    rule = max(BASELINES, key=boosts.__getitem__)
+    title, leaders = METHOD_TITLES[rule], result.leaders
+    if not any(boosts.values()):
+        return "**No method gains anything** with these settings."
+    if rule not in leaders:
+        share = boosts[rule] / max(boosts.values())
+        word = "Nearly" if share >= NEARLY else "No"
+        return f"**{word}.** The best one, {title}, achieves {percent(share)} of the top gain."
+    if "prr-boost" in leaders:
+        tie = "is too close to PRR-Boost to tell apart" if result.runs else "equals PRR-Boost"
+        return f"**Here, yes.** {title} {tie}."
+    return f"**Here, yes.** {title} does better than PRR-Boost."
+
+
+def _ranking(result: CompareResult) -> pd.DataFrame:
+    ranked = sorted(result.methods.items(), key=lambda item: -item[1].mean)
+    top = ranked[0][1].mean
+    return pd.DataFrame(
+        {
+            "Method": METHOD_TITLES[name],
+            "Gain": with_margin(boost),
+            "Share of top": percent(boost.mean / top) if top else "",
+            "Time": f"{result.seconds[name]:.2f} s" if result.seconds[name] >= 0.01 else "< 0.01 s",
+        }
+        for name, boost in ranked
+    )

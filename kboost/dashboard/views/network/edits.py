@@ -1,0 +1,132 @@
+"""Revising the current network: its direction, probabilities and node table."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from kboost.dashboard.session import loading, state
+from kboost.dashboard.session.recipe import Recipe, Upload
+from kboost.dashboard.views.network.sources import request_network
+from kboost.dashboard.widgets.controls import mirror, side_by_side, upload_box
+from kboost.dashboard.widgets.text import plain
+
+DIRECTIONS = {"As the data says": None, "Directed": True, "Undirected": False}
+CONSTANT, FIRST_CONSTANT = "The same on every edge", 0.1
+MODELS = {  # title: the model, and what it means
+    "Automatic": (None, "The data’s own probabilities, or else weighted cascade."),
+    "The data’s own": ("file", "Insist that its numbers are probabilities."),
+    "Weighted cascade": ("weighted-cascade", "A person’s incoming edges share a chance of 1."),
+    "Trivalency": ("trivalency", "Each edge gets 0.1, 0.01 or 0.001 at random."),
+    CONSTANT: (FIRST_CONSTANT, ""),
+}
+
+
+def show_edges() -> None:
+    recipe = _recipe()
+    mirror(
+        st.segmented_control,
+        "Direction",
+        next(title for title, directed in DIRECTIONS.items() if directed == recipe.directed),
+        lambda title: _revise(directed=DIRECTIONS[title]),
+        key="direction",
+        options=list(DIRECTIONS),
+        required=True,
+        help="Over an undirected edge, either person can convince the other.",
+    )
+    mirror(
+        st.toggle,
+        "Reverse every edge",
+        recipe.reverse,
+        lambda reverse: _revise(reverse=reverse),
+        key="reverse",
+        help="For data in which “a, b” means that a follows b: it is b who convinces a.",
+    )
+    mirror(
+        st.toggle,
+        "Keep only the largest connected piece",
+        recipe.largest_component,
+        lambda keep: _revise(largest_component=keep),
+        key="largest-component",
+        help="The largest weakly connected component: direction is ignored in finding it.",
+    )
+
+
+def show_probabilities() -> None:
+    recipe = _recipe()
+    titles = {model: title for title, (model, _) in MODELS.items()}
+    title = None if recipe.log else titles.get(recipe.probability, CONSTANT)
+    left, right = side_by_side("probabilities")
+    with left:
+        mirror(
+            st.radio,
+            "The chance that an edge passes the campaign on",
+            title,
+            lambda title: _revise(probability=MODELS[title][0], log=None),
+            key="probability",
+            options=list(MODELS),
+            captions=[meaning for _, meaning in MODELS.values()],
+        )
+        if title == CONSTANT:
+            mirror(
+                st.number_input,
+                "Probability on every edge",
+                recipe.probability,
+                lambda constant: _revise(probability=constant),
+                key="constant",
+                min_value=0.0,
+                max_value=1.0,
+                format="%g",
+            )
+    with right:
+        window = recipe.window if recipe.log else state.per_network().get("window", "")
+        upload_box(
+            "Or learn them from a log of user, item and time",
+            lambda log: _revise(log=log, window=window),
+            key="log-file",
+            help="The chance from u to v becomes the share of u’s items that v took up later "
+            "(Goyal, Bonchi and Lakshmanan, 2010).",
+        )
+        mirror(
+            st.text_input,
+            "Longest delay that counts",
+            window,
+            lambda text: (
+                _revise(window=text) if recipe.log else state.per_network().update(window=text)
+            ),
+            key="window",
+            placeholder="No limit. Or 12h, 7d, or a number in the log’s unit",
+        )
+        _show_file_in_use(recipe.log, "log")
+
+
+def show_node_table() -> None:
+    upload_box(
+        "A table with a row for each person: an id, and perhaps a name and other columns",
+        lambda table: _revise(node_table=table),
+        key="node-file",
+    )
+    st.caption(
+        "Names replace the ids. The other columns, such as a region or a revenue, can then choose "
+        "seeds, who may be boosted, and what each person is worth."
+    )
+    _show_file_in_use(_recipe().node_table, "node_table")
+
+
+def _show_file_in_use(upload: Upload | None, name: str) -> None:
+    if upload is not None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"In use: {plain(upload.name)}", width="content")
+            st.button("Remove", key=f"remove-{name}", on_click=_revise, kwargs={name: None})
+
+
+def _recipe() -> Recipe:
+    """The current network's recipe, with the revision that is under way."""
+    me = state.visitor()
+    current = loading.recipe_of(me.scenario)
+    revising = me.change is not None and me.attempt and me.attempt.source is current.source
+    return me.attempt if revising and me.attempt else current
+
+
+def _revise(**choices: Any) -> None:
+    request_network(replace(_recipe(), **choices))

@@ -1,0 +1,1 @@
+"""The PRR-graphs page."""

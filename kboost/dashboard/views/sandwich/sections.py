@@ -1,0 +1,191 @@
+"""The sections of the Sandwich page."""
+
+import math
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+import kboost
+from kboost.dashboard.session.jobs import Job
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.widgets.charts import chart, csv_button
+from kboost.dashboard.widgets.controls import side_by_side
+from kboost.dashboard.widgets.running import Outcome, run_job
+from kboost.dashboard.widgets.study_controls import beta_of, k_list, number_list, study_options
+from kboost.dashboard.widgets.text import show_notes
+from kboost.figures.charts.sandwich_charts import ratio_chart, slices_chart
+from kboost.methods.choose.imm import GREEDY_RATIO
+from kboost.model.progress import part_of
+from kboost.model.results import Estimate
+from kboost.studies.sandwich.slices import sandwich_slices
+from kboost.studies.sandwich.study import SandwichResult
+from kboost.studies.sweeps import sandwich_sweep
+from kboost.studies.wording import with_margin
+from kboost.text.amounts import gain, interval, proven_share
+
+CANDIDATES = {"mu": "For the lower bound (Bμ)", "delta": "For the gain itself (BΔ)"}
+
+
+class Findings(NamedTuple):
+    result: SandwichResult
+    slices: pd.DataFrame
+
+
+def run_sandwich(scenario: OpenScenario) -> Outcome[Findings]:
+    def work(job: Job) -> Findings:
+        settings = scenario.settings
+        problem = (scenario.network, settings.seeds, settings.k)
+        first, second = (
+            study_options(scenario, part_of(job.progress, at, at + 0.5)) for at in (0, 0.5)
+        )
+        return Findings(
+            kboost.sandwich(*problem, **first),
+            sandwich_slices(*problem, **second),
+        )
+
+    return run_job("sandwich", scenario.key("epsilon"), work, label="Measuring the bounds")
+
+
+def show_headline(result: SandwichResult, unit: str) -> None:
+    solution, certificate, ratio = result.solution, result.solution.certificate, result.ratio
+    if certificate is None or ratio is None:
+        return
+    share = proven_share(certificate.ratio)
+    with st.container(border=True, gap="xsmall", key="answer"):
+        with st.container(key="answer-sentence"):
+            st.markdown(
+                f"The chosen boosts achieve **at least {share} of the best possible gain**, with "
+                "95% confidence."
+                if certificate.samples
+                else f"The chosen boosts achieve **{share} of the best possible gain**."
+            )
+        st.markdown(
+            f"Chosen by PRR-Boost, kboost’s usual method, they reach {gain(solution.boost, unit)} "
+            f"({interval(solution.boost, exact=solution.exact)}). The lower bound captures "
+            f"{ratio.mean:.0%} of that gain."
+        )
+        if not certificate.samples:
+            st.caption(
+                "This network is small enough to try every set, so that share is exact. The "
+                "charts show the sampled bounds that larger networks rely on."
+            )
+        show_notes(result.notes)
+
+
+def show_slices(slices: pd.DataFrame, unit: str) -> None:
+    st.subheader("The sandwich, boost by boost", anchor=False)
+    st.markdown(
+        "The **gain Δ** is the further reach that boosts bring. The **lower bound μ** counts only "
+        "those whom a single boost wins over, and misses what boosts achieve together. The best "
+        "possible gain lies somewhere between Δ and the **upper bound**."
+    )
+    chart(
+        slices_chart(slices, unit),
+        slices,
+        name="sandwich-by-k",
+        alt="The lower bound, the gain and the upper bound against the number of boosts",
+    )
+
+
+def show_ratios(result: SandwichResult, scenario: OpenScenario, *, stale: bool) -> None:
+    st.subheader("Is the lower bound tight for other good sets too?", anchor=False)
+    st.markdown(
+        "Each dot is the chosen set with some of its people replaced at random. The nearer the "
+        "dots lie to 100%, the better the lower bound serves as a guide."
+    )
+    table: pd.DataFrame | None
+    several = st.toggle(
+        "Several k and β side by side", key="sandwich-several", persist_state="session"
+    )
+    if several and not stale:
+        table = _grid(scenario)
+    else:
+        beta = scenario.settings.beta or scenario.network.beta
+        table = result.to_frame().assign(k=result.solution.k, beta=beta or math.nan)
+    if table is None:
+        return
+    if not table.good.any():
+        show_notes(table.attrs.get("notes", ()))
+        return
+    chart(
+        ratio_chart(table, scenario.unit),
+        table,
+        name="sandwich-ratios",
+        alt="The ratio of lower bound to gain, against the gain, for sets near the chosen one",
+    )
+    st.caption(
+        f"Of {(table['set'] > 0).sum():,} sets, the {(~table.good & (table['set'] > 0)).sum():,} "
+        "with less than half the chosen set’s gain are hidden. The CSV has them all."
+    )
+    show_notes(table.attrs.get("notes", ()))
+
+
+def show_candidates(slices: pd.DataFrame) -> None:
+    """B_μ against B_Δ."""
+    last = slices[(slices.k == slices.k.max()) & slices.order.isin(CANDIDATES)]
+    st.subheader("Two searches, and the better one wins", anchor=False)
+    st.markdown(
+        "PRR-Boost adds one person at a time, once to raise μ and once to raise Δ, and keeps the "
+        "set that gains more. PRR-Boost-LB does only the first."
+    )
+    shown = {
+        "Search": [CANDIDATES[order] for order in last.order],
+        "Lower bound μ": _with_margins(last, "lower_bound"),
+        "Gain Δ": _with_margins(last, "boost"),
+    }
+    st.dataframe(pd.DataFrame(shown), hide_index=True, alt="What each of the two searches found")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        shared, k = last.shared.iloc[0], last.k.iloc[0]
+        st.caption(f"The two sets share {shared:,} of {k:,}. ± is a 95% interval.", width="stretch")
+        csv_button(last, name="sandwich-searches")
+
+
+def show_guarantee(result: SandwichResult) -> None:
+    st.subheader("What the ratio guarantees", anchor=False)
+    factor = max(GREEDY_RATIO - result.epsilon, 0)
+    st.markdown(
+        "The paper promises (1 − 1/e − ε) × μ/Δ of the best possible gain, where ε is the "
+        "sampling error allowed and μ/Δ is that of the best set. Nobody knows that set, so the "
+        "lowest dot for your settings stands in for it:"
+    )
+    st.markdown(
+        f"(63.2% − {100 * result.epsilon:g}%) × {result.least_ratio:.1%} ≈ "
+        f"**{factor * (result.least_ratio or 0):.1%}**"
+        if factor
+        else f"With ε = {result.epsilon:g}, that promises nothing."
+    )
+    st.markdown(
+        "That is a promise for the worst case. The share at the top of this page is measured on "
+        "your network, and needs no stand-in."
+    )
+
+
+def _grid(scenario: OpenScenario) -> pd.DataFrame | None:
+    left, right = side_by_side("sandwich-grid")
+    with left:
+        ks = k_list(scenario, (0.5, 1, 2), key="sandwich-ks")
+    with right:
+        beta = beta_of(scenario)
+        betas = number_list("Values of β", (beta, 2 * beta), key="sandwich-betas")
+    settings = scenario.settings
+    outcome = run_job(
+        "sandwich-sweep",
+        (scenario.key("epsilon", without=("k", "beta")), ks, betas),
+        lambda job: sandwich_sweep(
+            scenario.network,
+            settings.seeds,
+            ks,
+            betas,
+            publish=job.publish,
+            **study_options(scenario, job.progress, sets_beta=True),
+        ),
+        label="Measuring each setting",
+        keep_stale=False,
+    )
+    return outcome.partial if outcome.value is None else outcome.value
+
+
+def _with_margins(rows: pd.DataFrame, column: str) -> list[str]:
+    estimates = map(Estimate.from_row, rows[[column, f"{column}_low", f"{column}_high"]].to_numpy())
+    return list(map(with_margin, estimates))

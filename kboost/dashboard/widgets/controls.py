@@ -1,0 +1,77 @@
+"""Widgets that show and change the shared scenario, and columns that wrap."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from kboost.dashboard.session import state
+from kboost.dashboard.session.recipe import Upload
+from kboost.model.errors import KboostError
+
+
+def mirror(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    on_change: Callable[[Any], object],
+    *,
+    key: str,
+    **options: Any,
+) -> None:
+    """A widget that always shows `value`, and hands what the user enters to `on_change`.
+
+    When the value changes from elsewhere, a new widget takes the old one's place. Otherwise a
+    message that the browser sent a moment earlier would look like the user changing it back.
+    """
+    held = st.session_state
+    turn = held.get(f"{key}-turn", 0)
+    if held.get(f"{key}-{turn}", value) != value:
+        turn = held[f"{key}-turn"] = turn + 1
+    # As the default, and not through the session state: that is sent once, and a browser that
+    # misses it would report the widget's own default as the user's choice.
+    if widget.__name__ in ("radio", "selectbox"):
+        options["index"] = None if value is None else list(options["options"]).index(value)
+    elif widget.__name__ in ("multiselect", "pills", "segmented_control"):
+        options["default"] = value
+    else:
+        options["value"] = value
+
+    def changed() -> None:
+        try:
+            if held.get(f"{key}-turn", 0) == turn:
+                on_change(held[f"{key}-{turn}"])
+        except KboostError as error:
+            state.refuse(error)
+
+    widget(label, key=f"{key}-{turn}", on_change=changed, **options)
+
+
+def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:
+    """A widget for the field of `Settings` called `name`."""
+    value = getattr(state.current().settings, name)
+    mirror(widget, label, value, lambda new: state.update(**{name: new}), key=name, **options)
+
+
+def side_by_side(key: str, *, wide_left: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Two columns that stack when the page is narrow, where `st.columns` would squeeze them."""
+    row = st.container(
+        horizontal=True, gap="medium", key=f"{'wide' if wide_left else 'even'}-{key}"
+    )
+    return row.container(), row.container()
+
+
+def upload_box(
+    label: str, on_upload: Callable[[Upload], object], *, key: str, help: str | None = None
+) -> None:
+    """A box that hands a file to `on_upload` and is then empty again, ready for the next."""
+    turn = st.session_state.get(f"{key}-turn", 0)
+
+    def uploaded() -> None:
+        if (file := st.session_state[f"{key}-{turn}"]) is not None:
+            st.session_state[f"{key}-turn"] = turn + 1
+            on_upload(Upload(file.name, file.getvalue()))
+
+    with st.container(key=key):
+        st.file_uploader(label, key=f"{key}-{turn}", on_change=uploaded, help=help)

@@ -1,0 +1,95 @@
+"""Taking work away and bringing it back. Each file is made only when its button is clicked."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from kboost.dashboard.session import loading, state
+from kboost.dashboard.session.recipe import Upload
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.views.boost.answers import Answer, answer_key
+from kboost.dashboard.views.boost.snippet import file_stem, python_for
+from kboost.dashboard.widgets.controls import upload_box
+from kboost.figures.report.page import report_html, summary_rows
+from kboost.io.scenario import EXTENSION
+from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_bytes
+
+
+def show(answer: Answer, scenario: OpenScenario) -> None:
+    """The exports of one answer, and the Python that reproduces it."""
+    result, network, settings = answer.result, scenario.network, scenario.settings
+    stem = file_stem(scenario)
+
+    def workbook() -> bytes:
+        summary = pd.DataFrame(summary_rows(network, settings, result), columns=["item", "value"])
+        sheets = {"summary": summary, "boosted": result.to_frame(), "everyone": result.node_frame()}
+        return xlsx_bytes(sheets)
+
+    def graph(write: Callable[..., bytes]) -> Callable[[], bytes]:
+        return lambda: write(network.with_beta(settings.beta), result)
+
+    exports = {
+        "html": (
+            "Report",
+            lambda: report_html(answer.excerpt, settings, result).encode(),
+            "One page with the answer, the picture and the tables. It opens offline.",
+        ),
+        "xlsx": ("Excel", workbook, "The summary, the boosted people, and everyone’s chances."),
+        "csv": (
+            "Everyone (CSV)",
+            lambda: csv_bytes(result.node_frame()),
+            "Each person’s role and chance of being reached, with intervals.",
+        ),
+        "graphml": ("GraphML", graph(graphml_bytes), "The network with roles and gains."),
+        "gexf": ("GEXF", graph(gexf_bytes), "The network with roles and gains, for Gephi."),
+    }
+    st.subheader("Take it with you", anchor=False)
+    with st.container(horizontal=True, gap="xsmall"):
+        for suffix, (label, make, hint) in exports.items():
+            download_button(
+                label, make, f"{stem}-boost.{suffix}", key=f"export-{suffix}", help=hint
+            )
+    with st.expander("Python for this result", icon=":material/code:"):
+        st.code(python_for(scenario), language="python", wrap_lines=True)
+
+
+def show_save_and_open(scenario: OpenScenario) -> None:
+    board = state.job_board()
+
+    def save() -> bytes:
+        key = answer_key(scenario)
+        answer = board.result_of("boost", key)
+        return loading.saved_bytes(scenario, answer.result if answer else scenario.saved.get(key))
+
+    st.caption(
+        "One file holds the network, these settings and the Boost page’s result. "
+        "Save before you reload: only a sample’s seeds, k and β survive that."
+    )
+    download_button("Save scenario", save, file_stem(scenario) + EXTENSION, key="save-scenario")
+    upload_box("Open a scenario", open_saved, key="open-scenario")
+
+
+def open_saved(upload: Upload) -> None:
+    state.request(
+        state.Change(
+            f"Opening {upload.name}",
+            lambda job: loading.open_saved(upload.open()),
+            done=f"Opened {upload.name}.",
+        )
+    )
+
+
+def download_button(
+    label: str, make: Callable[[], bytes], name: str, *, key: str, help: str | None = None
+) -> None:
+    st.download_button(
+        label,
+        make,
+        name,
+        "application/octet-stream",
+        key=key,
+        help=help,
+        icon=":material/download:",
+        on_click="ignore",
+    )

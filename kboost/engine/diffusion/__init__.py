@@ -1,0 +1,1 @@
+"""How a campaign spreads: coins, cascades and enumeration."""

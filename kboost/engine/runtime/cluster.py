@@ -1,0 +1,142 @@
+"""Sampling and simulation on Dask distributed, over the same ranges as threads take."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from kboost.engine.runtime.workers import POLL_SECONDS, Range, Result, Task, Workers
+from kboost.model.errors import InputError, KboostError
+from kboost.model.progress import Progress
+
+CONNECT_SECONDS = 4
+IDLE_SECONDS = 10  # how long a cluster may be without workers
+SILENT_SECONDS = 30  # and how long its scheduler may take to reply
+ATTEMPTS = 4
+
+
+class _Parcel:
+    """Keeps Dask from taking a tuple of arrays apart."""
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+
+def _run(task: Task[Result], parcel: _Parcel, start: int, stop: int) -> _Parcel:
+    return _Parcel(task(parcel.content, start, stop))
+
+
+class Cluster(Workers):
+    def __init__(self, pool: ThreadPoolExecutor, client: Any, address: str) -> None:
+        super().__init__(pool, 1)
+        self._client, self._address = client, address
+        self._sent: tuple[Any, Any] = (None, None)  # the last shared data, and its future
+
+    def map(
+        self,
+        task: Task[Result],
+        shared: Any,
+        ranges: Sequence[Range],
+        progress: Progress,
+        step: str,
+    ) -> Generator[Result, None, None]:
+        from distributed import KilledWorker
+
+        done = failures = 0
+        while done < len(ranges):
+            try:
+                for result in self._attempt(task, shared, ranges[done:]):
+                    progress(done / len(ranges), step)
+                    if result is not None:
+                        done += 1
+                        yield result.content
+            except (CancelledError, KilledWorker, OSError) as error:
+                # A stopped worker may have held the only copy of the network: send it again.
+                self._sent, failures = (None, None), failures + 1
+                if failures == ATTEMPTS or self._client.status != "running":
+                    raise KboostError(
+                        f"The cluster at {self._address} stopped answering: {error}"
+                    ) from error
+
+    def _attempt(self, task: Task[Result], shared: Any, ranges: Sequence[Range]) -> Iterator[Any]:
+        """Yield results in order, and None now and then while waiting."""
+        ahead = 4 * (yield from self._await_threads())
+        if self._sent[0] is not shared:
+            [parcel] = self._client.scatter([_Parcel(shared)], broadcast=True, hash=False)
+            self._sent = (shared, parcel)
+        pending: deque[Any] = deque()
+        try:
+            for done in range(len(ranges)):
+                pending.extend(
+                    self._client.submit(_run, task, self._sent[1], *range_, pure=False)
+                    for range_ in ranges[done + len(pending) : done + ahead]
+                )
+                while not self._finishes(pending[0]):
+                    yield None
+                    yield from self._await_threads()
+                yield pending.popleft().result()
+        finally:
+            for future in pending:
+                future.release()
+
+    def _finishes(self, future: Any) -> bool:
+        with suppress(TimeoutError):
+            future.exception(POLL_SECONDS)
+        return future.done()
+
+    def _await_threads(self) -> Generator[None, None, int]:
+        deadline = time.monotonic() + IDLE_SECONDS
+        while True:
+            if self._client.status != "running":
+                raise OSError("the connection to the scheduler was lost")
+            if threads := sum(self._client.nthreads(callback_timeout=SILENT_SECONDS).values()):
+                return threads
+            if time.monotonic() > deadline:
+                raise KboostError(
+                    f"The scheduler at {self._address} has no workers. "
+                    f"Start one with: dask worker {self._address}"
+                )
+            yield None
+            time.sleep(POLL_SECONDS)
+
+
+async def _greet(address: str) -> None:
+    """`Client` would wait for ever on a port that accepts a connection and then says nothing."""
+    from distributed.core import rpc
+
+    async with rpc(address) as scheduler:
+        identity = await asyncio.wait_for(scheduler.identity(), CONNECT_SECONDS)
+    if identity["type"] != "Scheduler":
+        raise ValueError(f"a {identity['type']} listens there")
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """A Dask client."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "A scheduler needs Dask. In kboost's folder, run: pip install '.[cluster]'"
+        ) from None
+    if not isinstance(address, str) or not address.strip():
+        raise InputError(
+            f"A scheduler is an address such as tcp://127.0.0.1:8786, not {address!r}."
+        )
+    try:
+        # On a thread of its own, since a notebook's thread already runs an event loop.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, _greet(address)).result()
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except OSError:
+        raise InputError(
+            f"No Dask scheduler answers at {address} (tried for {CONNECT_SECONDS} s). "
+            "Check the address, and that `dask scheduler` is running."
+        ) from None
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{address!r} is not a scheduler's address: {error}") from None
+    with client:
+        yield client

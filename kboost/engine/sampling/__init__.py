@@ -1,0 +1,1 @@
+"""Samples to choose from: PRR-graphs, reverse-reachable sets and gains."""

@@ -1,0 +1,85 @@
+"""Reverse-reachable sets: the nodes that, as a further seed, would activate a random root."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key, toss
+from kboost.engine.diffusion.graph import Edges
+from kboost.engine.runtime.jit import bare_kernel
+from kboost.engine.sampling.prepare import SUPER_SEED
+from kboost.engine.sampling.roots import Roots, following, root_of
+from kboost.engine.sampling.store import (
+    ACTIVATED,
+    CRITICAL,
+    GRAPHS,
+    SLOTS,
+    WORK,
+    Batch,
+    Output,
+    fill,
+)
+from kboost.model.arrays import Flags, Ints
+
+
+class RrSampler(NamedTuple):
+    edges: Edges
+    roots: Roots
+    stream: int
+    allowed: Flags  # the nodes worth recording
+    size_limit: int  # a set is cut short at about this size
+
+
+class _Scratch(NamedTuple):
+    seen: Ints  # the last entry is the latest stamp
+    queue: Ints
+    alone: Ints  # sets of one node, which most are where probabilities are low, are only counted
+
+
+def sample_rr_sets(sampler: RrSampler, start: int, stop: int) -> Batch:
+    n = len(sampler.edges.starts)
+    scratch = _Scratch(np.zeros(n, np.int32), np.empty(n, np.uint32), np.zeros(n - 1, np.int32))
+    return fill(_sample, (sampler, scratch), start, stop)._replace(alone=scratch.alone)
+
+
+@bare_kernel
+def _sample(
+    sampler: RrSampler, scratch: _Scratch, output: Output, start: int, stop: int, sample: int
+) -> int:
+    edges, (store, used), (seen, queue, alone) = sampler.edges, output, scratch
+    while sample < stop:
+        key = sample_key(sampler.stream, sample)
+        stamp = seen[-1] = seen[-1] + 1
+        queue[0] = root_of(sampler.roots, sampler.stream, sample)
+        seen[queue[0]] = stamp
+        done, size, tosses = 0, 1, 1
+        while done < size < sampler.size_limit and seen[SUPER_SEED] != stamp:
+            node = queue[np.uint32(done)]
+            done += 1
+            last = edges.starts[node + np.uint32(1)]
+            for first in range(edges.starts[node], last, LANES):
+                hits, tosses = toss(key, edges.live, first, last), tosses + 1
+                while hits:
+                    tail = np.uint32(edges.ends[np.uint32(first + lowest_bit(hits))])
+                    hits &= hits - 1
+                    queue[np.uint32(size)] = tail
+                    size += int(seen[tail] != stamp)
+                    seen[tail] = stamp
+        if seen[SUPER_SEED] == stamp:  # the seeds so far reach the root already
+            used[ACTIVATED] += 1
+        else:
+            slots = used[SLOTS]
+            if slots + size > len(store.nodes):
+                return sample
+            for place in range(size):
+                store.nodes[slots], store.flags[slots] = queue[place], CRITICAL
+                slots += int(sampler.allowed[queue[place]])
+            if slots == used[SLOTS] + 1:
+                alone[store.nodes[slots - 1]] += 1
+            elif slots > used[SLOTS]:
+                used[GRAPHS] += 1
+                used[SLOTS] = store.slot_starts[used[GRAPHS]] = slots
+                store.edge_starts[used[GRAPHS]] = 0
+        used[WORK] += tosses
+        sample = following(sample, start, stop)
+    return stop

@@ -1,0 +1,1 @@
+"""Choosing among stored samples, and bounding the best choice."""

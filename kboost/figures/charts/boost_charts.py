@@ -1,0 +1,85 @@
+"""The chart and tables of one boosted set."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from kboost.figures import sentences
+from kboost.figures.style import palette
+from kboost.figures.style.theme import add_estimates, new_figure
+from kboost.model.arrays import Floats, Ints
+from kboost.model.network import Network
+from kboost.model.results import BoostResult, Estimate
+
+MAX_POINTS = 200
+
+
+def gain_title(unit: str) -> str:
+    return "Gain (extra people reached)" if unit == "people" else "Gain (extra value reached)"
+
+
+def curve_points(result: BoostResult) -> tuple[Ints, Floats]:
+    """Numbers of boosts from 0, thinned if they are many, and (mean, low, high) for each."""
+    size = len(result.boosted)
+    counts = np.unique(np.linspace(0, size, min(size + 1, MAX_POINTS)).round().astype(int))
+    return counts, np.vstack([np.zeros(3), result.curve])[counts]
+
+
+def gain_curve(
+    result: BoostResult, unit: str, *, own: BoostResult | None = None, wanted: float | None = None
+) -> go.Figure:
+    """The gain of the first 1, 2, … boosts, under the bound on what any set can gain."""
+    figure = new_figure("Number of boosts", gain_title(unit), height=320)
+    counts, rows = curve_points(result)
+    band = "exact" if result.exact else "95% band"
+    add_estimates(figure, counts, *rows.T, name=f"kboost’s set ({band})", series=1)
+    if own is not None:
+        own_counts, own_rows = curve_points(own)
+        add_estimates(figure, own_counts, *own_rows.T, name="Your own set", series=4, dash="dash")
+    levels = {"Wanted gain": (wanted, palette.BLUE, "dash")}
+    if result.certificate is not None and result.certificate.ratio < 1:
+        name = f"Ceiling for any {sentences.count(result.k, 'boost')}"
+        levels[name] = (result.certificate.upper_bound, palette.GREY, "dot")
+    for name, (level, color, dash) in levels.items():
+        if level is not None:
+            figure.add_scatter(
+                x=[0, counts[-1]],
+                y=[level, level],
+                name=name,
+                mode="lines",
+                line={"color": color, "dash": dash, "width": 1.5},
+                hovertemplate="%{y:,.4~r}",
+            )
+    widest = max(counts[-1], len(own.boosted) if own else 0)
+    figure.update_layout(showlegend=True, xaxis_dtick=1 if widest <= 12 else None)
+    return figure
+
+
+def ranking(result: BoostResult, network: Network, most: int) -> pd.DataFrame:
+    """The first boosted nodes as readers see them, with numbers rounded to what is known."""
+    labels = result.boosted[:most]
+    nodes = network.nodes_of(labels)
+    adds = [Estimate.from_row(row) for row in result.adds[:most]]
+    needed = [sentences.decimals(estimate) for estimate in adds] or [0]
+    digits = max(needed) if result.exact else int(np.median(needed))
+    table = {
+        "#": np.arange(1, len(labels) + 1),
+        "Person": pd.array(labels, dtype="string"),
+        "Adds": [f"{estimate.mean:,.{digits}f}" for estimate in adds],
+        "95% interval": [f"{e.low:,.{digits}f} to {e.high:,.{digits}f}" for e in adds],
+        "Chance of being reached": [
+            sentences.change(result.reached_before[node], result.reached_after[node])
+            for node in nodes
+        ],
+    }
+    if result.exact:
+        del table["95% interval"]
+    return pd.DataFrame(table)
+
+
+def curve_table(result: BoostResult, own: BoostResult | None) -> pd.DataFrame:
+    """The data of `gain_curve`, with no point left out."""
+    sets = {"kboost": result} | ({"own": own} if own else {})
+    frames = [found.to_frame().assign(set=name) for name, found in sets.items()]
+    table = pd.concat(frames).rename(columns={"rank": "boosts"})
+    return table[["set", "boosts", "node", "boost", "boost_low", "boost_high"]]

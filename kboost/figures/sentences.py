@@ -1,0 +1,137 @@
+"""Results in plain words, for the pages and the report. Nothing here is markup."""
+
+import math
+
+from kboost.model.results import BoostResult, Estimate
+from kboost.model.settings import Settings
+from kboost.text.amounts import (
+    METHOD_TITLES,
+    amount,
+    count,
+    decimals,
+    gain,
+    interval,
+    percent,
+    proven_share,
+)
+
+NAMES_SHOWN = 3
+
+
+def unit_of(settings: Settings) -> str:
+    """What spreads are counted in."""
+    return "people" if settings.values is None else "value"
+
+
+def change(before: float, after: float) -> str:
+    """A chance without and with boosts."""
+    return percent(before) if before == after else f"{percent(before)} → {percent(after)}"
+
+
+def answer_sentence(result: BoostResult, unit: str) -> tuple[str, str, str]:
+    """The answer in one sentence, in three parts of which the middle one is the gain."""
+    before = amount(result.spread_before)
+    before = f"{before} in value" if unit != "people" else before
+    if not result.boosted:
+        return "", "No one is worth boosting", f": the campaign reaches {before} on average."
+    who = "this person" if len(result.boosted) == 1 else f"these {len(result.boosted):,} people"
+    sure = interval(result.boost, exact=result.exact)
+    return (
+        f"Boosting {who} reaches ",
+        gain(result.boost, unit),
+        f" on average ({sure}), on top of the {before} reached without boosts.",
+    )
+
+
+def certificate_sentence(result: BoostResult) -> str | None:
+    """How close the result is sure to be to the best possible one."""
+    certificate = result.certificate
+    if certificate is None or not result.boosted:
+        return None
+    choice = f"choice of {count(min(result.k, len(result.labels)), 'person', 'people')}"
+    sure = "" if result.exact and not certificate.samples else "With 95% confidence, "
+    if certificate.ratio >= 1 and not sure:
+        return f"This is the best possible {choice}."
+    scale = 10 ** max(decimals(result.boost), 1 if certificate.upper_bound < 100 else 0)
+    bound = f"{math.ceil(certificate.upper_bound * scale - 1e-4) / scale:,.10g}"
+    text = (
+        f"{sure}no {choice} gains more than {bound}, so this one achieves at least "
+        f"{proven_share(certificate.ratio)} of the best possible."
+    )
+    return text[0].upper() + text[1:]
+
+
+def basis_sentence(result: BoostResult) -> str:
+    """Where the figures come from."""
+    method = METHOD_TITLES.get(result.method, result.method)
+    samples = f" from {result.samples:,} samples" if result.samples else ""
+    chosen = f"Chosen by {method}{samples} in {result.seconds:.2f} s."
+    if result.exact:
+        return f"{chosen} The figures are exact, not simulated."
+    return f"{chosen} The figures come from {result.runs:,} fresh simulated campaigns."
+
+
+def finding_sentence(result: BoostResult, settings: Settings) -> str:
+    """What to do, and what it brings."""
+    unit, wanted = unit_of(settings), settings.wanted_gain
+    if not result.boosted or result.boost.mean <= 0:
+        return "With these settings, boosts add nothing to what the seeds reach on their own."
+    names = [f"“{label}”" for label in result.boosted[:NAMES_SHOWN]]
+    if more := len(result.boosted) - len(names):
+        names.append(count(more, "other"))
+    listed = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    before, after = result.spread_before, result.spread_after
+    digits = min(decimals(before), decimals(after)) if not result.exact else decimals(result.boost)
+    digits = max(digits, min(math.ceil(-math.log10(result.boost.mean)) + 1, 6))
+    text = (
+        f"Boost {listed}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
+        f"rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
+    )
+    if wanted is not None and result.boost.high < wanted * (1 - 1e-9):
+        text = f"A gain of {wanted:,g} is out of reach. {text}"
+    elif wanted is not None:
+        text = f"A gain of {wanted:,g} takes {count(len(result.boosted), 'boost')}. {text}"
+    if before.mean > 0:
+        share = result.boost.mean / before.mean
+        text += f", by {percent(share) if share < 0.99 else f'{share:,.0%}'}"
+    half = int((result.curve[:, 0] >= result.boost.mean / 2).argmax()) + 1
+    if 2 * half < len(result.boosted):
+        first = "The first boost alone brings" if half == 1 else f"The first {half:,} boosts bring"
+        text += f". {first} {percent(result.curve[half - 1, 0] / result.boost.mean)} of the gain"
+    return text + "."
+
+
+def comparison_sentence(own: BoostResult, found: BoostResult) -> str:
+    """The user's own set against as many of kboost's, as far as that goes."""
+    size = min(len(own.boosted), len(found.boosted))
+    if not size:
+        return "kboost found no one worth boosting."
+    rival = Estimate.from_row(found.curve[size - 1])
+    which = "first " if size < len(found.boosted) else ""
+    theirs = f"kboost’s {which}{f'{size:,} boosts' if size > 1 else 'boost'}"
+    if set(own.boosted) == set(found.boosted[:size]):
+        return f"It is the same as {theirs}."
+    theirs += f" ({amount(rival)})"
+    if own.boost.high < rival.low - 1e-9:
+        return f"That is {percent(own.boost.mean / rival.mean)} of the gain of {theirs}."
+    if own.boost.low > rival.high + 1e-9:
+        return f"That beats {theirs}{', with more boosts' if len(own.boosted) > size else ''}."
+    return f"That {'equals' if own.exact else 'is too close to tell apart from'} {theirs}."
+
+
+def constraint_phrases(settings: Settings) -> list[str]:
+    """The settings that change the question, each in a few words without any label."""
+    phrases = []
+    if settings.variant == "influential":
+        phrases.append("Boosts make people more convincing")
+    if settings.eligible is not None:
+        phrases.append(f"Only {count(len(settings.eligible), 'person', 'people')} may be boosted")
+    if settings.already_boosted:
+        phrases.append(f"{len(settings.already_boosted):,} boosted already")
+    if settings.values is not None:
+        phrases.append("Counting value, not heads")
+    return phrases
+
+
+def part_sentence(shown: int, total: int) -> str:
+    return f"This is only a part of the network: {shown:,} of its {total:,} people."

@@ -1,0 +1,1 @@
+"""Colours and marks that all figures share."""

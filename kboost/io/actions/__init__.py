@@ -1,0 +1,1 @@
+"""Probabilities learned from a log of actions."""

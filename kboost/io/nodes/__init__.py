@@ -1,0 +1,1 @@
+"""Lists of nodes, and tables about them."""

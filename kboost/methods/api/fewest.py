@@ -1,0 +1,137 @@
+"""The reverse question: the fewest boosts that reach a wanted gain."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kboost.methods.choose.prr_boost import Choice
+from kboost.methods.choose.registry import METHODS, choose
+from kboost.methods.context import Context, open_context
+from kboost.methods.measure.certificate import certified
+from kboost.methods.measure.scoring import score
+from kboost.methods.measure.shortfall import why_nothing_to_gain
+from kboost.model.arrays import Ints
+from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.network import Network
+from kboost.model.problem import Labels, Values
+from kboost.model.progress import Progress, part_of, silent
+from kboost.model.results import BoostResult
+
+MAX_TRIMS = 6
+_ROUNDING = 1e-9
+
+
+def fewest_boosts(
+    network: Network,
+    seeds: Labels,
+    gain: float,
+    *,
+    method: str = "prr-boost",
+    epsilon: float = 0.5,
+    ell: float = 1.0,
+    runs: int | None = None,
+    beta: float | None = None,
+    variant: str = "receptive",
+    eligible: Labels | None = None,
+    values: Values | None = None,
+    already_boosted: Labels | None = None,
+    random_seed: int = 0,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> BoostResult:
+    """The smallest set found whose boost is at least `gain`, at the low end of its interval.
+
+    If no set reaches the gain, the result is the most that can be had, and a note says so. The
+    options are those of `boost`.
+
+    >>> import kboost
+    >>> kboost.fewest_boosts(kboost.read_network("figure-1"), ["s"], 0.25).boosted
+    ['v0', 'v1']
+    """
+    gain, method = positive_number(gain, "The wanted gain"), one_of(method, "method", METHODS)
+    epsilon, ell = positive_number(epsilon, "epsilon", most=1), positive_number(ell, "ell")
+    runs = None if runs is None else whole_number(runs, "runs")
+    progress = progress or silent
+    with open_context(
+        network,
+        seeds,
+        beta=beta,
+        variant=variant,
+        eligible=eligible,
+        values=values,
+        already_boosted=already_boosted,
+        random_seed=random_seed,
+        threads=threads,
+        scheduler=scheduler,
+    ) as context:
+        search = _Search(context, gain, method, epsilon, ell, part_of(progress, 0, 0.8))
+        choice, reached = search.run()
+        k = len(choice.nodes)
+        _, result = certified(
+            context, choice, max(k, 1), part_of(progress, 0.8, 1), epsilon=epsilon, runs=runs
+        )
+    notes = choice.notes + result.notes
+    if not context.can_gain:
+        notes.insert(0, why_nothing_to_gain(context))
+    elif not reached:
+        notes.insert(0, f"A gain of {gain:,g} is out of sure reach: this is all that boosts add.")
+    return replace(
+        result, method=method, samples=choice.samples, seconds=search.seconds, notes=notes
+    )
+
+
+class _Search:
+    """Grow k until a prefix of the method's choice is enough, then try to do with one less."""
+
+    def __init__(
+        self,
+        context: Context,
+        gain: float,
+        method: str,
+        epsilon: float,
+        ell: float,
+        progress: Progress,
+    ) -> None:
+        self.context, self.gain, self.progress = context, gain, progress
+        self.settings = (method, epsilon, ell)
+        self.seconds, self.tries = 0.0, 0
+
+    def run(self) -> tuple[Choice, bool]:
+        useful = self.context.useful
+        k = 1 if self._enough(useful) else self.context.problem.network.n
+        while True:
+            choice, size = self._try(k)
+            if size or k >= self.context.problem.network.n or len(choice.nodes) >= len(useful):
+                break
+            k *= 4
+        if not size:
+            # Nodes that the samples never showed to help can still add up.
+            everyone = np.append(choice.nodes, useful[~np.isin(useful, choice.nodes)])
+            if not (size := self._enough(everyone)):
+                return choice, False
+            choice = replace(choice, nodes=everyone)
+        for _ in range(MAX_TRIMS):
+            if size == 1:
+                break
+            smaller, smaller_size = self._try(size - 1)
+            if not smaller_size:
+                break
+            choice, size = smaller, smaller_size
+        return replace(choice, nodes=choice.nodes[:size]), True
+
+    def _try(self, k: int) -> tuple[Choice, int]:
+        method, epsilon, ell = self.settings
+        choice, seconds = choose(self.context, method, k, epsilon, ell, self._next_part())
+        self.seconds += seconds
+        return choice, self._enough(choice.nodes)
+
+    def _enough(self, nodes: Ints) -> int:
+        """The length of the shortest prefix that reaches the gain, or 0."""
+        result = score(self.context, nodes, self._next_part(), purpose="fewest").result
+        enough = np.flatnonzero(result.curve[:, 1] >= self.gain * (1 - _ROUNDING))
+        return int(enough[0]) + 1 if len(enough) else 0
+
+    def _next_part(self) -> Progress:
+        self.tries += 1
+        return part_of(self.progress, 1 - 0.85 ** (self.tries - 1), 1 - 0.85**self.tries)

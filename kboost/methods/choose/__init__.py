@@ -1,0 +1,1 @@
+"""The ways of choosing whom to boost, and their registry."""

@@ -1,0 +1,68 @@
+"""PRR-Boost and PRR-Boost-LB: the paper's Algorithm 2.
+
+The boost Δ is not submodular, but its lower bound μ, which counts only what one boost achieves
+alone, is. So sample as IMM would for μ, choose greedily for μ and for Δ, and keep the better set.
+PRR-Boost-LB stops at μ, and so needs only each graph's critical nodes.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from kboost.engine.sampling.pool import Pool
+from kboost.engine.selection.coverage import verdicts
+from kboost.engine.selection.greedy import Index, Selection, index_of, select
+from kboost.methods.choose.imm import sample_like_imm
+from kboost.methods.choose.polish import polish
+from kboost.methods.context import Context
+from kboost.model.arrays import Ints
+from kboost.model.progress import Progress, part_of
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A method's answer, before it is scored."""
+
+    nodes: Ints
+    pool: Pool | None = None  # the PRR-graphs that it was chosen on
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def samples(self) -> int:
+        return self.pool.count if self.pool else 0
+
+
+def prr_boost(
+    context: Context,
+    k: int,
+    epsilon: float,
+    ell: float,
+    progress: Progress,
+    *,
+    lower_bound_only: bool = False,
+) -> Choice:
+    pool = context.prr_pool("choose", depth=1 if lower_bound_only else k)
+    n = context.problem.network.n
+    notes = sample_like_imm(pool, n, k, epsilon, ell, part_of(progress, 0, 0.85))
+    return Choice(choose_on(context, pool, k, part_of(progress, 0.85, 1)), pool, notes)
+
+
+def choose_on(context: Context, pool: Pool, k: int, progress: Progress) -> Ints:
+    """The better of the greedy sets for μ and for Δ, polished."""
+    progress(0, "Choosing whom to boost")
+    store, n = pool.store, pool.n
+    if pool.sampler.depth == 1:  # type: ignore[union-attr]
+        return context.nodes_of(pool.best_cover(k).nodes)
+
+    def greedy_for_mu() -> Selection:
+        nodes = pool.best_cover(k).nodes
+        return Selection(nodes, int(np.count_nonzero(verdicts(store, n, nodes)[0])))
+
+    def greedy_for_delta() -> tuple[Selection, Index]:
+        index = index_of(store, n)
+        return select(store, n, k, index=index), index
+
+    for_mu, (best, index) = context.workers.together(greedy_for_mu, greedy_for_delta)
+    if for_mu.covered > best.covered:
+        best = select(store, n, k, for_mu.nodes, index)  # and spend any picks that it left over
+    return context.nodes_of(polish(context, pool, index, best, k, progress))

@@ -1,0 +1,1 @@
+"""What a chosen set achieves, and how sure that is."""

@@ -1,0 +1,105 @@
+"""What a boosted set achieves: exactly on trees and tiny networks, otherwise on fresh cascades."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kboost.engine.diffusion.enumeration import MAX_NODES, enumerate_activation, uncertain_nodes
+from kboost.engine.diffusion.simulation import PRECISION, Simulation, simulate
+from kboost.methods.context import Context
+from kboost.model.arrays import Floats, Ints
+from kboost.model.progress import Progress
+from kboost.model.results import BoostResult, Estimate
+from kboost.trees.exact import activation, prefix_boosts
+from kboost.trees.structure import is_forest
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    result: BoostResult  # as `evaluate` would give it
+    simulation: Simulation | None = None
+
+    def least_boost(self, z: float) -> float:
+        """A lower confidence limit, z standard errors down."""
+        return self.simulation.boost(z).low if self.simulation else self.result.boost.mean
+
+
+def exact_activation(context: Context) -> Callable[[Ints], Floats] | None:
+    """A function from boosted nodes to activation probabilities, where one is affordable."""
+    problem = context.problem
+    if is_forest(problem.network):
+        return lambda boosted: activation(problem, boosted)
+    if len(uncertain_nodes(context.graph)) <= MAX_NODES:
+        return lambda boosted: enumerate_activation(problem, context.graph, boosted)
+    return None
+
+
+def score(
+    context: Context,
+    nodes: Ints,
+    progress: Progress,
+    *,
+    runs: int | None = None,
+    purpose: object = "score",
+    precision: float = PRECISION,
+) -> Score:
+    """Sets that are scored for the same `purpose` meet the same cascades."""
+    network, graph = context.problem.network, context.graph
+    if exact := exact_activation(context):
+        figures, simulation = _exact_figures(context, exact, nodes, progress), None
+    else:
+        boosted, stream = nodes + graph.helper_offset, context.stream(purpose)
+        simulation = simulate(graph, boosted, stream, context.workers, progress, runs, precision)
+        figures = _simulated_figures(simulation, network.n)
+    result = BoostResult(
+        method="given",
+        k=len(nodes),
+        seeds=network.labels_of(context.problem.seeds),
+        boosted=network.labels_of(nodes),
+        labels=network.labels,
+        **figures,
+    )
+    return Score(result, simulation)
+
+
+def _simulated_figures(simulation: Simulation, n: int) -> dict[str, Any]:
+    before, after = simulation.activation()
+    return {
+        "boost": simulation.boost(),
+        "spread_before": simulation.spread_before,
+        "spread_after": simulation.spread_after,
+        "runs": simulation.runs,
+        "curve": simulation.curve(),
+        "adds": simulation.adds(),
+        "reached_before": before[:n],
+        "reached_after": after[:n],
+    }
+
+
+def _exact_figures(
+    context: Context, exact: Callable[[Ints], Floats], nodes: Ints, progress: Progress
+) -> dict[str, Any]:
+    problem = context.problem
+    progress(0, "Computing exact values")
+    matters = np.isin(nodes, context.useful)
+    order = nodes[matters]
+    before = exact(order[:0])
+    if is_forest(problem.network):
+        boosts = prefix_boosts(problem, order, progress)
+    else:
+        sizes = range(len(order) + 1)
+        boosts = np.array([(exact(order[:size]) - before) @ problem.values for size in sizes])
+    boosts = np.maximum.accumulate(boosts)  # rounding must not show as a loss
+    curve, spread = boosts[np.cumsum(matters)], float(before @ problem.values)
+    return {
+        "boost": Estimate.exactly(boosts[-1]),
+        "spread_before": Estimate.exactly(spread),
+        "spread_after": Estimate.exactly(spread + boosts[-1]),
+        "runs": 0,
+        "curve": np.repeat(curve[:, None], 3, axis=1),
+        "adds": np.repeat(np.diff(curve, prepend=0)[:, None], 3, axis=1),
+        "reached_before": before,
+        "reached_after": np.maximum(before, exact(order)),
+    }

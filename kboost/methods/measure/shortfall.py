@@ -1,0 +1,44 @@
+"""Why an answer is zero, or shorter than k."""
+
+from kboost.methods.choose.prr_boost import Choice
+from kboost.methods.context import Context
+
+
+def why_nothing_to_gain(context: Context) -> str:
+    problem, graph = context.problem, context.graph
+    network = problem.network
+    if len(problem.seeds) == network.n:
+        return "Everyone is a seed already, so there is nobody left to reach."
+    if not (network.p_boosted > network.p).any():
+        if network.beta == 1:
+            return "With β = 1 a boost changes no probability, so there is nothing to gain."
+        if network.p.any():
+            return "A boost raises no probability here (p′ = p on every edge): nothing to gain."
+    if not (network.p_boosted > 0)[
+        problem.is_seed[network.sources] & ~problem.is_seed[network.targets]
+    ].any():
+        return (
+            "The seeds reach nobody: no edge with a positive probability leads out of them, so no "
+            "boost can help. Check the seeds, and the direction of the edges."
+        )
+    if graph.is_boostable.any():
+        return "Boosts cannot help to reach anyone who has a value, so there is nothing to gain."
+    if not problem.eligible.all():
+        return "No eligible node would make a difference if boosted, so there is nothing to gain."
+    return "Whoever the seeds can reach is reached as surely without a boost: nothing to gain."
+
+
+def why_short(context: Context, method: str, k: int, choice: Choice) -> list[str]:
+    chosen, useful = len(choice.nodes), len(context.useful)
+    if not context.can_gain:
+        return [why_nothing_to_gain(context)]
+    if chosen == k:
+        return []
+    if chosen >= useful:
+        cause = "no other node can be helped by a boost"
+    elif choice.pool is None:
+        cause = "no further node adds anything"
+    else:
+        alone = " on its own" if method == "prr-boost-lb" else ""
+        cause = f"no further node added anything{alone} in {choice.samples:,} samples"
+    return [f"The answer uses {chosen:,} of the {k:,} boosts allowed: {cause}."]

@@ -1,0 +1,1 @@
+"""From the edges that a file lists to a `Network`."""

@@ -1,0 +1,131 @@
+"""Edge records gathered one at a time, from a graph whose nodes and edges carry attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kboost.model.errors import InputError
+from kboost.model.ingest.records import EdgeRecords, Measure, counted, distinct_labels
+from kboost.model.ingest.vocabulary import DISPLAY_NAME, key, measure_roles, named_measure, text_of
+from kboost.model.limits import check_size
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+NO_ATTRIBUTES: Mapping[str, Any] = {}
+CHECK_EVERY = 1 << 16
+
+
+class Collector:
+    def __init__(self, note: str) -> None:
+        self.notes = [note]
+        self.numbers: dict[Hashable, int] = {}
+        self.node_data: dict[int, Mapping[str, Any]] = {}
+        self.ends: list[int] = []
+        self.two_way: list[bool | None] = []
+        self.edge_data: list[Mapping[str, Any]] = []
+        self.lines: list[int | None] = []
+
+    def node(self, id_: Hashable, data: Mapping[str, Any] = NO_ATTRIBUTES) -> None:
+        number = self.numbers.setdefault(id_, len(self.numbers))
+        known = self.node_data.get(number)
+        self.node_data[number] = {**known, **data} if known else data
+
+    def edge(
+        self,
+        source: Hashable,
+        target: Hashable,
+        data: Mapping[str, Any] = NO_ATTRIBUTES,
+        two_way: bool | None = None,
+        line: int | None = None,
+    ) -> None:
+        if source in (None, "") or target in (None, ""):
+            place = f"Line {line}: an edge" if line else f"Edge {len(self.lines) + 1}"
+            raise InputError(f"{place} has no {'source' if source in (None, '') else 'target'}.")
+        for end in (source, target):
+            self.ends.append(self.numbers.setdefault(end, len(self.numbers)))
+        self.two_way.append(two_way)
+        self.edge_data.append(data)
+        self.lines.append(line)
+        if len(self.lines) % CHECK_EVERY == 0:
+            check_size(len(self.numbers), len(self.lines))
+
+    def records(self, *, named: bool = True, lists_nodes: bool = True) -> EdgeRecords:
+        """`named` labels nodes by their display names. `lists_nodes`: the format declares all."""
+        ids = [text_of(id_) for id_ in self.numbers]
+        if len(set(ids)) < len(ids):  # such as 1 and "1"
+            ids = distinct_labels(ids, [type(id_).__name__ for id_ in self.numbers])[0]
+        ends = np.array(self.ends, np.int32)
+        records = EdgeRecords(ids, ends[0::2], ends[1::2], notes=self.notes)
+        if any(flag is not None for flag in self.two_way):
+            records.two_way = np.array(self.two_way, np.bool_)
+        if self.lines and all(self.lines):
+            records.locate = lambda edge: f"line {self.lines[edge]}"
+        if lists_nodes and 0 < len(self.node_data) < len(ids):
+            first = next(id_ for node, id_ in enumerate(ids) if node not in self.node_data)
+            extra = counted(len(ids) - len(self.node_data), "node")
+            self.notes.append(f"Added {extra} that only edges mention, such as {first!r}.")
+        self._add_measures(records)
+        records.attributes = self._attributes()
+        if named:
+            name_nodes(records)
+        return records
+
+    def _add_measures(self, records: EdgeRecords) -> None:
+        names = list(dict.fromkeys(name for data in self.edge_data for name in data))
+        for role, name in measure_roles([n for n in names if isinstance(n, str)]).items():
+            measure = named_measure("attribute", name, [d.get(name) for d in self.edge_data])
+            absent = np.array([data.get(name) is None for data in self.edge_data])
+            if role == "weight" and absent.any():
+                measure = self._with_default_weight(measure, absent)
+            setattr(records, role, measure)
+
+    def _with_default_weight(self, measure: Measure, absent: np.ndarray) -> Measure:
+        """Graph formats leave out a weight of 1."""
+        edges = counted(int(absent.sum()), "edge")
+        self.notes.append(f"The weight is taken as 1 on {edges} without {measure.title}.")
+        return replace(measure, values=np.where(absent, 1.0, measure.values), spelling=None)
+
+    def _attributes(self) -> dict[str, Any]:
+        columns: dict[str, list[str]] = {}
+        for node, data in self.node_data.items():
+            for name, value in data.items():
+                if not isinstance(value, dict | list):
+                    if str(name) not in columns:
+                        columns[str(name)] = [""] * len(self.numbers)
+                    columns[str(name)][node] = text_of(value)
+        return columns
+
+
+def name_nodes(records: EdgeRecords) -> None:
+    """Turn the attribute that holds display names, if there is one, into the labels."""
+    titles = {key(title): title for title in records.attributes}
+    found = [titles[name] for name in DISPLAY_NAME if name in titles]
+    if title := next((title for title in found if _are_names(records.attributes[title])), None):
+        records.rename(records.attributes.pop(title))
+
+
+def _are_names(cells: Sequence[str]) -> bool:
+    """A "label" that most nodes share with others is a class, not a name."""
+    given = list(filter(None, cells))
+    return bool(given) and (len(given) < 10 or len(set(given)) >= len(given) / 2)
+
+
+def networkx_records(graph: nx.Graph) -> EdgeRecords:
+    """The nodes keep their own keys as labels, since those are what the caller knows."""
+    if not hasattr(graph, "is_directed"):
+        raise InputError(f"Expected a networkx graph, not {type(graph).__name__}.")
+    collector = Collector("Read from a networkx graph.")
+    for node, data in graph.nodes(data=True):
+        collector.node(node, data)
+    two_way = not graph.is_directed()
+    for source, target, data in graph.edges(data=True):
+        collector.edge(source, target, data, two_way)
+    records = collector.records(named=False)
+    if len(set(labels := [str(node) for node in graph])) == len(labels):
+        records.labels = labels  # as `Network.nodes_of` spells them
+    return records

@@ -1,0 +1,111 @@
+"""How to split a budget between seeds and boosts."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from kboost.methods.context import open_context
+from kboost.model.checks import positive_number, whole_number
+from kboost.model.errors import InputError
+from kboost.model.network import Network
+from kboost.model.problem import Labels, Values
+from kboost.model.progress import Progress, part_of, silent
+from kboost.studies.budget.planner import Planner, Terms
+from kboost.studies.budget.results import BudgetResult
+from kboost.studies.tables import Publish, table_of
+from kboost.studies.wording import unit_of
+
+
+def allocate_budget(
+    network: Network,
+    budget: float,
+    cost_ratio: float,
+    *,
+    splits: int = 10,
+    epsilon: float = 0.5,
+    runs: int | None = None,
+    beta: float | None = None,
+    variant: str = "receptive",
+    eligible: Labels | None = None,
+    values: Values | None = None,
+    already_boosted: Labels | None = None,
+    random_seed: int = 0,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> BudgetResult:
+    """Find the split of a budget between seeds and boosts that spreads furthest.
+
+    For each split, IMM picks the seeds and PRR-Boost the boosts.
+
+    Args:
+        budget: in seeds' worth: the money, divided by the cost of a seed. It can be fractional.
+        cost_ratio: the cost of a seed, divided by the cost of a boost.
+        splits: how many evenly spaced splits to try, before closing in on the best.
+        eligible: the nodes that may be seeds or boosted. By default, all.
+
+    The other options are those of `boost`.
+
+    >>> import kboost
+    >>> result = kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2)
+    >>> result.seeds, result.boosted
+    (['s'], ['v0'])
+    """
+    [result] = allocate_budgets(
+        network,
+        [budget],
+        [cost_ratio],
+        splits=splits,
+        epsilon=epsilon,
+        runs=runs,
+        beta=beta,
+        variant=variant,
+        eligible=eligible,
+        values=values,
+        already_boosted=already_boosted,
+        random_seed=random_seed,
+        threads=threads,
+        scheduler=scheduler,
+        progress=progress,
+    )
+    return result
+
+
+def allocate_budgets(
+    network: Network,
+    budgets: Iterable[float | Fraction],
+    cost_ratios: Iterable[float | Fraction],
+    *,
+    splits: int = 10,
+    epsilon: float = 0.5,
+    runs: int | None = None,
+    random_seed: int = 0,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    publish: Publish | None = None,
+    **constraints: Any,
+) -> list[BudgetResult]:
+    """`allocate_budget` for each budget at each cost ratio, sharing seeds, boosts and cascades."""
+    ratios = list(cost_ratios)
+    terms = list(dict.fromkeys(Terms.of(budget, ratio) for budget in budgets for ratio in ratios))
+    if not terms:
+        raise InputError("Give at least one budget and one cost ratio.")
+    splits, epsilon = whole_number(splits, "splits"), positive_number(epsilon, "epsilon", most=1)
+    runs = None if runs is None else whole_number(runs, "runs")
+    progress = progress or silent
+    with open_context(
+        network,
+        None,
+        choosing_seeds=True,
+        random_seed=random_seed,
+        threads=threads,
+        scheduler=scheduler,
+        **constraints,
+    ) as context:
+        planner = Planner(context, terms, splits, epsilon, runs)
+        planner.search(
+            part_of(progress, 0, 0.8),
+            tried=lambda: publish and publish(table_of(planner.rows_so_far())),
+        )
+        return planner.results(unit_of(constraints.get("values")), part_of(progress, 0.8, 1))

@@ -1,0 +1,1 @@
+"""PRR-graphs to teach with, one at a time and in bulk."""

@@ -1,0 +1,1 @@
+"""How tight the bounds around the boost are."""

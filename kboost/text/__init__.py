@@ -1,0 +1,1 @@
+"""Counts, amounts, lists of names and intervals in words, written once."""

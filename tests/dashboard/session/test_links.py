@@ -1,0 +1,34 @@
+import pytest
+
+import kboost
+from kboost.dashboard.session import links
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.io.samples import DEFAULT_SAMPLE, SAMPLES
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_sample_comes_back_from_its_link(name):
+    scenario = OpenScenario.of_sample(name)
+    for seeds in (scenario.network.labels[:3], ()):
+        changed = scenario.changed(seeds=seeds, k=7, beta=1.25)
+        restored, faults = links.from_query(links.to_query(changed))
+        assert (restored.sample, restored.settings, faults) == (name, changed.settings, [])
+
+
+def test_an_own_network_leaves_no_trace():
+    assert links.to_query(OpenScenario.starting_on(kboost.read_network(b"a,b\nb,c"))) == {}
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        *[("k", text) for text in ("0", "2.5", "ten", "", "nan", "1e99")],
+        *[("beta", text) for text in ("0.5", "inf", "-1")],
+        *[("seeds", text) for text in ("nobody", '"x', "3,\0")],
+        *[("sample", text) for text in ("pyproject.toml", "")],
+    ],
+)
+def test_a_bad_part_is_named_and_ignored(key, text):
+    scenario, faults = links.from_query({key: text})
+    assert scenario.settings == OpenScenario.of_sample(DEFAULT_SAMPLE).settings
+    assert len(faults) == 1 and key.removesuffix("s") in faults[0]

@@ -1,0 +1,104 @@
+"""A real scheduler and worker processes, on loopback."""
+
+import socket
+
+import numpy as np
+import pytest
+from distributed import LocalCluster
+
+import kboost
+from kboost.engine.runtime import cluster as cluster_module
+from tests.helpers import medium_network
+
+NETWORK = medium_network(n=2000, m=12_000, p=0.1)
+SEEDS = range(20)
+
+
+def local_cluster(workers):
+    return LocalCluster(
+        host="127.0.0.1",
+        n_workers=workers,
+        threads_per_worker=1,
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        silence_logs=50,
+    )
+
+
+@pytest.fixture(scope="module")
+def on_threads():
+    return kboost.boost(NETWORK, SEEDS, 20, runs=20_000)
+
+
+@pytest.fixture(scope="module")
+def cluster(on_threads):  # which compiles the kernels that the workers then load
+    with local_cluster(2) as cluster:
+        yield cluster
+
+
+def assert_same(result, expected):
+    assert result.to_dict() | {"seconds": 0} == expected.to_dict() | {"seconds": 0}
+    assert np.array_equal(result.curve, expected.curve)
+    assert np.array_equal(result.reached_after, expected.reached_after)
+
+
+def tasks_done(cluster):
+    return sum(prefix.state_counts["memory"] for prefix in cluster.scheduler.task_prefixes.values())
+
+
+def test_a_cluster_gives_what_threads_give(cluster, on_threads):
+    address = cluster.scheduler_address
+    assert_same(kboost.boost(NETWORK, SEEDS, 20, runs=20_000, scheduler=address), on_threads)
+    assert tasks_done(cluster) > 10
+    seeds = kboost.select_seeds(NETWORK, 5, scheduler=address)
+    assert seeds.seeds == kboost.select_seeds(NETWORK, 5).seeds
+
+
+def test_cancelling_leaves_the_cluster_usable(cluster, on_threads):
+    def cancel(fraction, step):
+        if step.startswith("Simulating"):
+            raise kboost.Cancelled
+
+    address = cluster.scheduler_address
+    with pytest.raises(kboost.Cancelled):
+        kboost.evaluate(NETWORK, SEEDS, [30], runs=10**9, scheduler=address, progress=cancel)
+    assert_same(kboost.boost(NETWORK, SEEDS, 20, runs=20_000, scheduler=address), on_threads)
+
+
+def test_the_result_survives_a_worker_that_is_killed_midway(cluster, on_threads):
+    killed = []
+
+    def kill_one(fraction, step):
+        if step.startswith("Bounding") and fraction > 0.65 and not killed:
+            process = next(iter(cluster.workers.values())).process.process
+            killed.append(process.pid)
+            cluster.sync(process.kill)
+
+    address = cluster.scheduler_address
+    result = kboost.boost(NETWORK, SEEDS, 20, runs=20_000, scheduler=address, progress=kill_one)
+    assert killed
+    assert_same(result, on_threads)
+
+
+def test_a_cluster_without_workers_is_an_error(monkeypatch):
+    monkeypatch.setattr(cluster_module, "IDLE_SECONDS", 0.3)
+    with local_cluster(0) as empty, pytest.raises(kboost.KboostError, match="has no workers"):
+        kboost.boost(NETWORK, SEEDS, 5, scheduler=empty.scheduler_address)
+
+
+@pytest.mark.parametrize("listens", [False, True])
+def test_a_scheduler_that_does_not_answer_is_an_error(monkeypatch, listens):
+    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        if listens:
+            silent.listen()
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(kboost.InputError, match=f"No Dask scheduler answers at {address}"):
+            kboost.boost(NETWORK, SEEDS, 5, scheduler=address)
+
+
+@pytest.mark.parametrize("address", ["", "nonsense://127.0.0.1:1", "tcp://127.0.0.1:port"])
+def test_a_malformed_address_is_an_error(address):
+    with pytest.raises(kboost.InputError, match="address"):
+        kboost.boost(NETWORK, SEEDS, 5, scheduler=address)
