@@ -7,7 +7,8 @@ import numpy as np
 
 from kboost.model.arrays import Ints
 from kboost.model.checks import one_of, whole_number
-from kboost.model.ingest.build import Options, build_network
+from kboost.model.ingest.build import build_network
+from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_size
 from kboost.model.network import Network
@@ -101,7 +102,7 @@ def generate_network(
     records.notes.append(f"Generated, not observed: {kind}, with random seed {random_seed}.")
     if kind == "communities":
         records.attributes["community"] = list(map(str, _community_of(nodes).tolist()))
-    options = Options(
+    options = ReadOptions(
         probability=probability, beta=beta, name=f"{kind}-{nodes}", random_seed=random_seed
     )
     return build_network(records, options)

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 import difflib
 import os
-import re
-import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
+from kboost.io.importer import import_network, parse_source
 from kboost.io.samples import SAMPLES, load_sample
-from kboost.io.source import errors_of, source_name
+from kboost.io.source import errors_of
 from kboost.model.errors import InputError
-from kboost.model.ingest.build import Options, adjust, build_network, records_of, reshape
-from kboost.model.ingest.collector import networkx_records
+from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.network import Network
-
-if TYPE_CHECKING:
-    from kboost.io.tables.table import Table
 
 PREVIEW_ROWS = 10
 
@@ -64,7 +59,7 @@ def read_network(
     >>> read_network(b"source,target,p\\nAnn,Bo,0.2\\nBo,Cy,0.1", name="line")
     <Network 'line': 3 nodes, 2 edges>
     """
-    options = Options(
+    options = ReadOptions(
         probability=probability,
         beta=beta,
         directed=directed,
@@ -76,22 +71,7 @@ def read_network(
     options.check()
     if _names_sample(source):
         source = SAMPLES[source].path if columns or directed else load_sample(source)
-    with errors_of(source):
-        parsed = _parse(source, columns or {})
-        if isinstance(parsed, Network):
-            if nodes is None and not options.reshapes:
-                return adjust(parsed, options)
-            records = records_of(parsed)
-        else:
-            records = _records(parsed, columns or {})
-    if nodes is not None:
-        from kboost.io.nodes.table import add_node_table
-
-        add_node_table(records, nodes)
-    with errors_of(source):
-        if isinstance(parsed, Network):
-            return reshape(parsed, records, options)
-        return build_network(records, replace(options, name=name or _default_name(source)))
+    return import_network(source, options, columns, nodes)
 
 
 @dataclass(frozen=True)
@@ -117,7 +97,7 @@ def preview_table(
 
     source = SAMPLES[source].path if _names_sample(source) else source
     with errors_of(source):
-        table = _parse(source, columns or {})
+        table = parse_source(source, columns or {})
         if isinstance(table, Network | EdgeRecords):
             return None
         take_counts(table, columns or {})
@@ -142,28 +122,3 @@ def _names_sample(source: object) -> bool:
     nearest = difflib.get_close_matches(source, SAMPLES, 1)
     hint = f"Did you mean {nearest[0]!r}?" if nearest else f"Samples: {', '.join(SAMPLES)}."
     raise InputError(f"There is no file or sample {source!r}. {hint}")
-
-
-def _parse(source: Any, columns: Mapping[str, Any]) -> Network | Table | EdgeRecords:
-    if isinstance(source, Network):
-        return source
-    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
-        return networkx_records(source)
-    from kboost.io.recognise import parse
-
-    return parse(source, columns)
-
-
-def _records(parsed: Table | EdgeRecords, columns: Mapping[str, Any]) -> EdgeRecords:
-    if isinstance(parsed, EdgeRecords):
-        if columns:
-            raise InputError("It is not a table of edges, so it has no columns to choose.")
-        return parsed
-    from kboost.io.formats.edge_table import edge_records
-
-    return edge_records(parsed, columns)
-
-
-def _default_name(source: object) -> str | None:
-    name = re.sub(r"\.(gz|bz2|xz|zip)$", "", source_name(source), flags=re.IGNORECASE)
-    return (name if name.startswith("out.") else os.path.splitext(name)[0]) or None

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
+from kboost.io.importer import import_network
 from kboost.model.checks import one_of
+from kboost.model.ingest.options import ReadOptions
 from kboost.model.network import Network
 
 DEFAULT_SAMPLE = "scale-free"
@@ -45,8 +47,6 @@ SAMPLES = _read_index()
 @cache
 def load_sample(name: str) -> Network:
     """The sample's network. `SAMPLES[name]` has seeds and a k that suit it."""
-    from kboost.io.read import read_network
-
     sample = SAMPLES[one_of(name, "sample", SAMPLES)]
-    network = read_network(sample.path, name=name)
+    network = import_network(sample.path, ReadOptions(name=name))
     return replace(network, notes=(f"{sample.title}. {sample.credit}", *network.notes))

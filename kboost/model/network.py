@@ -15,6 +15,9 @@ import numpy as np
 from kboost.model import probabilities
 from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
+from kboost.model.ingest.assemble import network_fields
+from kboost.model.ingest.collector import networkx_records
+from kboost.model.ingest.options import ReadOptions
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -107,12 +110,7 @@ class Network:
             if self.probability != "file":
                 raise InputError(f"{self.name} holds no probabilities of its own.")
             return self
-        if model == "weighted-cascade":
-            p = probabilities.weighted_cascade(self.targets, self.weights)
-        elif model == "trivalency":
-            p = probabilities.trivalency(self.m, random_seed)
-        else:
-            p = np.full(self.m, model, np.float64)
+        p = probabilities.from_model(model, self.targets, self.weights, random_seed)
         beta = self.beta or probabilities.DEFAULT_BETA
         return self._with(
             p=p, p_boosted=probabilities.boosted(p, beta), beta=beta, probability=model
@@ -125,12 +123,9 @@ class Network:
         Edge attributes `p`, `p_boosted` and `weight` mean what columns of those names mean in a
         file. The options are those of `kboost.read_network`, except `columns` and `nodes`.
         """
-        from kboost.model.ingest.build import Options, build_network
-        from kboost.model.ingest.collector import networkx_records
-
         records = networkx_records(graph)
         options["name"] = options.get("name") or str(graph.name) or None
-        return build_network(records, Options(**options))
+        return cls(**network_fields(records, ReadOptions(**options)))
 
     def to_networkx(self) -> nx.DiGraph:
         """A `DiGraph` whose edges carry `p` and `p_boosted`."""

@@ -37,6 +37,17 @@ def boosted(p: Floats, beta: float) -> Floats:
         return np.maximum(p, -np.expm1(beta * np.log1p(-p)))
 
 
+def from_model(
+    model: str | float, targets: Ints, weights: Floats | None, random_seed: int
+) -> Floats:
+    """Each edge's p under a parsed model other than "file"."""
+    if model == "weighted-cascade":
+        return weighted_cascade(targets, weights)
+    if model == "trivalency":
+        return trivalency(len(targets), random_seed)
+    return np.full(len(targets), model, np.float64)
+
+
 def weighted_cascade(targets: Ints, weights: Floats | None = None) -> Floats:
     """Each node's in-edges share a probability of 1, equally or in proportion to `weights`."""
     shares = np.ones(len(targets)) if weights is None else weights

@@ -17,7 +17,8 @@ from kboost.io.source import errors_of
 from kboost.model import probabilities
 from kboost.model.arrays import Floats, Ints, row_starts
 from kboost.model.errors import InputError
-from kboost.model.ingest.build import BOOSTED_NOTE, P_NOTE, beta_note, with_note
+from kboost.model.ingest.assemble import BOOSTED_NOTE, P_NOTE, beta_note
+from kboost.model.ingest.build import with_note
 from kboost.model.ingest.records import counted
 from kboost.model.network import Network
 

@@ -1,115 +1,33 @@
-"""From edges as a file lists them to a `Network`, with a note on every choice made."""
+"""Building a `Network` from edge records, and changing a built one as the options ask."""
 
-from __future__ import annotations
+from dataclasses import replace
 
-from dataclasses import dataclass, replace
-from typing import NamedTuple
-
-import numpy as np
-
-from kboost.model import probabilities
-from kboost.model.arrays import Flags, Floats, Ints, row_starts
-from kboost.model.errors import InputError
-from kboost.model.ingest.meaning import Meaning, interpret
-from kboost.model.ingest.records import EdgeRecords, Measure, counted
-from kboost.model.limits import check_size
+from kboost.model.ingest.assemble import (
+    BOOSTED_NOTE,
+    P_NOTE,
+    beta_note,
+    model_note,
+    network_fields,
+)
+from kboost.model.ingest.options import ReadOptions
+from kboost.model.ingest.records import EdgeRecords, Measure
 from kboost.model.network import Network
 
-# Notes that start so are replaced when the probabilities change.
-P_NOTE = "Probabilities "
-BOOSTED_NOTE = "Boosted probabilities "
+
+def build_network(records: EdgeRecords, options: ReadOptions) -> Network:
+    return Network(**network_fields(records, options))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """The user's choices. `kboost.read_network` describes them."""
-
-    probability: str | float | None = None
-    beta: float | None = None
-    directed: bool | None = None
-    reverse: bool = False
-    largest_component: bool = False
-    name: str | None = None
-    random_seed: int = 0
-
-    def check(self) -> None:
-        """Fail before a long read, and without blaming the file."""
-        if self.probability is not None:
-            probabilities.parse_model(self.probability)
-        if self.beta is not None:
-            probabilities.boosted(np.zeros(0), self.beta)
-
-    @property
-    def model(self) -> str | float | None:
-        return None if self.probability is None else probabilities.parse_model(self.probability)
-
-    @property
-    def reshapes(self) -> bool:
-        return self.directed is False or self.reverse or self.largest_component
-
-
-class _Arcs(NamedTuple):
-    sources: Ints
-    targets: Ints
-    numbers: list[Floats]  # p, or p and p′, or the weights, or nothing
-
-    def take(self, chosen: Ints | Flags) -> _Arcs:
-        return _Arcs(self.sources[chosen], self.targets[chosen], [x[chosen] for x in self.numbers])
-
-
-def build_network(records: EdgeRecords, options: Options) -> Network:
-    if not len(records.labels):
-        raise InputError("It holds no nodes and no edges.")
-    check_size(len(records.labels), len(records.sources))
-    meaning = interpret(records, options.model)
-    notes = list(records.notes)
-    arcs = _orient(records, meaning, options, notes)
-    arcs = _merge_repeats(arcs, len(records.labels), meaning.p is not None, notes)
-    labels, attributes = tuple(records.labels), records.attributes
-    if options.largest_component:
-        kept, arcs = _largest_component(arcs, len(labels), notes)
-        labels = tuple(labels[node] for node in kept)
-        attributes = {key: [column[node] for node in kept] for key, column in attributes.items()}
-    if not len(arcs.targets):
-        notes.append("The network has no edges, so nothing can spread.")
-    if meaning.remark:
-        notes.append(meaning.remark)
-
-    own = meaning.p is not None
-    weights = arcs.numbers[0] if meaning.weights is not None else None
-    p = arcs.numbers[0] if own else probabilities.weighted_cascade(arcs.targets, weights)
-    if own:
-        notes.append(f"{P_NOTE}are the file's own, from {meaning.origin}.")
-    else:
-        reason = ", as the data gives none" if options.model is None else ""
-        notes.append(_model_note("weighted-cascade", weights is not None, reason))
-    beta = probabilities.DEFAULT_BETA if meaning.p_boosted is None else None
-    own_boost = f"{BOOSTED_NOTE}are the file's own, from {meaning.boosted_origin}."
-    network = Network(
-        labels,
-        row_starts(arcs.sources, len(labels)),
-        arcs.targets.astype(np.int32, copy=False),
-        p,
-        probabilities.boosted(p, beta) if beta else np.maximum(p, arcs.numbers[1]),
-        beta=beta,
-        probability="file" if own else "weighted-cascade",
-        notes=(*notes, beta_note(beta) if beta else own_boost),
-        weights=weights,
-        attributes={key: tuple(column) for key, column in attributes.items()},
-    )
-    return adjust(network, options)
-
-
-def adjust(network: Network, options: Options) -> Network:
+def adjust(network: Network, options: ReadOptions) -> Network:
     """Apply the options that leave nodes and edges as they are."""
     model, changed = options.model, network
     if model is not None and (model != network.probability or model == "trivalency"):
         changed = network.with_probability(model, random_seed=options.random_seed)
-        changed = with_note(changed, P_NOTE, _model_note(model, network.weights is not None))
+        changed = with_note(changed, P_NOTE, model_note(model, network.weights is not None))
     changed = changed.with_beta(options.beta)
     if changed.beta is not None and changed.beta != network.beta:
-        instead = ", in place of the file's own p′" if network.beta is None else ""
-        changed = with_note(changed, BOOSTED_NOTE, beta_note(changed.beta, instead))
+        note = beta_note(changed.beta, overrules_file=network.beta is None)
+        changed = with_note(changed, BOOSTED_NOTE, note)
     if options.name not in (None, changed.name):
         changed = changed._with(name=options.name)
     return changed
@@ -121,9 +39,9 @@ def with_note(network: Network, start: str, note: str) -> Network:
     return network._with(notes=tuple(notes if note in notes else [*notes, note]))
 
 
-def reshape(network: Network, records: EdgeRecords, options: Options) -> Network:
+def reshape(network: Network, records: EdgeRecords, options: ReadOptions) -> Network:
     """Rebuild `network` from its `records_of`, with the same source of probabilities."""
-    kept = Options(
+    kept = ReadOptions(
         directed=options.directed,
         reverse=options.reverse,
         largest_component=options.largest_component,
@@ -150,111 +68,3 @@ def records_of(network: Network) -> EdgeRecords:
     elif network.weights is not None:
         records.weight = Measure("the weights", network.weights, strength=True)
     return records
-
-
-def _orient(records: EdgeRecords, meaning: Meaning, options: Options, notes: list[str]) -> _Arcs:
-    numbers = [x for x in (meaning.p, meaning.p_boosted, meaning.weights) if x is not None]
-    arcs = _Arcs(records.sources, records.targets, numbers)
-    stated = records.two_way if options.directed is None else not options.directed
-    two_way = np.broadcast_to(False if stated is None else stated, len(arcs.sources))
-    notes.append(_direction_note(two_way, stated is not None, options.directed is not None))
-    if options.reverse:
-        arcs = _Arcs(arcs.targets, arcs.sources, numbers)
-        notes.append("Every edge is reversed, as asked: influence flows from target to source.")
-    if (loops := arcs.sources == arcs.targets).any():
-        arcs, two_way = arcs.take(~loops), two_way[~loops]
-        notes.append(f"Dropped {counted(int(loops.sum()), 'self-loop')}, and kept the nodes.")
-    if not two_way.any():
-        return arcs
-    check_size(0, len(two_way) + int(two_way.sum()))
-    back = arcs.take(two_way)
-    return _Arcs(
-        np.concatenate([arcs.sources, back.targets]),
-        np.concatenate([arcs.targets, back.sources]),
-        [np.concatenate(pair) for pair in zip(arcs.numbers, back.numbers, strict=True)],
-    )
-
-
-def _direction_note(two_way: Flags, stated: bool, asked: bool) -> str:
-    if not stated:
-        return "Edges are directed, from source to target: the data does not say otherwise."
-    why = "as asked" if asked else "as the data states"
-    if not two_way.any():
-        return f"Edges are directed, {why}."
-    if two_way.all():
-        return f"Edges are undirected, {why}: each counts as two, one each way."
-    return f"Edges are mixed, {why}: the {int(two_way.sum()):,} undirected ones count as two each."
-
-
-def _sorted(keys: Ints, bound: int) -> tuple[Ints, Ints]:
-    """The keys in order, and where each came from."""
-    bits = len(keys).bit_length()
-    if bound << bits > 1 << 64:
-        order = np.argsort(keys)
-        return keys[order], order
-    packed = keys.view(np.uint64) << bits  # sorting values is several times as fast as argsort
-    packed |= np.arange(len(keys), dtype=np.uint64)
-    packed.sort()
-    return packed >> bits, (packed & ((1 << bits) - 1)).view(np.int64)
-
-
-def _merge_repeats(arcs: _Arcs, nodes: int, chances: bool, notes: list[str]) -> _Arcs:
-    """Sort the arcs. Identical repeats count once, and different ones combine."""
-    pairs, order = _sorted(arcs.sources.astype(np.int64) * nodes + arcs.targets, nodes**2)
-    again = np.zeros(len(pairs), np.bool_)
-    again[1:] = pairs[1:] == pairs[:-1]
-    if not again.any():
-        return arcs.take(order)
-    tied = np.flatnonzero(again | np.roll(again, -1))
-    keys = [column[order[tied]] for column in arcs.numbers]
-    order[tied] = order[tied][np.lexsort([*keys, pairs[tied]])]
-    arcs = arcs.take(order)
-    identical = again.copy()
-    for column in arcs.numbers:
-        identical[1:] &= column[1:] == column[:-1]
-    if identical.any():
-        notes.append(f"Dropped {counted(int(identical.sum()), 'identical repeat')} of an edge.")
-        arcs, again = arcs.take(~identical), again[~identical]
-    if not again.any():
-        return arcs
-    how = "probabilities, as independent chances" if chances else "weights, by adding them"
-    notes.append(f"Combined {counted(int(again.sum()), 'repeat')} of an edge with other {how}.")
-    starts = np.flatnonzero(~again)
-    alone = np.diff(starts, append=len(again)) == 1
-    numbers = [
-        np.where(alone, x[starts], 1 - np.multiply.reduceat(1 - x, starts))
-        if chances
-        else np.add.reduceat(x, starts)
-        for x in arcs.numbers
-    ]
-    return _Arcs(arcs.sources[starts], arcs.targets[starts], numbers)
-
-
-def _largest_component(arcs: _Arcs, nodes: int, notes: list[str]) -> tuple[list[int], _Arcs]:
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import connected_components
-
-    ones = np.ones(len(arcs.targets), np.int8)
-    matrix = csr_array((ones, (arcs.sources, arcs.targets)), shape=(nodes, nodes))
-    component = connected_components(matrix, connection="weak")[1]
-    inside = component == np.bincount(component).argmax()
-    notes.append(
-        f"Kept the largest weakly connected component: {int(inside.sum()):,} of {nodes:,} nodes."
-    )
-    arcs = arcs.take(inside[arcs.sources])
-    number = np.cumsum(inside) - 1
-    kept = np.flatnonzero(inside).tolist()
-    return kept, _Arcs(number[arcs.sources], number[arcs.targets], arcs.numbers)
-
-
-def _model_note(model: str | float, weighted: bool, reason: str = "") -> str:
-    if model == "weighted-cascade":
-        how = "in proportion to their weights" if weighted else "equally"
-        return f"{P_NOTE}follow weighted cascade{reason}: the edges into a node share 1 {how}."
-    if model == "trivalency":
-        return f"{P_NOTE}follow trivalency: each edge has 0.1, 0.01 or 0.001, at random."
-    return f"{P_NOTE}are constant: every edge has {model}."
-
-
-def beta_note(beta: float, instead: str = "") -> str:
-    return f"{BOOSTED_NOTE}are p′ = 1 − (1 − p)^β with β = {beta:g}{instead}."

@@ -6,7 +6,7 @@ import pytest
 
 from kboost.io.read import read_network
 from kboost.model.errors import InputError
-from kboost.model.ingest import build
+from kboost.model.ingest import assemble
 from kboost.model.network import Network
 from tests.io.helpers import arcs, edges, read, refusal, report
 
@@ -157,5 +157,5 @@ def test_a_large_list_with_repeats_agrees_with_a_dictionary(spelling):
 def test_both_ways_of_sorting_agree():
     keys = np.random.default_rng(0).permutation(1000) * 7
     for bound in (7000, 2**62):
-        ordered, order = build._sorted(keys, bound)
+        ordered, order = assemble._sorted(keys, bound)
         assert ordered.tolist() == keys[order].tolist() == sorted(keys)

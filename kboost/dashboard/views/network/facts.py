@@ -20,7 +20,8 @@ from kboost.figures.charts import network_charts
 from kboost.figures.network.excerpt import Atlas, Excerpt
 from kboost.figures.network.network_drawings import draw_roles
 from kboost.io.samples import SAMPLES
-from kboost.model.ingest.build import Options, adjust
+from kboost.model.ingest.build import adjust
+from kboost.model.ingest.options import ReadOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ def find_facts(scenario: OpenScenario, atlas: Atlas, job: Job) -> Facts:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-    network = adjust(scenario.network, Options(beta=scenario.settings.beta))
+    network = adjust(scenario.network, ReadOptions(beta=scenario.settings.beta))
     n, seeds = network.n, network.nodes_of(scenario.settings.seeds, "seed")
     ties = csr_array((np.ones(network.m), network.targets, network.indptr), shape=(n, n))
     largest = np.bincount(connected_components(ties, connection="weak")[1]).max()

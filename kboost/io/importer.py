@@ -1,0 +1,67 @@
+"""The steps from any source to a `Network`: parse it, join a node table, build."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from kboost.io.source import errors_of, source_name
+from kboost.model.errors import InputError
+from kboost.model.ingest.build import adjust, build_network, records_of, reshape
+from kboost.model.ingest.collector import networkx_records
+from kboost.model.ingest.options import ReadOptions
+from kboost.model.ingest.records import EdgeRecords
+from kboost.model.network import Network
+
+if TYPE_CHECKING:
+    from kboost.io.tables.table import Table
+
+
+def import_network(
+    source: Any, options: ReadOptions, columns: Mapping[str, Any] | None = None, nodes: Any = None
+) -> Network:
+    with errors_of(source):
+        parsed = parse_source(source, columns or {})
+        if isinstance(parsed, Network):
+            if nodes is None and not options.reshapes:
+                return adjust(parsed, options)
+            records = records_of(parsed)
+        else:
+            records = _records(parsed, columns or {})
+    if nodes is not None:
+        from kboost.io.nodes.table import add_node_table
+
+        add_node_table(records, nodes)
+    with errors_of(source):
+        if isinstance(parsed, Network):
+            return reshape(parsed, records, options)
+        return build_network(records, replace(options, name=options.name or _default_name(source)))
+
+
+def parse_source(source: Any, columns: Mapping[str, Any]) -> Network | Table | EdgeRecords:
+    if isinstance(source, Network):
+        return source
+    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
+        return networkx_records(source)
+    from kboost.io.recognise import parse
+
+    return parse(source, columns)
+
+
+def _records(parsed: Table | EdgeRecords, columns: Mapping[str, Any]) -> EdgeRecords:
+    if isinstance(parsed, EdgeRecords):
+        if columns:
+            raise InputError("It is not a table of edges, so it has no columns to choose.")
+        return parsed
+    from kboost.io.formats.edge_table import edge_records
+
+    return edge_records(parsed, columns)
+
+
+def _default_name(source: object) -> str | None:
+    name = re.sub(r"\.(gz|bz2|xz|zip)$", "", source_name(source), flags=re.IGNORECASE)
+    return (name if name.startswith("out.") else os.path.splitext(name)[0]) or None
