@@ -10,14 +10,14 @@ from kboost.dashboard.views.trees.methods import (
     show_sweep,
 )
 from kboost.dashboard.views.trees.picture import show_tree
-from kboost.dashboard.views.trees.source import IgnoredControls, choose_tree
+from kboost.dashboard.views.trees.source import choose_tree, ignored_controls
 from kboost.dashboard.widgets.text import finding
 
 shared = open_page(
     "On a tree, how good is the greedy choice?",
     "In a tree, only one path joins any two people. Every figure can then be computed exactly, "
     "and a quick choice can be held against one that is provably near the best.",
-    ignores=IgnoredControls(),
+    ignores=ignored_controls(),
     needs_seeds=False,
 )
 chosen = choose_tree(shared)

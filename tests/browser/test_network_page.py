@@ -65,3 +65,19 @@ def test_samples_and_generated_networks(visit):
     expect(dashboard.sidebar).to_contain_text("15 people")
     dashboard.settle().choose("Network", "binary-tree-2000 (yours)")
     expect(dashboard.sidebar).to_contain_text("2,000 people")
+
+
+def test_the_columns_of_one_table_do_not_outlive_it(visit, tmp_path):
+    (first := tmp_path / "first.csv").write_text("from,to\na,b\nb,c\n")
+    (second := tmp_path / "second.csv").write_text("referrer,referred\na,b\nb,c\nc,d\n")
+    dashboard = visit("/network")
+    dashboard.upload("network-file", first)
+    expect(dashboard.sidebar).to_contain_text("3 people")
+    dashboard.settle().upload("network-file", second)
+    expect(dashboard.sidebar).to_contain_text("4 people")
+    dashboard.settle().fill("Number of boosts (k)", 2)
+    expect(dashboard.settle().page.get_by_role("combobox", name="From")).to_have_value("referrer")
+    dashboard.press("The first row names the columns")
+    expect(dashboard.sidebar).to_contain_text("6 people")
+    dashboard.settle().fill("Number of boosts (k)", 3)
+    dashboard.settle()

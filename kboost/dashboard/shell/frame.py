@@ -15,7 +15,8 @@ import streamlit as st
 
 from kboost.dashboard.session import links, state
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.shell import sidebar, start_up
+from kboost.dashboard.shell import sidebar
+from kboost.dashboard.shell.address import keep_in_address
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
 from kboost.dashboard.widgets.graph_view import WEB_FOLDER, load_graph_library
@@ -48,23 +49,30 @@ def run_dashboard() -> None:
 
 
 def open_page(
-    question: str, lead: str = "", *, ignores: Collection[str] = (), needs_seeds: bool = True
+    question: str,
+    lead: str = "",
+    *,
+    ignores: Collection[str] = (),
+    needs_seeds: bool = True,
+    bare: bool = False,
 ) -> OpenScenario:
     """Draw the title and the sidebar, and return the scenario that all pages share.
 
     `question` is the title, and `lead` a Markdown line under it. `ignores` names the controls
     that have no bearing on this page ("seeds", "k", "beta"), which are then greyed out. While
-    there are no seeds, a page that needs them stops here with a request for some.
+    there are no seeds, a page that needs them stops here with a request for some. A `bare`
+    page has no title, lead or sidebar.
     """
     if not _entered.get():
         # A server that nobody has visited answers a deep link without running app.py.
         run_dashboard()
         st.stop()
-    st.title(question, anchor=False)
-    if lead:
-        st.markdown(lead)
-    start_up.welcome()
-    me = state.visitor()
+    if not bare:
+        with st.container(gap=None, key="preamble"):
+            st.title(question, anchor=False)
+            if lead:
+                st.markdown(lead)
+    me = state.workspace()
     if me.page != question:
         me.page, me.message = question, me.message if not me.page else None
     with st.container():
@@ -73,11 +81,12 @@ def open_page(
             show_error(me.message)
     if me.change is not None and me.change.first:
         st.stop()
-    with st.sidebar:
-        sidebar.show(me.scenario, ignores)
-        with st.container(gap=None):
-            load_graph_library()
-            _write_address(me.scenario)
+    if not bare:
+        with st.sidebar:
+            sidebar.show(me.scenario, ignores)
+    with st.container(key="unseen-library"):
+        load_graph_library()
+    keep_in_address(**dict.fromkeys(links.KEYS) | links.to_query(me.scenario))
     show_open_list_dialog(me.scenario)
     if needs_seeds and "seeds" not in ignores and not me.scenario.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
@@ -95,7 +104,7 @@ def open_in_boost(**settings: Any) -> NoReturn:
 
 
 def _make_requested_change() -> None:
-    me = state.visitor()
+    me = state.workspace()
     if (change := me.change) is None:
         return
     job = me.board.submit("change", change, lambda job: _prepared(change.work(job)))
@@ -122,11 +131,3 @@ def _prepared(made: OpenScenario | dict[str, Any]) -> OpenScenario | dict[str, A
         made.key()
         made.network.nodes_of(made.settings.seeds, "seed")
     return made
-
-
-def _write_address(scenario: OpenScenario) -> None:
-    """`st.query_params` would add to the history at each change, and so trap the Back button."""
-    runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1  # so that it runs again
-    script = (WEB_FOLDER / "address.js").read_text(encoding="utf-8")
-    data = {"keys": links.KEYS, "query": links.to_query(scenario), "run": runs}
-    st.components.v2.component("kboost_address", js=script)(key="address", data=data, height=1)

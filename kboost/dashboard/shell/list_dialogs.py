@@ -1,6 +1,7 @@
 """Dialogs that fill a list of nodes: pasted, from a file, by attribute, or chosen by kboost."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -9,6 +10,7 @@ import kboost
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.widgets import attributes
 from kboost.dashboard.widgets.text import plain, show_error
 from kboost.io.nodes.lists import read_labels, read_values
@@ -29,6 +31,12 @@ SEED_METHODS = {
 }
 
 
+@dataclass
+class ListDialogState:
+    open: str | None = None  # one of `LISTS`
+    groups: dict[str, dict[str, int]] = field(default_factory=dict)  # sizes, by attribute
+
+
 def list_dialog_button(name: str, label: str) -> None:
     """A small button that opens the dialog for one of `LISTS`."""
     st.button(
@@ -36,18 +44,23 @@ def list_dialog_button(name: str, label: str) -> None:
         key=f"edit-{name}",
         type="tertiary",
         icon=":material/edit_note:",
-        on_click=lambda: state.per_network().update(dialog=name),
+        on_click=_open,
+        args=(name,),
     )
 
 
 def show_open_list_dialog(scenario: OpenScenario) -> None:
     """The open dialog is part of the state, so that a job's end does not close it."""
-    if name := state.per_network().get("dialog"):
+    if name := state.for_network(ListDialogState).open:
         st.dialog(LISTS[name][0], on_dismiss=_close)(_dialog)(name, scenario)
 
 
+def _open(name: str) -> None:
+    state.for_network(ListDialogState).open = name
+
+
 def _close() -> None:
-    state.per_network().pop("dialog", None)
+    state.for_network(ListDialogState).open = None
 
 
 def _dialog(name: str, scenario: OpenScenario) -> None:
@@ -124,7 +137,7 @@ def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None])
         if st.button("Use its numbers as values", type="primary"):
             use(lambda: attributes.values_in(network, attribute))
         st.caption("Or name a target audience: its members are worth 1, and all others 0.")
-    counted = state.per_network().setdefault("groups", {})
+    counted = state.for_network(ListDialogState).groups
     if attribute not in counted:
         counted[attribute] = attributes.groups_of(network, attribute)
     sizes = counted[attribute]
@@ -165,6 +178,6 @@ def _automatic_seeds(scenario: OpenScenario) -> None:
         )
         return {"seeds": tuple(result.seeds)}
 
-    state.request(state.Change("Choosing seeds", choose))
+    state.request(Change("Choosing seeds", choose))
     _close()
     st.rerun()

@@ -99,7 +99,7 @@ def _long_list(name: str, label: str, summary: str, help: str, cleared: object) 
 
 
 def _network(scenario: OpenScenario) -> None:
-    own = {f"own:{name}": kept for name, kept in state.visitor().own.items()}
+    own = {f"own:{name}": kept for name, kept in state.workspace().own.items()}
     titles = {key: f"{kept.network.name} (yours)" for key, kept in own.items()}
     titles |= {name: sample.title for name, sample in SAMPLES.items()}
     with st.container(gap="xxsmall"):

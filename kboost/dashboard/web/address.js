@@ -1,8 +1,10 @@
-// Keeps the scenario in the address bar, without adding to the browser's history.
+// Writes keys into the address bar, without adding to the browser's history.
 export default function ({ data }) {
   const address = new URL(location.href);
-  for (const key of data.keys) address.searchParams.delete(key);
-  for (const [key, value] of Object.entries(data.query)) address.searchParams.set(key, value);
+  for (const [key, value] of Object.entries(data.query)) {
+    address.searchParams.delete(key);
+    if (value !== null) address.searchParams.set(key, value);
+  }
   address.search = address.searchParams.toString().replaceAll("%2C", ",");
   if (address.href !== location.href) history.replaceState(history.state, "", address);
 }

@@ -1,6 +1,7 @@
 """Widgets that show and change the shared scenario, and columns that wrap."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -22,13 +23,15 @@ def mirror(
 ) -> None:
     """A widget that always shows `value`, and hands what the user enters to `on_change`.
 
-    When the value changes from elsewhere, a new widget takes the old one's place. Otherwise a
-    message that the browser sent a moment earlier would look like the user changing it back.
+    When the value changes from elsewhere, or the choices or the network do, a new widget takes the
+    old one's place. Otherwise a message that the browser sent a moment earlier would look like the
+    user changing it back, or would name a choice that no longer exists.
     """
     held = st.session_state
-    turn = held.get(f"{key}-turn", 0)
-    if held.get(f"{key}-{turn}", value) != value:
+    turn, built_for = held.get(f"{key}-turn", 0), (_network_key(), _choices(options))
+    if (held.get(f"{key}-{turn}", value), held.get(f"{key}-for", built_for)) != (value, built_for):
         turn = held[f"{key}-turn"] = turn + 1
+    held[f"{key}-for"] = built_for
     # As the default, and not through the session state: that is sent once, and a browser that
     # misses it would report the widget's own default as the user's choice.
     if widget.__name__ in ("radio", "selectbox"):
@@ -40,7 +43,7 @@ def mirror(
 
     def changed() -> None:
         try:
-            if held.get(f"{key}-turn", 0) == turn:
+            if held.get(f"{key}-turn", 0) == turn and _network_key() == built_for[0]:
                 on_change(held[f"{key}-{turn}"])
         except KboostError as error:
             state.refuse(error)
@@ -52,6 +55,14 @@ def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -
     """A widget for the field of `Settings` called `name`."""
     value = getattr(state.current().settings, name)
     mirror(widget, label, value, lambda new: state.update(**{name: new}), key=name, **options)
+
+
+def page_setting(
+    widget: Callable[..., Any], label: str, kept: object, name: str, **options: Any
+) -> None:
+    """A widget for the field called `name` of a page's own state, which it changes in place."""
+    key = options.pop("key", f"{type(kept).__name__}-{name}")
+    mirror(widget, label, getattr(kept, name), partial(setattr, kept, name), key=key, **options)
 
 
 def side_by_side(key: str, *, wide_left: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -75,3 +86,14 @@ def upload_box(
 
     with st.container(key=key):
         st.file_uploader(label, key=f"{key}-{turn}", on_change=uploaded, help=help)
+
+
+def _network_key() -> str:
+    return state.current().network.fingerprint
+
+
+def _choices(options: dict[str, Any]) -> int:
+    """A digest of the choices as the browser knows them, which is by their titles."""
+    if options.get("accept_new_options"):
+        return 0
+    return hash(tuple(map(options.get("format_func", str), options.get("options", ()))))

@@ -8,6 +8,7 @@ import streamlit as st
 from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.views.boost.answers import Answer, answer_key
 from kboost.dashboard.views.boost.snippet import file_stem, python_for
 from kboost.dashboard.widgets.controls import upload_box
@@ -72,7 +73,7 @@ def show_save_and_open(scenario: OpenScenario) -> None:
 
 def open_saved(upload: Upload) -> None:
     state.request(
-        state.Change(
+        Change(
             f"Opening {upload.name}",
             lambda job: loading.open_saved(upload.open()),
             done=f"Opened {upload.name}.",

@@ -4,6 +4,7 @@ import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.figures.sentences import METHOD_TITLES, constraint_phrases
 from kboost.model.settings import Settings
@@ -25,8 +26,8 @@ METHOD_HINTS = {
 
 
 def asks_fewest() -> bool:
-    """Whether k is the answer and not a setting. It can be asked before `open_page`."""
-    return "visitor" in st.session_state and state.current().settings.wanted_gain is not None
+    """Whether k is the answer and not a setting."""
+    return state.current().settings.wanted_gain is not None
 
 
 def show(scenario: OpenScenario) -> None:
@@ -44,7 +45,7 @@ def show(scenario: OpenScenario) -> None:
 def _question(settings: Settings, unit: str) -> None:
     def ask(question: str) -> None:
         # Start from a gain that is known to be within reach.
-        wanted = float(f"{state.per_network().get('gain', 0) * 0.75:.2g}") or 1.0
+        wanted = float(f"{state.for_network(BoostState).last_gain * 0.75:.2g}") or 1.0
         state.update(wanted_gain=wanted if question == QUESTIONS[1] else None)
 
     mirror(

@@ -7,6 +7,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost import answers
 from kboost.dashboard.views.boost.answers import Answer
+from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain
@@ -23,11 +24,11 @@ ATTRIBUTES_SHOWN = 4
 
 
 def selected_node() -> str | None:
-    return state.per_network().get("selected")
+    return state.for_network(BoostState).selected
 
 
 def select(label: str | None) -> None:
-    state.per_network()["selected"] = label
+    state.for_network(BoostState).selected = label
 
 
 def look_up_box() -> None:

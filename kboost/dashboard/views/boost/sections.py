@@ -8,6 +8,7 @@ from kboost.dashboard.shell.sidebar import node_list
 from kboost.dashboard.views.boost import answers
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.boost.node_panel import look_up_box, select, selected_node
+from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.running import Outcome, run_job
@@ -31,7 +32,7 @@ def run_boost(scenario: OpenScenario) -> Outcome[Answer]:
         label="Finding whom to boost",
     )
     if outcome.fresh is not None:
-        state.per_network()["gain"] = outcome.fresh.result.boost.mean
+        state.for_network(BoostState).last_gain = outcome.fresh.result.boost.mean
     return outcome
 
 
@@ -92,7 +93,8 @@ def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
 
 
 def _campaign(answer: Answer, scenario: OpenScenario, base: Drawing) -> Drawing | None:
-    number = state.per_network().get("campaign")
+    kept = state.for_network(BoostState)
+    number = kept.campaign
     campaign = run_job(
         "campaign",
         (answer.key, number),
@@ -113,7 +115,7 @@ def _campaign(answer: Answer, scenario: OpenScenario, base: Drawing) -> Drawing 
         st.button(
             "Play another",
             icon=":material/casino:",
-            on_click=lambda: state.per_network().update(campaign=campaign.number + 1),
+            on_click=lambda: setattr(kept, "campaign", campaign.number + 1),
         )
     return campaign.drawing
 

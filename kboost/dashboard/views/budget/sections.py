@@ -37,15 +37,25 @@ class Plans:
 
     def chosen(self) -> tuple[BudgetResult, Split]:
         """The plan that the user last chose among these, or else the best at their prices."""
-        plans, plan = state.per_network().get("budget-plan", (None, None))
-        if plans is self and (result := self.results.get(plan[:2])):
+        kept = state.for_network(BudgetState)
+        if kept.plans is self and (result := self.results.get(kept.prices)):
             for split in result.splits:
-                if (split.seeds, split.boosts) == plan[2:]:
+                if (split.seeds, split.boosts) == kept.split:
                     return result, split
         return self.own, self.own.best
 
     def choose(self, budget: float, cost_ratio: float, seeds: float, boosts: float) -> None:
-        state.per_network()["budget-plan"] = (self, (budget, cost_ratio, seeds, boosts))
+        kept = state.for_network(BudgetState)
+        kept.plans, kept.prices, kept.split = self, (budget, cost_ratio), (seeds, boosts)
+
+
+@dataclass
+class BudgetState:
+    """The plan that the user last chose, and the plans among which they chose it."""
+
+    plans: Plans | None = None
+    prices: tuple[float, float] = (0, 0)  # the budget and the cost ratio
+    split: tuple[float, float] = (0, 0)  # seeds and boosts
 
 
 def run_budget(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:

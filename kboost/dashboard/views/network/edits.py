@@ -1,6 +1,6 @@
 """Revising the current network: its direction, probabilities and node table."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -20,6 +20,11 @@ MODELS = {  # title: the model, and what it means
     "Trivalency": ("trivalency", "Each edge gets 0.1, 0.01 or 0.001 at random."),
     CONSTANT: (FIRST_CONSTANT, ""),
 }
+
+
+@dataclass
+class LogState:
+    window: str = ""  # typed before there is a log
 
 
 def show_edges() -> None:
@@ -79,7 +84,8 @@ def show_probabilities() -> None:
                 format="%g",
             )
     with right:
-        window = recipe.window if recipe.log else state.per_network().get("window", "")
+        typed = state.for_network(LogState)
+        window = recipe.window if recipe.log else typed.window
         upload_box(
             "Or learn them from a log of user, item and time",
             lambda log: _revise(log=log, window=window),
@@ -91,9 +97,7 @@ def show_probabilities() -> None:
             st.text_input,
             "Longest delay that counts",
             window,
-            lambda text: (
-                _revise(window=text) if recipe.log else state.per_network().update(window=text)
-            ),
+            lambda text: _revise(window=text) if recipe.log else setattr(typed, "window", text),
             key="window",
             placeholder="No limit. Or 12h, 7d, or a number in the log’s unit",
         )
@@ -122,7 +126,7 @@ def _show_file_in_use(upload: Upload | None, name: str) -> None:
 
 def _recipe() -> Recipe:
     """The current network's recipe, with the revision that is under way."""
-    me = state.visitor()
+    me = state.workspace()
     current = loading.recipe_of(me.scenario)
     revising = me.change is not None and me.attempt and me.attempt.source is current.source
     return me.attempt if revising and me.attempt else current

@@ -73,7 +73,7 @@ def run_facts(scenario: OpenScenario) -> Outcome[Facts]:
 
 
 def show_heading(scenario: OpenScenario) -> None:
-    sample, previous = SAMPLES.get(scenario.sample or ""), state.visitor().previous
+    sample, previous = SAMPLES.get(scenario.sample or ""), state.workspace().previous
     st.divider()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header(plain(sample.title if sample else scenario.network.name), anchor=False)

@@ -10,6 +10,7 @@ from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import mirror, upload_box
 from kboost.dashboard.widgets.running import run_job
@@ -35,8 +36,8 @@ def request_network(recipe: Recipe) -> None:
     """Make the network in the background. Until that succeeds, the current one stays."""
     current = state.current()
     label = f"Reading {recipe.source.name or 'the pasted text'}"
-    state.request(state.Change(label, lambda job: loading.build_scenario(recipe, current)))
-    state.visitor().attempt = recipe
+    state.request(Change(label, lambda job: loading.build_scenario(recipe, current)))
+    state.workspace().attempt = recipe
 
 
 def show_upload(scenario: OpenScenario) -> None:
@@ -53,7 +54,7 @@ def show_upload(scenario: OpenScenario) -> None:
             "Read this text",
             on_click=lambda: _read(Upload("", st.session_state["pasted"].encode())),
         )
-    recipe = state.visitor().attempt or loading.recipe_of(scenario)
+    recipe = state.workspace().attempt or loading.recipe_of(scenario)
     if isinstance(recipe.source, Upload):
         _show_columns(recipe, recipe.source, scenario)
 
@@ -78,7 +79,7 @@ def show_generator() -> None:
             st.session_state[f"generate-{name}"] for name in ("kind", "nodes", "degree", "seed")
         )
         state.request(
-            state.Change(
+            Change(
                 "Generating the network",
                 lambda job: OpenScenario.starting_on(
                     generate_network(kind, nodes, degree=degree, random_seed=seed)

@@ -1,7 +1,7 @@
 """The two hands-on parts of the PRR-graphs page: stepping through a sample, and boosting in it."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -18,19 +18,28 @@ from kboost.studies.prr.examples import Example
 from kboost.text.amounts import count
 
 
+@dataclass
+class LessonState:
+    """The visitor's slide and boosts, which last until the sample changes."""
+
+    key: Hashable = None
+    slide: int = 0
+    boosts: tuple[str, ...] = ()
+
+
 def show_steps(lesson: Lesson) -> None:
     slides, kept = lesson.slides, _kept(lesson)
-    number, stages = kept["slide"], [slide.stage for slide in slides]
+    number, stages = kept.slide, [slide.stage for slide in slides]
     slide = slides[number]
 
     def go(to: int) -> None:
-        kept["slide"] = min(max(to, 0), len(slides) - 1)
+        kept.slide = min(max(to, 0), len(slides) - 1)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         # From the slide of the moment, so that quick presses all count.
-        st.button("Back", on_click=lambda: go(kept["slide"] - 1), disabled=number == 0)
+        st.button("Back", on_click=lambda: go(kept.slide - 1), disabled=number == 0)
         last = number == len(slides) - 1
-        st.button("Next", on_click=lambda: go(kept["slide"] + 1), disabled=last, type="primary")
+        st.button("Next", on_click=lambda: go(kept.slide + 1), disabled=last, type="primary")
         mirror(
             st.pills,
             "Jump to a stage",
@@ -51,25 +60,25 @@ def show_steps(lesson: Lesson) -> None:
 
 def own_boosts(lesson: Lesson) -> tuple[str, ...]:
     """The people whom the visitor has boosted in this sample."""
-    return _kept(lesson)["boosts"]
+    return _kept(lesson).boosts
 
 
 def show_boosting(lesson: Lesson) -> None:
     example, kept = lesson.example, _kept(lesson)
     searched, final = example.trace.searched, example.trace.final
-    boosted = {example.boost_of(label) for label in kept["boosts"]}
+    boosted = {example.boost_of(label) for label in kept.boosts}
 
     def boost(nodes: Iterable[int]) -> None:
-        kept["boosts"] = tuple(map(example.person, nodes))
+        kept.boosts = tuple(map(example.person, nodes))
 
     def toggle(clicked: str) -> None:
         node = int(clicked)
         if node == SUPER_SEED or (node in example.seeds and not example.switches):
             st.toast("Seeds are convinced already, so a boost would change nothing.")
-        elif (label := example.person(node)) in kept["boosts"]:
-            kept["boosts"] = tuple(other for other in kept["boosts"] if other != label)
+        elif (label := example.person(node)) in kept.boosts:
+            kept.boosts = tuple(other for other in kept.boosts if other != label)
         elif label in lesson.eligible:
-            kept["boosts"] += (label,)
+            kept.boosts += (label,)
         else:
             st.toast(f"{plain(label)} may not be boosted: see “Constraints and goal”.")
 
@@ -164,9 +173,8 @@ def _show_remarks(example: Example) -> None:
         )
 
 
-def _kept(lesson: Lesson) -> dict[str, Any]:
-    """The visitor's slide and boosts, which last until the sample changes."""
-    store = state.per_network()
-    if store.get("prr-lesson", {}).get("key") != lesson.key:
-        store["prr-lesson"] = {"key": lesson.key, "slide": 0, "boosts": ()}
-    return store["prr-lesson"]
+def _kept(lesson: Lesson) -> LessonState:
+    kept = state.for_network(LessonState)
+    if kept.key != lesson.key:
+        kept.key, kept.slide, kept.boosts = lesson.key, 0, ()
+    return kept

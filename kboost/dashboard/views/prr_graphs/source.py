@@ -36,18 +36,22 @@ class Lesson:
     eligible: Collection[str]
 
 
+@dataclass
+class SampleState:
+    seen: bool = False  # whether this page has been open with this network
+    number: int = 0  # of the sample to draw
+
+
 def ignored_controls() -> tuple[str, ...]:
     """Call it before `open_page`. Picking another network here means that it is to be shown."""
-    if "visitor" in st.session_state:
-        kept = state.per_network()
-        if "prr-seen" not in kept and st.session_state.get("prr-visited"):
-            st.session_state["prr-source"] = "own"
+    if not state.for_network(SampleState).seen and st.session_state.get("prr-visited"):
+        st.session_state["prr-source"] = "own"
     return () if st.session_state.setdefault("prr-source", "paper") == "own" else ALL_CONTROLS
 
 
 def choose_lesson(shared: OpenScenario) -> tuple[OpenScenario, Lesson | None]:
     """Draw the controls. Returns the scenario that the page is about, and the sample if ready."""
-    state.per_network()["prr-seen"] = st.session_state["prr-visited"] = True
+    state.for_network(SampleState).seen = st.session_state["prr-visited"] = True
     with (row := st.container(horizontal=True, vertical_alignment="bottom")):
         source = st.segmented_control(
             "Take the sample from",
@@ -78,8 +82,8 @@ def choose_lesson(shared: OpenScenario) -> tuple[OpenScenario, Lesson | None]:
 
 
 def _own_lesson(scenario: OpenScenario, row: DeltaGenerator) -> Lesson | None:
-    network, settings, kept = scenario.network, scenario.settings, state.per_network()
-    number, browsable = kept.get("prr-number", 0), network.n <= MAX_OPTIONS
+    network, settings, kept = scenario.network, scenario.settings, state.for_network(SampleState)
+    number, browsable = kept.number, network.n <= MAX_OPTIONS
     with row:
         kind = st.selectbox(
             "Kind of sample",
@@ -106,7 +110,7 @@ def _own_lesson(scenario: OpenScenario, row: DeltaGenerator) -> Lesson | None:
         st.button(
             "Draw another",
             icon=":material/casino:",
-            on_click=lambda: kept.update({"prr-number": number + 1}),
+            on_click=lambda: setattr(kept, "number", number + 1),
         )
     key = (scenario.key(), kind, root, number)
 

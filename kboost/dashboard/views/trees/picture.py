@@ -1,6 +1,7 @@
 """The Trees page's clickable tree, with exact figures for the visitor's own boosts."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
 
 import numpy as np
 import streamlit as st
@@ -19,14 +20,21 @@ LABELS = {"both": "Chance and gain", "gain": "Gain", "name": "Names"}
 ROWS_SHOWN = 200
 
 
+@dataclass
+class OwnBoosts:
+    tree_key: Hashable = None
+    labels: tuple[str, ...] = ()
+
+
 def own_boosts(tree: OpenScenario) -> tuple[str, ...]:
     """They last until the tree, its seeds or its constraints change."""
-    made_for, boosts = state.per_network().get("trees-boosts", (None, ()))
-    return boosts if made_for == tree.key(without=("k",)) else ()
+    kept = state.for_network(OwnBoosts)
+    return kept.labels if kept.tree_key == tree.key(without=("k",)) else ()
 
 
 def set_own_boosts(tree: OpenScenario, boosts: Iterable[str]) -> None:
-    state.per_network()["trees-boosts"] = (tree.key(without=("k",)), tuple(boosts))
+    kept = state.for_network(OwnBoosts)
+    kept.tree_key, kept.labels = tree.key(without=("k",)), tuple(boosts)
 
 
 def unit_words(tree: OpenScenario) -> str:

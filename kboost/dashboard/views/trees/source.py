@@ -1,6 +1,5 @@
 """Which tree the Trees page works on: the loaded network, a generated tree, or a preset."""
 
-from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,17 +40,15 @@ class ChosenTree:
     recipe: GeneratedTree | None = None
 
 
-class IgnoredControls(Collection[str]):
-    """The sidebar's controls to grey out, looked up late: the frame opens the scenario first."""
+@dataclass
+class TreeChoice:
+    source: str = ""  # one of `SOURCES`, once the page has been open
+    draws: int = 0
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(SOURCES[_source()][1])
 
-    def __contains__(self, name: object) -> bool:
-        return name in SOURCES[_source()][1]
-
-    def __len__(self) -> int:
-        return len(SOURCES[_source()][1])
+def ignored_controls() -> tuple[str, ...]:
+    """The sidebar's controls to grey out."""
+    return SOURCES[_source()][1]
 
 
 def choose_tree(shared: OpenScenario) -> ChosenTree:
@@ -61,7 +58,7 @@ def choose_tree(shared: OpenScenario) -> ChosenTree:
         st.segmented_control,
         "Which tree?",
         source,
-        lambda name: state.per_network().update({"trees-source": name}),
+        lambda name: setattr(state.for_network(TreeChoice), "source", name),
         key="trees-source",
         options=list(SOURCES),
         format_func=lambda name: SOURCES[name][0],
@@ -89,10 +86,10 @@ def choose_tree(shared: OpenScenario) -> ChosenTree:
 
 
 def _source() -> str:
-    kept = state.per_network()
-    if "trees-source" not in kept:
-        kept["trees-source"] = "loaded" if is_forest(state.current().network) else "generated"
-    return str(kept["trees-source"])
+    kept = state.for_network(TreeChoice)
+    if not kept.source:
+        kept.source = "loaded" if is_forest(state.current().network) else "generated"
+    return kept.source
 
 
 def _loaded(shared: OpenScenario) -> ChosenTree:
@@ -116,7 +113,7 @@ def _recipe_controls(shared: OpenScenario) -> tuple[GeneratedTree, int]:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shape = st.selectbox("Shape", SHAPES, format_func=SHAPES.__getitem__, **control("shape"))
         probability = st.selectbox(
-            "Chance of an edge",
+            "Chance to convince",
             PROBABILITIES,
             format_func=PROBABILITIES.__getitem__,
             help="How likely one neighbour is to convince another. Trivalency, as in the paper, "
@@ -127,12 +124,12 @@ def _recipe_controls(shared: OpenScenario) -> tuple[GeneratedTree, int]:
         seeds = st.number_input("Best seeds", 1, MAX_NODES, 2, **control("seeds"))
         k = st.number_input("Boosts", 1, MAX_NODES, 4, **control("k"))
         if (shape == "random-tree" or probability == "trivalency") and st.button("Draw again"):
-            st.session_state["trees-draws"] = st.session_state.get("trees-draws", 0) + 1
+            state.for_network(TreeChoice).draws += 1
     st.caption(
         "IMM picks the seeds that spread furthest. Of the sidebar's settings, only β and the "
         "random seed apply to this tree."
     )
-    random_seed = shared.settings.random_seed + st.session_state.get("trees-draws", 0)
+    random_seed = shared.settings.random_seed + state.for_network(TreeChoice).draws
     beta = shared.settings.beta or shared.network.beta
     return GeneratedTree(shape, nodes, seeds, probability, beta, random_seed), k
 

@@ -1,32 +1,31 @@
 """A visitor's first scenario."""
 
 import os
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 
-import streamlit as st
-
-from kboost.dashboard.session import compiling, links, loading, state
+from kboost.dashboard.session import compiling, links, loading
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import Change, Workspace
 from kboost.io.samples import SAMPLES
 
 
-def welcome() -> None:
-    """Give a new visitor the scenario in the address, or else the one to start with."""
-    if "visitor" in st.session_state:
-        return
+def first_workspace(address: Mapping[str, str]) -> Workspace:
+    """A workspace with the scenario in the address, or else the one to start with."""
     compiling.start()
-    query = {key: st.query_params[key] for key in links.KEYS if key in st.query_params}
+    query = {key: address[key] for key in links.KEYS if key in address}
     source = None if query else os.environ.get("KBOOST_OPEN")
     if source in SAMPLES:
         query, source = {"sample": source}, None
     scenario, faults = links.from_query(query)
-    visitor = st.session_state["visitor"] = state.Visitor(scenario)
+    workspace = Workspace(scenario)
     if faults:
-        visitor.message = f"Part of this link was ignored. {' '.join(faults)}"
+        workspace.message = f"Part of this link was ignored. {' '.join(faults)}"
     if source:
         path = Path(source)
-        visitor.change = state.Change(f"Opening {path.name}", lambda job: _open(path), first=True)
+        workspace.change = Change(f"Opening {path.name}", lambda job: _open(path), first=True)
+    return workspace
 
 
 def _open(path: Path) -> OpenScenario:
