@@ -24,6 +24,7 @@ from kboost.io.nodes.lists import read_labels
 from kboost.io.write.export import csv_bytes
 from kboost.methods.choose.registry import choose
 from kboost.methods.context import open_context
+from kboost.model.options import Options
 from kboost.model.progress import silent
 from kboost.studies.prr.statistics import compression
 from kboost.studies.sweeps import budget_sweep, compare_sweep, sandwich_sweep
@@ -92,8 +93,8 @@ def footprint(network: kboost.Network, seeds: list[str], k: int) -> dict[str, fl
 
 
 def memory(network: kboost.Network, seeds: list[str], k: int, method: str) -> tuple[float, float]:
-    with open_context(network, seeds, random_seed=0, threads=None, scheduler=None) as context:
-        pool = choose(context, method, k, 0.5, 1, silent)[0].pool
+    with open_context(network, seeds, Options()) as context:
+        pool = choose(context, method, k, silent).pool
     return (pool.nbytes / 1e6 if pool else 0), peak_gigabytes() * 1000
 
 

@@ -26,8 +26,9 @@ from benchmarks.power_law import power_law_network
 from benchmarks.yardstick import AUTHORS, Y_CASCADES, cynetdiff_seconds, pynetim_seeds
 from kboost.engine.diffusion import cascades
 from kboost.engine.sampling import prr, rr
+from kboost.methods.choose.registry import warm_up
 from kboost.methods.context import open_context
-from kboost.methods.warm_up import warm_up
+from kboost.model.options import Options
 from kboost.model.progress import silent
 from kboost.studies.budget.allocate import allocate_budgets
 
@@ -201,7 +202,7 @@ def sample_cost(scale: int) -> tuple[float, float]:
     idle = peak_gigabytes()
     network = power_law_network(scale * nodes, scale * edges, mean_p)
     seeds = network.labels_of(np.argsort(-np.diff(network.indptr))[:50])
-    with open_context(network, seeds, random_seed=0, threads=THREADS, scheduler=None) as context:
+    with open_context(network, seeds, Options(threads=THREADS)) as context:
         pool = context.prr_pool("benchmark", 100)
         _, seconds = timed(lambda: pool.grow(40 * network.n, silent))
     return seconds / pool.count * 1e9, (peak_gigabytes() - idle) / network.m * 1e9

@@ -4,6 +4,7 @@ import numpy as np
 
 from kboost.engine.runtime.workers import Workers
 from kboost.methods.context import Context
+from kboost.model.options import Options
 from kboost.model.problem import Problem
 from tests import naive
 
@@ -21,8 +22,9 @@ class Inline(Workers):
         return (task(shared, *range_) for range_ in ranges)
 
 
-def context_of(network, seeds, random_seed=0, **constraints):
-    return Context(Problem.of(network, seeds, **constraints), Inline(), random_seed)
+def context_of(network, seeds, random_seed=0, **keywords):
+    options = Options.of(random_seed=random_seed, **keywords)
+    return Context(Problem.of(network, seeds, options), Inline(), options)
 
 
 def random_case(number, constrained=True):

@@ -5,14 +5,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from kboost import __version__
-from kboost.methods.api.seeds import SEED_METHODS
 from kboost.methods.choose.registry import METHODS
-from kboost.model.problem import VARIANTS
+from kboost.methods.choose.seeds import SEED_METHODS
+from kboost.model.options import DEFAULT_METHOD, VARIANTS
+from kboost.text.names import listed
 
 Parser = argparse.ArgumentParser
 LIST = "a file with a label a line, or labels separated by commas"
-TABLE_FILES = ".csv or .xlsx"
-RESULT_FILES = ".csv, .xlsx, .graphml, .gexf, .html (a report) or .kboost (a scenario)"
+TABLE_FILES = {".csv": "", ".xlsx": ""}
+RESULT_FILES = TABLE_FILES | {
+    ".graphml": "",
+    ".gexf": "",
+    ".html": "a report",
+    ".kboost": "a scenario",
+}
+EDGE_LIST = {".csv": "an edge list"}
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -31,7 +38,7 @@ def _parser() -> Parser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(
-        name: str, summary: str, *, shared: bool = True, output: str = TABLE_FILES
+        name: str, summary: str, *, shared: bool = True, output: dict[str, str] = TABLE_FILES
     ) -> Parser:
         # A shortened flag would stop working as soon as another began the same way.
         new = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -51,7 +58,7 @@ def _parser() -> Parser:
     dashboard.add_argument("--address", default="127.0.0.1", metavar="A", help="default: 127.0.0.1")
     _add_workers(dashboard)
 
-    command("inspect", "show a network's size and its import report", output=".csv (an edge list)")
+    command("inspect", "show a network's size and its import report", output=EDGE_LIST)
 
     seeds = command("seeds", "choose the seeds that spread furthest")
     _add_k(seeds, "seeds")
@@ -65,8 +72,9 @@ def _parser() -> Parser:
     size.add_argument(
         "--gain", type=float, metavar="G", help="find the fewest boosts that gain this"
     )
+    methods = " ".join(f"{name}: {method.description}" for name, method in METHODS.items())
     boost.add_argument(
-        "--method", choices=METHODS, metavar="M", help=f"{', '.join(METHODS)}; default: the first"
+        "--method", choices=METHODS, metavar="M", help=f"default: {DEFAULT_METHOD}. {methods}"
     )
     _add_accuracy(boost)
     _add_certify(boost, "sample on until R (such as 0.95) of the best possible boost is certified")
@@ -104,9 +112,7 @@ def _parser() -> Parser:
     )
     _add_accuracy(budget)
 
-    learn = command(
-        "learn", "learn probabilities from a log of actions", output=".csv (an edge list)"
-    )
+    learn = command("learn", "learn probabilities from a log of actions", output=EDGE_LIST)
     learn.add_argument("log", metavar="LOG", help="a table of user, item and time")
     learn.add_argument("--window", metavar="W", help="the longest delay that counts: 3600, 12h, 7d")
 
@@ -194,7 +200,10 @@ def _add_campaign(parser: Parser) -> None:
     group.add_argument("--random-seed", type=int, metavar="N", help="default: 0")
 
 
-def _add_output(parser: Parser, kinds: str) -> None:
+def _add_output(parser: Parser, kinds: dict[str, str]) -> None:
+    """`kinds` are the file endings that a command writes, each with a remark if it needs one."""
+    parser.set_defaults(endings=tuple(kinds))
+    names = [f"{ending} ({remark})" if remark else ending for ending, remark in kinds.items()]
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print one JSON object")
     group.add_argument(
@@ -202,7 +211,7 @@ def _add_output(parser: Parser, kinds: str) -> None:
         "-o",
         action="append",
         metavar="FILE",
-        help=f"also write {kinds}; can be repeated",
+        help=f"also write {listed(names, last=' or ')}; can be repeated",
     )
 
 

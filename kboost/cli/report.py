@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 from kboost.figures import sentences
 from kboost.io.scenario import Scenario, scenario_bytes
 from kboost.io.write import export
-from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
+from kboost.text.names import listed
 
 Writers: TypeAlias = Mapping[str, Callable[[], bytes]]
 NAMES_SHOWN = 20
@@ -26,12 +26,7 @@ class Report:
 
     def write_files(self) -> None:
         for path in self.paths or ():
-            writer = self.writers.get(Path(path).suffix.lower())
-            if writer is None:
-                raise InputError(
-                    f"Cannot write {path!r}. End its name in {', '.join(self.writers)}."
-                )
-            export.write_atomically(path, writer())
+            export.write_atomically(path, self.writers[Path(path).suffix.lower()]())
 
 
 def table_writers(result: Any) -> Writers:
@@ -100,8 +95,8 @@ def result_lines(result: BoostResult, settings: Settings) -> list[str]:
 
 
 def names(labels: Sequence[str]) -> str:
-    shown, more = ", ".join(labels[:NAMES_SHOWN]), len(labels) - NAMES_SHOWN
-    return f"{shown} and {more:,} more (--json or --output has all)" if more > 0 else shown
+    hint = " (--json or --output has all)" if len(labels) > NAMES_SHOWN else ""
+    return listed(labels, NAMES_SHOWN, last=", ") + hint
 
 
 def table_lines(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:

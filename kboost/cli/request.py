@@ -1,7 +1,7 @@
 """A command's network and settings, from its flags and from a scenario file if it names one."""
 
 from argparse import Namespace
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from kboost.io.nodes.lists import read_labels, read_values
@@ -13,13 +13,14 @@ from kboost.model.network import Network
 from kboost.model.progress import Progress
 from kboost.model.settings import Settings
 
-_PLAIN_FLAGS = ("k", "method", "epsilon", "certify", "variant", "random_seed")
 _LIST_FLAGS = {
     "seeds": ("seeds", "seed"),
     "boosted": ("own_set", "boosted node"),
     "eligible": ("eligible", "eligible node"),
     "already_boosted": ("already_boosted", "already boosted node"),
 }
+# A flag with the name of a setting sets it. Those that name nodes wait for the network.
+_PLAIN_FLAGS = {field.name for field in fields(Settings)} - {*_LIST_FLAGS, "values"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Request:
         network = read_network(
             source,
             probability=arguments.probability,
-            beta=given.get("beta", settings.beta),
+            beta=settings.beta,
             directed=arguments.directed,
             reverse=arguments.reverse,
             columns=_columns(arguments.column or []),
@@ -61,7 +62,7 @@ class Request:
         }
         if "values" in given:
             lists["values"] = tuple(read_values(given["values"], network).items())
-        settings = replace(settings, beta=given.get("beta", settings.beta), **lists)
+        settings = replace(settings, **lists)
         return cls(arguments, network, settings, from_scenario, progress)
 
     @property
@@ -85,13 +86,9 @@ class Request:
     @property
     def options(self) -> dict[str, Any]:
         """The keyword options that every call takes, and `runs` if it was given."""
-        settings, runs = self.settings, getattr(self.arguments, "runs", None)
+        runs = getattr(self.arguments, "runs", None)
         return {
-            "variant": settings.variant,
-            "eligible": settings.eligible,
-            "values": None if settings.values is None else dict(settings.values),
-            "already_boosted": settings.already_boosted,
-            "random_seed": settings.random_seed,
+            **self.settings.keywords(),
             "threads": self.arguments.threads,
             "scheduler": self.arguments.scheduler,
             "progress": self.progress,

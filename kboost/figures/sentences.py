@@ -2,25 +2,13 @@
 
 import math
 
+from kboost.methods.choose.registry import title_of
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
-from kboost.text.amounts import (
-    METHOD_TITLES,
-    amount,
-    count,
-    decimals,
-    gain,
-    interval,
-    percent,
-    proven_share,
-)
+from kboost.text.amounts import amount, count, decimals, gain, interval, percent, proven_share
+from kboost.text.names import listed
 
 NAMES_SHOWN = 3
-
-
-def unit_of(settings: Settings) -> str:
-    """What spreads are counted in."""
-    return "people" if settings.values is None else "value"
 
 
 def change(before: float, after: float) -> str:
@@ -63,7 +51,7 @@ def certificate_sentence(result: BoostResult) -> str | None:
 
 def basis_sentence(result: BoostResult) -> str:
     """Where the figures come from."""
-    method = METHOD_TITLES.get(result.method, result.method)
+    method = title_of(result.method)
     samples = f" from {result.samples:,} samples" if result.samples else ""
     chosen = f"Chosen by {method}{samples} in {result.seconds:.2f} s."
     if result.exact:
@@ -73,18 +61,15 @@ def basis_sentence(result: BoostResult) -> str:
 
 def finding_sentence(result: BoostResult, settings: Settings) -> str:
     """What to do, and what it brings."""
-    unit, wanted = unit_of(settings), settings.wanted_gain
+    unit, wanted = settings.unit, settings.wanted_gain
     if not result.boosted or result.boost.mean <= 0:
         return "With these settings, boosts add nothing to what the seeds reach on their own."
-    names = [f"“{label}”" for label in result.boosted[:NAMES_SHOWN]]
-    if more := len(result.boosted) - len(names):
-        names.append(count(more, "other"))
-    listed = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    names = listed([f"“{label}”" for label in result.boosted], NAMES_SHOWN)
     before, after = result.spread_before, result.spread_after
     digits = min(decimals(before), decimals(after)) if not result.exact else decimals(result.boost)
     digits = max(digits, min(math.ceil(-math.log10(result.boost.mean)) + 1, 6))
     text = (
-        f"Boost {listed}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
+        f"Boost {names}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
         f"rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
     )
     if wanted is not None and result.boost.high < wanted * (1 - 1e-9):

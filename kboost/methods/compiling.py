@@ -8,6 +8,7 @@ import numpy as np
 from kboost.engine.runtime.executors import open_workers
 from kboost.methods.context import Context
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
 
@@ -28,5 +29,5 @@ def compile_once(method: Callable[..., object], *arguments: Any, progress: Progr
         np.full(n - 1, 0.75),
     )
     with open_workers(1) as workers:
-        method(Context(Problem.of(path, ["a"]), workers, 0), *arguments, silent)
+        method(Context(Problem.of(path, ["a"]), workers, Options()), *arguments, silent)
     _compiled.add((method, *arguments))

@@ -1,10 +1,9 @@
-"""What the steps of one call share: the problem, its prepared forms, workers and coins."""
+"""What the steps of one call share: problem, options, prepared forms, workers and coins."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from kboost.engine.diffusion.coins import stream_of
 from kboost.engine.diffusion.graph import Graph
@@ -15,8 +14,8 @@ from kboost.engine.sampling.prepare import Prepared, prepare_for_boosts
 from kboost.engine.sampling.prr import PrrSampler
 from kboost.io.read import read_network
 from kboost.model.arrays import Ints
-from kboost.model.checks import whole_number
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Problem
 
 # Where boosted probabilities are above the epidemic threshold, a full PRR-graph holds much of
@@ -28,7 +27,7 @@ SIZE_LIMIT = 64
 class Context:
     problem: Problem
     workers: Workers
-    random_seed: int
+    options: Options
 
     @cached_property
     def graph(self) -> Graph:
@@ -51,7 +50,7 @@ class Context:
         return replace(self, problem=problem)
 
     def stream(self, *purpose: object) -> int:
-        return stream_of(self.random_seed, *purpose)
+        return stream_of(self.options.random_seed, *purpose)
 
     def prr_pool(
         self, purpose: object, depth: int, *, size_limit: int = SIZE_LIMIT, optimistic: bool = False
@@ -74,21 +73,13 @@ class Context:
 
 @contextmanager
 def open_context(
-    network: Network,
-    seeds: Labels | None,
-    *,
-    random_seed: int,
-    threads: int | None,
-    scheduler: str | None,
-    choosing_seeds: bool = False,
-    **constraints: Any,
+    network: Network, seeds: Labels | None, options: Options, *, choosing_seeds: bool = False
 ) -> Iterator[Context]:
-    """Check a public call's arguments. `constraints` are the options of `Problem.of`."""
+    """Check a call's seeds and options against its network, and start the workers."""
     if not isinstance(network, Network):
         network = read_network(network)
     if seeds is None and not choosing_seeds:
         seeds = ()
-    problem = Problem.of(network, seeds, **constraints)
-    random_seed = whole_number(random_seed, "random_seed", least=0)
-    with open_workers(threads, scheduler) as workers:
-        yield Context(problem, workers, random_seed)
+    problem = Problem.of(network, seeds, options)
+    with open_workers(options.threads, options.scheduler) as workers:
+        yield Context(problem, workers, options)

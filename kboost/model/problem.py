@@ -9,11 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
-from kboost.model.checks import finite_number, one_of
 from kboost.model.errors import InputError
 from kboost.model.network import Network
-
-VARIANTS = ("receptive", "influential")
+from kboost.model.options import Options
 
 Labels: TypeAlias = Iterable[object]
 Values: TypeAlias = Mapping[Any, float]
@@ -35,34 +33,21 @@ class Problem:
 
     @classmethod
     def of(
-        cls,
-        network: Network,
-        seeds: Labels | None,
-        *,
-        beta: float | None = None,
-        variant: str = "receptive",
-        eligible: Labels | None = None,
-        values: Values | None = None,
-        already_boosted: Labels | None = None,
+        cls, network: Network, seeds: Labels | None, options: Options | None = None, **keywords: Any
     ) -> Problem:
-        """`seeds` is None only where they are still to be chosen."""
-        network = network.with_beta(beta)
+        """`seeds` is None where they are still to be chosen. Keywords can stand for `options`."""
+        options = options or Options.of(**keywords)
+        network, eligible = network.with_beta(options.beta), options.eligible
         seed_nodes = network.nodes_of(() if seeds is None else seeds, "seed")
         if seeds is not None and not len(seed_nodes):
             raise InputError("No seeds were given. A campaign needs at least one.")
         allowed = np.full(network.n, eligible is None)
         if eligible is not None:
             allowed[network.nodes_of(eligible, "eligible node")] = True
-        problem = cls(
-            network,
-            np.sort(seed_nodes),
-            allowed,
-            _value_array(network, values),
-            one_of(variant, "variant", VARIANTS),
-        )
-        if already_boosted is None:
-            return problem
-        return problem.after_boosting(network.nodes_of(already_boosted, "already boosted node"))
+        values = _value_array(network, options)
+        problem = cls(network, np.sort(seed_nodes), allowed, values, options.variant)
+        in_place = network.nodes_of(options.already_boosted, "already boosted node")
+        return problem.after_boosting(in_place)
 
     @property
     def is_seed(self) -> Flags:
@@ -100,15 +85,10 @@ class Problem:
         return replace(self, seeds=np.sort(seeds).astype(np.int32))
 
 
-def _value_array(network: Network, values: Values | None) -> Floats:
-    if values is None:
+def _value_array(network: Network, options: Options) -> Floats:
+    if options.values is None:
         return np.ones(network.n)
-    if not hasattr(values, "items"):
-        raise InputError("values must map each label to a number.")
-    by_label = {str(label): value for label, value in values.items()}
-    for label, value in by_label.items():
-        if finite_number(value, f"The value of {label!r}") < 0:
-            raise InputError(f"The value of {label!r} is {value:g}. Values cannot be negative.")
+    by_label = dict(options.values)
     array = np.zeros(network.n)
     array[network.nodes_of(by_label, "node in the values")] = list(by_label.values())
     if not array.any():

@@ -7,24 +7,25 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from kboost.methods.choose.registry import METHODS, choose
+from kboost.methods.choose.registry import METHODS, choose, title_of
 from kboost.methods.context import open_context
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain, why_short
-from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import Estimate
 from kboost.studies.tables import table_of
-from kboost.studies.wording import listed, unit_of
-from kboost.text.amounts import METHOD_TITLES, amount, count, gain, interval, percent
+from kboost.text.amounts import amount, count, gain, interval, percent
+from kboost.text.names import listed
 
 if TYPE_CHECKING:
     import pandas as pd
 
-BASELINES = ("high-degree-global", "high-degree-local", "pagerank", "more-seeds")
+BASELINES = tuple(name for name, method in METHODS.items() if method.baseline)
 PAPER_METHODS = ("prr-boost", "prr-boost-lb", *BASELINES)
 _ROUNDING = 1e-9
 
@@ -61,7 +62,7 @@ class CompareResult:
             return " ".join(["No method gains anything.", *self.notes[:1]])
         if not any(boost.mean for boost in self.methods.values()):
             return f"No method gained anything in {count(self.runs, 'simulated campaign')}."
-        title, lead = METHOD_TITLES[leaders[0]], f"With {count(self.k, 'boost')},"
+        title, lead = title_of(leaders[0]), f"With {count(self.k, 'boost')},"
         reach = f"reaches {gain(top, self.unit)} on average ({interval(top, exact=not self.runs)})"
         if len(self.methods) == 1:
             return f"{lead} {title} {reach}."
@@ -70,7 +71,7 @@ class CompareResult:
             return f"{lead} the methods are {tie}: {title} {reach}."
         if len(leaders) == 1:
             return f"{lead} {title} does best: it {reach}. {self._about_the_rest(top)}"
-        names = listed([METHOD_TITLES[name] for name in leaders])
+        names = listed([title_of(name) for name in leaders])
         return f"{lead} {names} lead, {tie}: {title} {reach}. {self._about_the_rest(top)}"
 
     def to_frame(self) -> pd.DataFrame:
@@ -107,7 +108,7 @@ class CompareResult:
         name = max(rest, key=lambda name: self.methods[name].mean)
         boost = self.methods[name]
         less = percent(1 - boost.mean / top.mean)
-        return f"{who}, {METHOD_TITLES[name]}, gains {amount(boost)}, which is {less} less."
+        return f"{who}, {title_of(name)}, gains {amount(boost)}, which is {less} less."
 
 
 def compare(
@@ -130,8 +131,17 @@ def compare(
 ) -> CompareResult:
     """Let several methods choose k boosts, and score every choice on the same fresh cascades.
 
-    `methods` are names that `boost` takes; by default PRR-Boost, PRR-Boost-LB and the paper's
-    four baselines. The other options are those of `boost`.
+    Args:
+        network: as from `read_network`.
+        seeds: the labels of those who start the campaign.
+        k: the most nodes that each method may boost.
+        methods: names that `boost` takes. By default PRR-Boost, PRR-Boost-LB and the paper's four
+            baselines.
+
+    The other options are those of `boost`.
+
+    Returns:
+        Each method's set, boost and time, and the `leaders` among them.
 
     >>> import kboost
     >>> result = kboost.compare(kboost.read_network("figure-1"), ["s"], 1)
@@ -139,31 +149,20 @@ def compare(
     0.22
     """
     k, names = whole_number(k, "k"), _checked_methods(methods)
-    epsilon = positive_number(epsilon, "epsilon", most=1)
-    runs = None if runs is None else whole_number(runs, "runs")
-    progress = progress or silent
+    options, progress = Options.among(locals()), progress or silent
+    runs = options.runs
     results, seconds = {}, {}
     remarks: dict[str, list[str]] = {}
-    with open_context(
-        network,
-        seeds,
-        beta=beta,
-        variant=variant,
-        eligible=eligible,
-        values=values,
-        already_boosted=already_boosted,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-    ) as context:
+    with open_context(network, seeds, options) as context:
         for done, name in enumerate(names):
-            title = METHOD_TITLES[name]
+            title = title_of(name)
             part = part_of(progress, done / len(names), (done + 1) / len(names), title)
             unprepared = context.on(context.problem)  # each method pays for its own preparation
-            choice, seconds[name] = choose(unprepared, name, k, epsilon, 1, part_of(part, 0, 0.5))
+            choice = choose(unprepared, name, k, part_of(part, 0, 0.5))
+            seconds[name] = choice.seconds
             results[name] = score(context, choice.nodes, part_of(part, 0.5, 1), runs=runs).result
             runs = results[name].runs or None
-            for remark in why_short(context, name, k, choice) + choice.notes:
+            for remark in why_short(context, k, choice) + choice.notes:
                 remarks.setdefault(remark, []).append(title)
         notes = [
             f"{'Each method' if len(titles) == len(names) > 1 else listed(titles)}: {remark}"
@@ -176,7 +175,7 @@ def compare(
             boosted={name: result.boosted for name, result in results.items()},
             spread_before=results[names[0]].spread_before,
             runs=runs or 0,
-            unit=unit_of(values),
+            unit=options.unit,
             notes=notes if context.can_gain else [why_nothing_to_gain(context)],
         )
 

@@ -10,20 +10,21 @@ import pandas as pd
 
 from kboost.io.generate import TREES, generate_network
 from kboost.methods.api.seeds import select_seeds
-from kboost.methods.choose.registry import choose
+from kboost.methods.choose.registry import choose, title_of
 from kboost.methods.context import Context, open_context
 from kboost.methods.measure.shortfall import why_short
+from kboost.methods.method import Choice
 from kboost.model.arrays import Flags, Floats
-from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Problem
 from kboost.model.progress import Progress, part_of, silent
-from kboost.text.amounts import METHOD_TITLES
 from kboost.trees.exact import BoostedTree, prefix_boosts
 from kboost.trees.structure import require_forest
 
-METHODS = {name: METHOD_TITLES[name] for name in ("greedy-boost", "dp-boost", "prr-boost")}
+METHODS = {name: title_of(name) for name in ("greedy-boost", "dp-boost", "prr-boost")}
 EPSILONS = (0.2, 0.4, 0.6, 0.8, 1.0)
 FACTORS = (0.5, 1, 1.5, 2, 2.5)  # a sweep's points, as multiples of the setting in use
 # Other threads can hold up a short run many times over, so the best of several counts.
@@ -115,11 +116,8 @@ def compare_on_trees(
     trials: Sequence[Trial],
     *,
     methods: Iterable[str] = tuple(METHODS),
-    random_seed: int = 0,
-    threads: int | None = None,
-    scheduler: str | None = None,
     progress: Progress | None = None,
-    **constraints: Any,
+    **keywords: Any,
 ) -> pd.DataFrame:
     """One row for each trial and method: its picks, their exact boost, and the time to choose.
 
@@ -131,26 +129,22 @@ def compare_on_trees(
     (2, 3)
     """
     methods = [one_of(method, "method", METHODS) for method in methods]
-    machine: dict[str, Any] = {"threads": threads, "scheduler": scheduler}
+    machine = {name: keywords.get(name) for name in ("threads", "scheduler")}
     rows: list[dict[str, Any]] = []
     for number, (tree, k, epsilon) in enumerate(trials):
-        k, epsilon = whole_number(k, "k"), positive_number(epsilon, "epsilon", most=1)
+        k, options = whole_number(k, "k"), Options.of(**keywords, epsilon=epsilon)
         report = part_of(progress or silent, number / len(trials), (number + 1) / len(trials))
         if isinstance(tree, GeneratedTree):
             tree = tree.build(part_of(report, 0, 0.25, "Choosing seeds"), **machine)
         network, seeds = tree
-        with open_context(
-            network, seeds, random_seed=random_seed, **machine, **constraints
-        ) as context:
+        with open_context(network, seeds, options) as context:
             network = context.problem.network
             require_forest(network, "This comparison")
             shares = np.linspace(0.25, 1, len(methods) + 1)
             for method, start, stop in zip(methods, shares, shares[1:], strict=False):
                 setting = {"method": METHODS[method], "nodes": network.n, "k": k}
                 step = part_of(report, start, stop, METHODS[method])
-                rows.append(
-                    setting | {"epsilon": epsilon} | _run(context, method, k, epsilon, step)
-                )
+                rows.append(setting | {"epsilon": options.epsilon} | _run(context, method, k, step))
     return pd.DataFrame(rows)
 
 
@@ -161,24 +155,22 @@ def best_possible(table: pd.DataFrame) -> float | None:
     return None if np.isnan(bound) else float(bound)
 
 
-def _run(
-    context: Context, method: str, k: int, epsilon: float, progress: Progress
-) -> dict[str, Any]:
-    def attempt(progress: Progress) -> tuple[Any, float]:
+def _run(context: Context, method: str, k: int, progress: Progress) -> dict[str, Any]:
+    def attempt(progress: Progress) -> Choice:
         # A new context, so that no run profits from what another has prepared.
-        return choose(context.on(context.problem), method, k, epsilon, 1.0, progress)
+        return choose(context.on(context.problem), method, k, progress)
 
     try:
-        choice, seconds = attempt(progress)
+        choice = attempt(progress)
     except InputError as refusal:
         return {"boost": np.nan, "seconds": np.nan, "boosted": [], "note": str(refusal)}
-    timings = [seconds]
+    timings = [choice.seconds]
     most = 1 if choice.samples else MAX_TIMINGS  # sampling is never that short
     while sum(timings) < TIMING_SECONDS and len(timings) < most:
-        timings.append(attempt(silent)[1])
+        timings.append(attempt(silent).seconds)
     return {
         "boost": float(prefix_boosts(context.problem, choice.nodes)[-1]),
         "seconds": min(timings),
         "boosted": context.problem.network.labels_of(choice.nodes),
-        "note": " ".join(why_short(context, method, k, choice) + choice.notes),
+        "note": " ".join(why_short(context, k, choice) + choice.notes),
     }

@@ -1,20 +1,18 @@
-"""Names and numbers in plain words. Nothing here is markup."""
+"""Numbers in plain words. Nothing here is markup."""
 
 import math
+from typing import Protocol
 
-from kboost.model.results import Estimate
 
-METHOD_TITLES = {
-    "prr-boost": "PRR-Boost",
-    "prr-boost-lb": "PRR-Boost-LB",
-    "greedy-boost": "Greedy-Boost",
-    "dp-boost": "DP-Boost",
-    "exact": "Exact search",
-    "high-degree-global": "HighDegreeGlobal",
-    "high-degree-local": "HighDegreeLocal",
-    "pagerank": "PageRank",
-    "more-seeds": "MoreSeeds",
-}
+class Interval(Protocol):
+    """A mean with its limits, such as an `Estimate`."""
+
+    @property
+    def mean(self) -> float: ...
+    @property
+    def low(self) -> float: ...
+    @property
+    def high(self) -> float: ...
 
 
 def count(number: int, one: str, many: str = "") -> str:
@@ -32,7 +30,7 @@ def percent(share: float) -> str:
     return f"{100 * share:.{digits}f}".removesuffix(".0") + "%"
 
 
-def decimals(estimate: Estimate) -> int:
+def decimals(estimate: Interval) -> int:
     """The decimals that an estimate's interval can support."""
     width = estimate.high - estimate.low
     if width > 0:
@@ -40,11 +38,17 @@ def decimals(estimate: Estimate) -> int:
     return len(f"{estimate.mean:.4f}".rstrip("0").partition(".")[2])
 
 
-def amount(estimate: Estimate) -> str:
+def amount(estimate: Interval) -> str:
     return f"{estimate.mean:,.{decimals(estimate)}f}"
 
 
-def interval(estimate: Estimate, *, exact: bool) -> str:
+def with_margin(estimate: Interval) -> str:
+    """As in "11.5 ± 0.1", for a table; the longer arm of an uneven interval."""
+    margin = max(estimate.high - estimate.mean, estimate.mean - estimate.low)
+    return amount(estimate) + (f" ± {margin:,.{decimals(estimate)}f}" if margin else "")
+
+
+def interval(estimate: Interval, *, exact: bool) -> str:
     """As in "95% interval 11.2 to 12.0"."""
     if exact:
         return "exact"
@@ -54,7 +58,7 @@ def interval(estimate: Estimate, *, exact: bool) -> str:
     return f"95% interval {estimate.low:,.{digits}f} to {estimate.high:,.{digits}f}"
 
 
-def gain(estimate: Estimate, unit: str) -> str:
+def gain(estimate: Interval, unit: str) -> str:
     """As in "11.6 more people". `unit` is "people" or "value"."""
     if unit != "people":
         return f"{amount(estimate)} more in value"

@@ -59,11 +59,8 @@ def rounded_optimum(
     """Run the dynamic program. Of Greedy-Boost it takes only the size of the boost, to set δ."""
     k = whole_number(k, "k", least=0)
     epsilon = positive_number(epsilon, "epsilon (ε)", most=1)
-    layout = layout_of(problem.network, "DP-Boost")
-    if problem.variant != "receptive":
-        raise InputError(
-            f"DP-Boost cannot serve the {problem.variant} variant. Use greedy-boost or prr-boost."
-        )
+    assert problem.variant == "receptive"
+    layout = layout_of(problem.network)
     greedy = greedy_boost(problem, k, part_of(progress, 0, 0.04, "Bounding the optimum"))
     lower_bound = float(prefix_boosts(problem, greedy, part_of(progress, 0.04, 0.05))[-1])
     if lower_bound == 0:  # Greedy-Boost gains something whenever any k nodes do

@@ -58,21 +58,25 @@ def is_forest(network: Network) -> bool:
     return network in _LAYOUTS
 
 
-def require_forest(network: Network, method_name: str) -> None:
-    """Raise an `InputError` that shows a cycle, if there is one."""
-    layout_of(network, method_name)
+def why_no_forest(network: Network) -> str | None:
+    """The words after a name that refuse a network and show its cycle; None for a forest."""
+    if is_forest(network):
+        return None
+    return (
+        f"works only on trees and forests, but {network.name} has a cycle "
+        f"(directions ignored): {_describe_cycle(network, search(network))}"
+    )
 
 
-def layout_of(network: Network, method_name: str = "Exact evaluation") -> BinaryTree:
-    if network not in _LAYOUTS:
-        found = search(network)
-        if found.closing[0] >= 0:
-            raise InputError(
-                f"{method_name} works only on trees and forests, but {network.name} has a cycle "
-                f"(directions ignored): {_describe_cycle(network, found)}. "
-                "prr-boost works on any network."
-            )
-        _LAYOUTS[network] = _lay_out(network.n, found)
+def require_forest(network: Network, who: str) -> None:
+    if why := why_no_forest(network):
+        raise InputError(f"{who} {why}. prr-boost works on any network.")
+
+
+def layout_of(network: Network) -> BinaryTree:
+    require_forest(network, "Exact evaluation")
+    if network not in _LAYOUTS:  # it has no edges, so nothing was searched
+        _LAYOUTS[network] = _lay_out(network.n, search(network))
     return _LAYOUTS[network]
 
 

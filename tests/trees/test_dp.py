@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from kboost import boost
 from kboost.model.errors import Cancelled, InputError
 from kboost.model.problem import Problem
 from kboost.trees import dp
@@ -144,6 +145,6 @@ def test_a_bad_epsilon_is_named(epsilon):
 def test_settings_that_it_cannot_serve():
     path, ring = ([(0, 1), (1, 2), (2, 0)][:ties] for ties in (2, 3))
     with pytest.raises(InputError, match="cannot serve the influential variant"):
-        dp_boost(Problem.of(two_way(3, path, 0.1, 0.2), [0], variant="influential"), 1, 0.5)
+        boost(two_way(3, path, 0.1, 0.2), [0], 1, method="dp-boost", variant="influential")
     with pytest.raises(InputError, match=r"DP-Boost .* cycle"):
-        dp_boost(Problem.of(two_way(3, ring, 0.1, 0.2), [0]), 1, 0.5)
+        boost(two_way(3, ring, 0.1, 0.2), [0], 1, method="dp-boost")

@@ -5,7 +5,7 @@ import threading
 import time
 from functools import cache
 
-from kboost.methods.warm_up import warm_up
+from kboost.methods.choose.registry import warm_up
 
 LOADING_SECONDS = 3.0  # kernels that are compiled already load in less
 

@@ -9,11 +9,11 @@ from kboost.dashboard.views.boost.answers import answer_key
 from kboost.io import scenario as files
 from kboost.io.read import read_network
 from kboost.io.source import Source, errors_of
+from kboost.methods.choose.registry import METHODS
 from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
 from kboost.model.problem import Problem
 from kboost.model.results import BoostResult
-from kboost.text.amounts import METHOD_TITLES
 
 LARGEST_WHOLE_NUMBER = 2**53 - 1  # that a browser can hold
 
@@ -70,15 +70,12 @@ def _check(scenario: OpenScenario) -> None:
     for name in LIST_FIELDS:
         network.nodes_of(getattr(settings, name) or ())
     network.nodes_of(label for label, _ in settings.values or ())
-    one_of(settings.method, "method", METHOD_TITLES)
-    positive_number(settings.epsilon, "epsilon", most=1)
+    one_of(settings.method, "method", METHODS)
     for name, least in (("k", 1), ("random_seed", 0)):
         if whole_number(getattr(settings, name), name, least=least) > LARGEST_WHOLE_NUMBER:
             raise InputError(f"Its {name} is too large for the dashboard.")
-    if settings.certify is not None:
-        positive_number(settings.certify, "certify", most=1)
     if settings.wanted_gain:
         positive_number(settings.wanted_gain, "The wanted gain")
     # Values that are all 0 are work in progress, which the page itself reports.
     values = {label: value for label, value in settings.values or () if value} or None
-    Problem.of(network, None, beta=settings.beta, variant=settings.variant, values=values)
+    Problem.of(network, None, settings.options(values=values))

@@ -11,15 +11,12 @@ import numpy as np
 
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.recipe import Recipe
-from kboost.figures.sentences import unit_of
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import SHARED_OPTIONS
 from kboost.model.problem import Problem
 from kboost.model.settings import Settings
-
-MODEL_FIELDS = ("beta", "variant", "eligible", "values", "already_boosted", "random_seed")
-"""The settings that every kboost call takes as keyword options."""
 
 LIST_FIELDS = ("seeds", "eligible", "already_boosted", "own_set")
 STARTING_SEEDS = 10
@@ -57,13 +54,12 @@ class OpenScenario:
         Name further settings that a result depends on, as in `key("epsilon")`, and those that
         it does not, as in `key(without=("seeds", "k"))`.
         """
-        names = [name for name in ("seeds", "k", *MODEL_FIELDS, *also) if name not in without]
+        names = [name for name in ("seeds", "k", *SHARED_OPTIONS, *also) if name not in without]
         return self.network.fingerprint, *map(self._digest, names)
 
     def options(self, job: Job | None = None) -> dict[str, Any]:
         """The keyword options for a kboost call: model, constraints, machine, and progress."""
-        return self._constraints() | {
-            "random_seed": self.settings.random_seed,
+        return self.settings.keywords() | {
             "threads": _threads(),
             "scheduler": os.environ.get("KBOOST_SCHEDULER") or None,
             "progress": job.progress if job else None,
@@ -71,12 +67,12 @@ class OpenScenario:
 
     def problem(self) -> Problem:
         """The checked problem. It is of the network's size, so build it only inside a job."""
-        return Problem.of(self.network, self.settings.seeds, **self._constraints())
+        return Problem.of(self.network, self.settings.seeds, self.settings.options())
 
     @property
     def unit(self) -> str:
         """What spreads are counted in, for sentences and axis titles."""
-        return unit_of(self.settings)
+        return self.settings.unit
 
     def changed(self, **settings: Any) -> OpenScenario:
         digests, lookups = (
@@ -135,16 +131,6 @@ class OpenScenario:
         if not changes["seeds"] or self.seed_remark == SUGGESTED:
             changes["seeds"], remark = OpenScenario.starting_on(network).settings.seeds, SUGGESTED
         return OpenScenario(network, replace(settings, **changes), seed_remark=remark)
-
-    def _constraints(self) -> dict[str, Any]:
-        settings = self.settings
-        return {
-            "beta": settings.beta,
-            "variant": settings.variant,
-            "eligible": settings.eligible,
-            "values": None if settings.values is None else dict(settings.values),
-            "already_boosted": settings.already_boosted or None,
-        }
 
     def _digest(self, name: str) -> Hashable:
         if name not in self._digests:

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from kboost.figures.style import palette
 from kboost.figures.style.marks import error_bars, series_marker, whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
+from kboost.methods.choose.registry import title_of
 from kboost.studies.compare import BASELINES, PAPER_METHODS
-from kboost.text.amounts import METHOD_TITLES
 
 AXIS_TITLES = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
 
@@ -21,7 +21,7 @@ def ranking_chart(table: pd.DataFrame, unit: str) -> go.Figure:
     colors = [series_marker(_series(name))["color"] for name in rows.method]
     figure.add_bar(
         x=rows.boost,
-        y=[METHOD_TITLES[name] for name in rows.method],
+        y=[title_of(name) for name in rows.method],
         orientation="h",
         marker={
             "color": [palette.faded(color, 0.45) for color in colors],
@@ -64,4 +64,4 @@ def _series(method: str) -> int:
 
 def _line(method: str) -> dict[str, Any]:
     dash = "dot" if method in BASELINES else "solid"
-    return {"name": METHOD_TITLES[method], "series": _series(method), "dash": dash}
+    return {"name": title_of(method), "series": _series(method), "dash": dash}

@@ -9,6 +9,7 @@ from kboost.engine.reference.compression import keep_paths_to_root
 from kboost.figures.prr.scenes import UNTOSSED, Scene, sized
 from kboost.studies.prr.examples import Example
 from kboost.text.amounts import count
+from kboost.text.names import listed
 
 MAX_SEARCH_SLIDES = 12
 NAMES_SHOWN = 5
@@ -31,18 +32,11 @@ def slides_of(example: Example) -> list[Slide]:
     return slides
 
 
-def listed(labels: Sequence[str], total: int | None = None) -> str:
-    """As in "v1, v2 and v3", or "v1, v2 and 80 more"."""
-    words, more = list(labels[:NAMES_SHOWN]), (total or len(labels)) - NAMES_SHOWN
-    if more > 0:
-        words.append(f"{more:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
 def names(example: Example, nodes: Collection[int]) -> str:
     """Drawn nodes come first, so that the reader can find those that are named."""
     first = sorted(nodes, key=lambda node: node not in example.nodes)[:NAMES_SHOWN]
-    return listed(sorted(map(example.name, first), key=lambda name: (len(name), name)), len(nodes))
+    shown = sorted(map(example.name, first), key=lambda name: (len(name), name))
+    return listed(shown, total=len(nodes))
 
 
 def _coins(example: Example, sample: Scene) -> Slide:

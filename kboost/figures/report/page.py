@@ -9,9 +9,11 @@ from kboost.figures.charts.boost_charts import curve_points, gain_title, ranking
 from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.network.network_drawings import draw_roles, with_chances
 from kboost.figures.report import svg
+from kboost.methods.choose.registry import title_of
 from kboost.model.network import Network
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
+from kboost.text.names import listed
 
 TABLE_ROWS = 5000
 LABELS_LISTED = 500
@@ -32,7 +34,7 @@ td:first-child { white-space: nowrap; }
 
 
 def report_html(excerpt: Excerpt, settings: Settings, result: BoostResult) -> str:
-    network, unit = excerpt.network, sentences.unit_of(settings)
+    network, unit = excerpt.network, settings.unit
     start, gain, end = map(escape, sentences.answer_sentence(result, unit))
     title = escape(f"Whom to boost in {network.name}")
     body = [
@@ -86,17 +88,16 @@ def summary_rows(
         return f"{sentences.amount(estimate)} ({sentences.interval(estimate, exact=result.exact)})"
 
     beta, seeds = settings.beta or network.beta, result.seeds
-    more = f" and {len(seeds) - LABELS_LISTED:,} more" * (len(seeds) > LABELS_LISTED)
     wanted = settings.wanted_gain
     rows = {
         "Network": f"{network.name}: {network.n:,} people, {network.m:,} edges",
-        "Seeds": ", ".join(seeds[:LABELS_LISTED]) + more,
+        "Seeds": listed(seeds, LABELS_LISTED, last=", "),
         "Question": f"The best {sentences.count(settings.k, 'boost')}"
         if wanted is None
         else f"The fewest boosts for a gain of {wanted:,g}",
         "Strength of a boost": f"β = {beta:g}" if beta else "The network’s own boosted chances",
         "Constraints": "; ".join(sentences.constraint_phrases(settings)) or "None",
-        "Method": f"{sentences.METHOD_TITLES.get(result.method, result.method)}, ε = "
+        "Method": f"{title_of(result.method)}, ε = "
         f"{settings.epsilon:g}, random seed {settings.random_seed}, kboost {__version__}",
         "Without boosts": figure(result.spread_before),
         "With boosts": figure(result.spread_after),

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-from kboost.methods.choose.registry import METHODS, choose
-from kboost.methods.context import open_context
+from kboost.methods.choose.registry import choose
+from kboost.methods.context import Context, open_context
 from kboost.methods.measure.certificate import certified
 from kboost.methods.measure.shortfall import why_short
-from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.methods.method import Choice
+from kboost.model.checks import whole_number
 from kboost.model.network import Network
+from kboost.model.options import DEFAULT_METHOD, Options
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult
@@ -18,7 +20,7 @@ def boost(
     seeds: Labels,
     k: int,
     *,
-    method: str = "prr-boost",
+    method: str = DEFAULT_METHOD,
     epsilon: float = 0.5,
     ell: float = 1.0,
     certify: float | None = None,
@@ -35,9 +37,14 @@ def boost(
 ) -> BoostResult:
     """Choose up to k nodes to boost, and measure what they add to the spread of the seeds.
 
-    After Lin, Chen and Lui, "Boosting Information Spread: An Algorithmic Approach".
+    An active node u wins over its neighbour v with probability p(u, v), or with the higher p′(u, v)
+    if v is boosted. The boost of a set B is Δ(B) = σ(B) − σ(∅), where σ is the expected number
+    reached. After Lin, Chen and Lui, "Boosting Information Spread: An Algorithmic Approach".
 
     Args:
+        network: as from `read_network`.
+        seeds: the labels of those who start the campaign.
+        k: the most nodes to boost.
         method: "prr-boost", "prr-boost-lb"; on trees "greedy-boost", "dp-boost"; on small
             networks "exact"; or a baseline: "high-degree-global", "high-degree-local",
             "pagerank", "more-seeds".
@@ -56,38 +63,29 @@ def boost(
         scheduler: the address of a Dask scheduler that is to sample and simulate instead.
         progress: called with the share done and the current step. Raise `Cancelled` in it to stop.
 
+    Returns:
+        The boosted nodes in order of choice, their boost with its 95% interval, and a certificate
+        of how near the best possible boost that is.
+
     >>> import kboost
     >>> result = kboost.boost(kboost.read_network("figure-1"), ["s"], 1)
     >>> result.boosted, round(result.boost.mean, 2)
     (['v0'], 0.22)
     """
-    k, method = whole_number(k, "k"), one_of(method, "method", METHODS)
-    epsilon, ell = positive_number(epsilon, "epsilon", most=1), positive_number(ell, "ell")
-    certify = None if certify is None else positive_number(certify, "certify", most=1)
-    runs = None if runs is None else whole_number(runs, "runs")
-    progress = progress or silent
-    with open_context(
-        network,
-        seeds,
-        beta=beta,
-        variant=variant,
-        eligible=eligible,
-        values=values,
-        already_boosted=already_boosted,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-    ) as context:
-        choice, seconds = choose(context, method, k, epsilon, ell, part_of(progress, 0, 0.4))
-        choice, result = certified(
-            context,
-            choice,
-            k,
-            part_of(progress, 0.4, 1),
-            epsilon=epsilon,
-            runs=runs,
-            target=certify,
-            optimal=method == "exact",
-        )
-    notes = why_short(context, method, k, choice) + choice.notes + result.notes
-    return replace(result, method=method, k=k, samples=choice.samples, seconds=seconds, notes=notes)
+    k, options = whole_number(k, "k"), Options.among(locals())
+    with open_context(network, seeds, options) as context:
+        return solve(context, k, progress or silent)[1]
+
+
+def solve(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:
+    """Choose by the options' method, then score and certify the choice."""
+    first = choose(context, context.options.method, k, part_of(progress, 0, 0.4))
+    choice, result = certified(context, first, k, part_of(progress, 0.4, 1))
+    return choice, replace(
+        result,
+        method=first.method,
+        k=k,
+        samples=choice.samples,
+        seconds=first.seconds,
+        notes=why_short(context, k, choice) + choice.notes + result.notes,
+    )

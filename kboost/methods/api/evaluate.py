@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from kboost.methods.choose.prr_boost import Choice
 from kboost.methods.compiling import compile_once
 from kboost.methods.context import Context, open_context
 from kboost.methods.measure.certificate import certified
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain
+from kboost.methods.method import Choice
 from kboost.model.arrays import Ints
-from kboost.model.checks import positive_number, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, silent
 from kboost.model.results import BoostResult
+from kboost.text.names import listed
 
 NAMES_SHOWN = 5
 
@@ -41,34 +42,27 @@ def evaluate(
 ) -> BoostResult:
     """Measure the spread of the seeds with and without boosting a given set.
 
-    Values are exact on trees and tiny networks, and otherwise come from paired cascades. With
-    `certify` (True, or a ratio to aim for) the set is also held against the best of its size.
+    Values are exact on trees and tiny networks, and otherwise come from paired cascades.
+
+    Args:
+        network: as from `read_network`.
+        seeds: the labels of those who start the campaign.
+        boosted: the labels of the set. By default nobody, which measures the seeds alone.
+        certify: True, or a ratio to aim for, also holds the set against the best of its size.
+
     The other options are those of `boost`.
+
+    Returns:
+        The same as `boost`, with "given" as the method.
 
     >>> import kboost
     >>> result = kboost.evaluate(kboost.read_network("figure-1"), ["s"], ["v0", "v1"])
     >>> round(result.spread_after.mean, 2)
     1.48
     """
-    runs = None if runs is None else whole_number(runs, "runs")
-    target = (
-        None
-        if certify in (None, False) or certify is True
-        else positive_number(certify, "certify", most=1)
-    )
-    progress = progress or silent
-    with open_context(
-        network,
-        seeds,
-        beta=beta,
-        variant=variant,
-        eligible=eligible,
-        values=values,
-        already_boosted=already_boosted,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-    ) as context:
+    target = None if certify in (None, False) or certify is True else certify
+    options, progress = Options.among(locals(), certify=target), progress or silent
+    with open_context(network, seeds, options) as context:
         problem = context.problem
         nodes = problem.network.nodes_of(boosted, "boosted node")
         if len(barred := nodes[~problem.eligible[nodes]]):
@@ -76,11 +70,9 @@ def evaluate(
         compile_once(_first_cascades, progress=progress)
         started = time.perf_counter()
         if certify and len(nodes):
-            _, result = certified(
-                context, Choice(nodes), len(nodes), progress, epsilon=0.5, runs=runs, target=target
-            )
+            _, result = certified(context, Choice(nodes), len(nodes), progress)
         else:
-            result = score(context, nodes, progress, runs=runs).result
+            result = score(context, nodes, progress, runs=options.runs).result
         seconds = time.perf_counter() - started
     return replace(result, seconds=seconds, notes=_idle_notes(context, nodes) + result.notes)
 
@@ -101,6 +93,5 @@ def _idle_notes(context: Context, nodes: Ints) -> list[str]:
 
 
 def _some_names(context: Context, nodes: Ints) -> str:
-    names = ", ".join(map(repr, context.problem.network.labels_of(nodes[:NAMES_SHOWN])))
-    more = len(nodes) - NAMES_SHOWN
-    return f"{names} and {more:,} more" if more > 0 else names
+    shown = context.problem.network.labels_of(nodes[:NAMES_SHOWN])
+    return listed([repr(label) for label in shown], total=len(nodes), last=", ")

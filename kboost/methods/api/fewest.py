@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from kboost.methods.choose.prr_boost import Choice
-from kboost.methods.choose.registry import METHODS, choose
+from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
 from kboost.methods.measure.certificate import certified
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain
+from kboost.methods.method import Choice
 from kboost.model.arrays import Ints
-from kboost.model.checks import one_of, positive_number, whole_number
+from kboost.model.checks import positive_number
 from kboost.model.network import Network
+from kboost.model.options import DEFAULT_METHOD, Options
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult
@@ -26,7 +27,7 @@ def fewest_boosts(
     seeds: Labels,
     gain: float,
     *,
-    method: str = "prr-boost",
+    method: str = DEFAULT_METHOD,
     epsilon: float = 0.5,
     ell: float = 1.0,
     runs: int | None = None,
@@ -42,59 +43,45 @@ def fewest_boosts(
 ) -> BoostResult:
     """The smallest set found whose boost is at least `gain`, at the low end of its interval.
 
-    If no set reaches the gain, the result is the most that can be had, and a note says so. The
-    options are those of `boost`.
+    It raises k until the method's choice is enough, and then tries to do with fewer.
+
+    Args:
+        network: as from `read_network`.
+        seeds: the labels of those who start the campaign.
+        gain: the boost wanted, in people or, with `values`, in value.
+
+    The other options are those of `boost`.
+
+    Returns:
+        The same as `boost`. If no set reaches the gain, it is the most that can be had, and a
+        note says so.
 
     >>> import kboost
     >>> kboost.fewest_boosts(kboost.read_network("figure-1"), ["s"], 0.25).boosted
     ['v0', 'v1']
     """
-    gain, method = positive_number(gain, "The wanted gain"), one_of(method, "method", METHODS)
-    epsilon, ell = positive_number(epsilon, "epsilon", most=1), positive_number(ell, "ell")
-    runs = None if runs is None else whole_number(runs, "runs")
-    progress = progress or silent
-    with open_context(
-        network,
-        seeds,
-        beta=beta,
-        variant=variant,
-        eligible=eligible,
-        values=values,
-        already_boosted=already_boosted,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-    ) as context:
-        search = _Search(context, gain, method, epsilon, ell, part_of(progress, 0, 0.8))
+    gain = positive_number(gain, "The wanted gain")
+    options, progress = Options.among(locals()), progress or silent
+    with open_context(network, seeds, options) as context:
+        search = _Search(context, gain, part_of(progress, 0, 0.8))
         choice, reached = search.run()
-        k = len(choice.nodes)
-        _, result = certified(
-            context, choice, max(k, 1), part_of(progress, 0.8, 1), epsilon=epsilon, runs=runs
-        )
+        k, choice = max(len(choice.nodes), 1), replace(choice, optimal=False)  # it was cut short
+        _, result = certified(context, choice, k, part_of(progress, 0.8, 1))
     notes = choice.notes + result.notes
     if not context.can_gain:
         notes.insert(0, why_nothing_to_gain(context))
     elif not reached:
         notes.insert(0, f"A gain of {gain:,g} is out of sure reach: this is all that boosts add.")
     return replace(
-        result, method=method, samples=choice.samples, seconds=search.seconds, notes=notes
+        result, method=choice.method, samples=choice.samples, seconds=search.seconds, notes=notes
     )
 
 
 class _Search:
     """Grow k until a prefix of the method's choice is enough, then try to do with one less."""
 
-    def __init__(
-        self,
-        context: Context,
-        gain: float,
-        method: str,
-        epsilon: float,
-        ell: float,
-        progress: Progress,
-    ) -> None:
+    def __init__(self, context: Context, gain: float, progress: Progress) -> None:
         self.context, self.gain, self.progress = context, gain, progress
-        self.settings = (method, epsilon, ell)
         self.seconds, self.tries = 0.0, 0
 
     def run(self) -> tuple[Choice, bool]:
@@ -121,9 +108,8 @@ class _Search:
         return replace(choice, nodes=choice.nodes[:size]), True
 
     def _try(self, k: int) -> tuple[Choice, int]:
-        method, epsilon, ell = self.settings
-        choice, seconds = choose(self.context, method, k, epsilon, ell, self._next_part())
-        self.seconds += seconds
+        choice = choose(self.context, self.context.options.method, k, self._next_part())
+        self.seconds += choice.seconds
         return choice, self._enough(choice.nodes)
 
     def _enough(self, nodes: Ints) -> int:

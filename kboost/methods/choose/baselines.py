@@ -4,11 +4,15 @@ Where nodes have values, each sum over nodes is weighted by them.
 """
 
 import heapq
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from kboost.methods.choose.seeds import imm_seeds
 from kboost.methods.context import Context
 from kboost.methods.measure.scoring import score
+from kboost.methods.method import Choice, Method
 from kboost.model.arrays import Floats, Ints, row_starts
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, part_of
@@ -17,7 +21,7 @@ RESTART = 0.15
 PAGERANK_TOLERANCE = 1e-4
 
 
-def high_degree(context: Context, k: int, progress: Progress, *, local: bool) -> Ints:
+def high_degree(context: Context, k: int, progress: Progress, *, local: bool) -> Choice:
     """The best of the four definitions of weighted degree, judged on cascades of their own."""
     orders = degree_orders(context.problem, k, local=local)
     boosts, runs = [], None
@@ -26,7 +30,7 @@ def high_degree(context: Context, k: int, progress: Progress, *, local: bool) ->
         result = score(context, order, part, runs=runs, purpose="degrees", precision=0.03).result
         boosts.append(result.boost.mean)
         runs = result.runs
-    return orders[int(np.argmax(boosts))]
+    return Choice(orders[int(np.argmax(boosts))])
 
 
 def degree_orders(problem: Problem, k: int, *, local: bool) -> list[Ints]:
@@ -67,6 +71,40 @@ def pagerank(problem: Problem, k: int) -> Ints:
         rank, change = votes, np.abs(votes - rank).sum()
     candidates = np.flatnonzero(problem.candidates)
     return candidates[np.argsort(-rank[candidates], kind="stable")[:k]]
+
+
+def more_seeds(context: Context, k: int, progress: Progress) -> Choice:
+    return replace(imm_seeds(context, k, progress, context.problem.candidates), samples=0)
+
+
+HIGH_DEGREE_GLOBAL = Method(
+    name="high-degree-global",
+    title="HighDegreeGlobal",
+    description="Rule of thumb: the best connected, by the best of four ways to count connections.",
+    choose=partial(high_degree, local=False),
+    baseline=True,
+)
+HIGH_DEGREE_LOCAL = Method(
+    name="high-degree-local",
+    title="HighDegreeLocal",
+    description="Rule of thumb: the best connected, from the seeds’ own friends outward.",
+    choose=partial(high_degree, local=True),
+    baseline=True,
+)
+PAGERANK = Method(
+    name="pagerank",
+    title="PageRank",
+    description="Rule of thumb: those who influence other influential people.",
+    choose=lambda context, k, _: Choice(pagerank(context.problem, k)),
+    baseline=True,
+)
+MORE_SEEDS = Method(
+    name="more-seeds",
+    title="MoreSeeds",
+    description="Rule of thumb: those who would make the best further seeds.",
+    choose=more_seeds,
+    baseline=True,
+)
 
 
 def _discounted(

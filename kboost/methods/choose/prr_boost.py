@@ -5,46 +5,51 @@ alone, is. So sample as IMM would for μ, choose greedily for μ and for Δ, and
 PRR-Boost-LB stops at μ, and so needs only each graph's critical nodes.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from kboost.engine.sampling.pool import Pool
 from kboost.engine.selection.coverage import verdicts
 from kboost.engine.selection.greedy import Index, Selection, index_of, select
-from kboost.methods.choose.imm import sample_like_imm
 from kboost.methods.choose.polish import polish
 from kboost.methods.context import Context
+from kboost.methods.imm import sample_like_imm
+from kboost.methods.method import Choice, Method
 from kboost.model.arrays import Ints
 from kboost.model.progress import Progress, part_of
 
 
-@dataclass(frozen=True, eq=False)
-class Choice:
-    """A method's answer, before it is scored."""
-
-    nodes: Ints
-    pool: Pool | None = None  # the PRR-graphs that it was chosen on
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def samples(self) -> int:
-        return self.pool.count if self.pool else 0
-
-
 def prr_boost(
-    context: Context,
-    k: int,
-    epsilon: float,
-    ell: float,
-    progress: Progress,
-    *,
-    lower_bound_only: bool = False,
+    context: Context, k: int, progress: Progress, *, lower_bound_only: bool = False
 ) -> Choice:
     pool = context.prr_pool("choose", depth=1 if lower_bound_only else k)
-    n = context.problem.network.n
-    notes = sample_like_imm(pool, n, k, epsilon, ell, part_of(progress, 0, 0.85))
-    return Choice(choose_on(context, pool, k, part_of(progress, 0.85, 1)), pool, notes)
+    notes = sample_like_imm(pool, context, k, part_of(progress, 0, 0.85))
+    nodes, first = choose_on(context, pool, k, part_of(progress, 0.85, 1)), pool.count
+
+    def refine(factor: int, progress: Progress) -> Choice:
+        pool.grow(factor * first, part_of(progress, 0, 0.85))
+        nodes = choose_on(context, pool, k, part_of(progress, 0.85, 1))
+        return replace(choice, nodes=nodes, samples=pool.count)
+
+    choice = Choice(nodes, notes, first, pool, refine, sees_pairs=not lower_bound_only)
+    return choice
+
+
+PRR_BOOST = Method(
+    name="prr-boost",
+    title="PRR-Boost",
+    description="The paper’s main algorithm. Samples how campaigns could unfold, and boosts those "
+    "who would tip the most.",
+    choose=prr_boost,
+)
+PRR_BOOST_LB = Method(
+    name="prr-boost-lb",
+    title="PRR-Boost-LB",
+    description="Quicker than PRR-Boost, but blind to boosts that only work together.",
+    choose=partial(prr_boost, lower_bound_only=True),
+)
 
 
 def choose_on(context: Context, pool: Pool, k: int, progress: Progress) -> Ints:

@@ -8,11 +8,11 @@ from kboost.engine.diffusion.simulation import PRECISION
 from kboost.engine.sampling.pool import Pool
 from kboost.engine.sampling.roots import BLOCK
 from kboost.engine.selection.bound import most_covered, upper_confidence
-from kboost.methods.choose.imm import sample_like_imm
-from kboost.methods.choose.optimum import optimum, steps_to_optimum
-from kboost.methods.choose.prr_boost import Choice, choose_on
 from kboost.methods.context import SIZE_LIMIT, Context
+from kboost.methods.imm import sample_like_imm
+from kboost.methods.measure.optimum import optimum, steps_to_optimum
 from kboost.methods.measure.scoring import Score, score
+from kboost.methods.method import Choice
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult, Certificate
 
@@ -43,29 +43,21 @@ def upper_bound(pool: Pool, k: int, failure: float = FAILURE) -> tuple[float, fl
 
 
 def certified(
-    context: Context,
-    choice: Choice,
-    k: int,
-    progress: Progress,
-    *,
-    epsilon: float,
-    runs: int | None,
-    target: float | None = None,
-    optimal: bool = False,
+    context: Context, choice: Choice, k: int, progress: Progress
 ) -> tuple[Choice, BoostResult]:
     """Score a choice and certify it. With a target, double the samples until it is met."""
-    k = min(k, context.problem.network.n)
-    if not context.can_gain or optimal or steps_to_optimum(context, k) <= CHEAP_STEPS:
-        return choice, _against_optimum(context, choice, k, progress, runs, target, optimal)
+    k, target = min(k, context.problem.network.n), context.options.certify
+    if not context.can_gain or choice.optimal or steps_to_optimum(context, k) <= CHEAP_STEPS:
+        return choice, _against_optimum(context, choice, k, progress)
 
-    samples = choice.samples or _usual_samples(context, k, epsilon, part_of(progress, 0, 0.1))
+    samples = (choice.pool or _usual_pool(context, k, part_of(progress, 0, 0.1))).count
     size_limit = WHOLE_UP_TO if context.prepared.n <= WHOLE_UP_TO else SIZE_LIMIT
     pool = context.prr_pool("bound", k, size_limit=size_limit, optimistic=True)
     if target is not None:
-        return _until_certified(context, choice, k, target, pool, samples, runs, progress)
+        return _until_certified(context, choice, k, target, pool, samples, progress)
     pool.grow(samples, part_of(progress, 0.1, 0.5, _BOUNDING))
     bound, _ = upper_bound(pool, k)
-    scored = score(context, choice.nodes, part_of(progress, 0.5, 1), runs=runs)
+    scored = score(context, choice.nodes, part_of(progress, 0.5, 1), runs=context.options.runs)
     return choice, replace(scored.result, certificate=_certificate(scored, bound, FAILURE, pool))
 
 
@@ -76,24 +68,21 @@ def _until_certified(
     target: float,
     pool: Pool,
     samples: int,
-    runs: int | None,
     progress: Progress,
 ) -> tuple[Choice, BoostResult]:
     failure, precision = FAILURE / MAX_ROUNDS, PRECISION
     outlooks: list[float] = []
     for round_ in range(MAX_ROUNDS):
         part = part_of(progress, 1 - 0.9 * 0.7**round_, 1 - 0.9 * 0.7 ** (round_ + 1))
-        if round_ and choice.pool:
-            choice.pool.grow(samples << round_, part_of(part, 0, 0.25))
-            nodes = choose_on(context, choice.pool, k, part_of(part, 0.25, 0.3))
-            choice = replace(choice, nodes=nodes)
+        if round_ and choice.refine:
+            choice = choice.refine(1 << round_, part_of(part, 0, 0.3))
         pool.grow(samples << round_, part_of(part, 0.3, 0.6, _BOUNDING))
         bound, plain_bound = upper_bound(pool, k, failure)
         scored = score(
             context,
             choice.nodes,
             part_of(part, 0.6, 1),
-            runs=runs,
+            runs=context.options.runs,
             purpose=("score", round_),
             precision=precision,
         )
@@ -120,25 +109,18 @@ def _reason_to_stop(
     return pool.limit or (choice.pool.limit if choice.pool else None)
 
 
-def _usual_samples(context: Context, k: int, epsilon: float, progress: Progress) -> int:
-    """As many as PRR-Boost would take, found on a stream of their own."""
+def _usual_pool(context: Context, k: int, progress: Progress) -> Pool:
+    """As many samples as PRR-Boost would take, on a stream of their own."""
     pilot = context.prr_pool("size", depth=1)
-    sample_like_imm(pilot, context.problem.network.n, k, epsilon, 1, progress)
-    return pilot.count
+    sample_like_imm(pilot, replace(context, options=replace(context.options, ell=1)), k, progress)
+    return pilot
 
 
-def _against_optimum(
-    context: Context,
-    choice: Choice,
-    k: int,
-    progress: Progress,
-    runs: int | None,
-    target: float | None,
-    optimal: bool,
-) -> BoostResult:
-    result = score(context, choice.nodes, progress, runs=runs).result
+def _against_optimum(context: Context, choice: Choice, k: int, progress: Progress) -> BoostResult:
+    target = context.options.certify
+    result = score(context, choice.nodes, progress, runs=context.options.runs).result
     own = best = result.boost.mean
-    if context.can_gain and not optimal:
+    if context.can_gain and not choice.optimal:
         best = max(own, score(context, optimum(context, k, silent), silent).result.boost.mean)
     ratio = own / best if own < best * (1 - _ROUNDING) else 1.0
     if ratio < 1:

@@ -9,6 +9,7 @@ from kboost.engine.runtime.executors import open_workers
 from kboost.methods.context import Context
 from kboost.methods.measure.scoring import score
 from kboost.model.arrays import Ints
+from kboost.model.options import Options
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
 from kboost.model.results import BoostResult
@@ -42,8 +43,9 @@ def passed_gain(
     boosted = np.asarray(boosted, np.int32)
     others = problem.after_boosting(boosted[boosted != node])
     alone = np.array([node], np.int32)
+    options = Options(random_seed=random_seed, threads=threads)
     with open_workers(threads) as workers:
-        context = Context(replace(others, eligible=others.mask(alone)), workers, random_seed)
+        context = Context(replace(others, eligible=others.mask(alone)), workers, options)
         return score(context, alone, progress, precision=CLOSE_UP_PRECISION).result
 
 

@@ -1,7 +1,7 @@
 """Why an answer is zero, or shorter than k."""
 
-from kboost.methods.choose.prr_boost import Choice
 from kboost.methods.context import Context
+from kboost.methods.method import Choice
 
 
 def why_nothing_to_gain(context: Context) -> str:
@@ -28,7 +28,7 @@ def why_nothing_to_gain(context: Context) -> str:
     return "Whoever the seeds can reach is reached as surely without a boost: nothing to gain."
 
 
-def why_short(context: Context, method: str, k: int, choice: Choice) -> list[str]:
+def why_short(context: Context, k: int, choice: Choice) -> list[str]:
     chosen, useful = len(choice.nodes), len(context.useful)
     if not context.can_gain:
         return [why_nothing_to_gain(context)]
@@ -36,9 +36,9 @@ def why_short(context: Context, method: str, k: int, choice: Choice) -> list[str
         return []
     if chosen >= useful:
         cause = "no other node can be helped by a boost"
-    elif choice.pool is None:
+    elif not choice.samples:
         cause = "no further node adds anything"
     else:
-        alone = " on its own" if method == "prr-boost-lb" else ""
+        alone = "" if choice.sees_pairs else " on its own"
         cause = f"no further node added anything{alone} in {choice.samples:,} samples"
     return [f"The answer uses {chosen:,} of the {k:,} boosts allowed: {cause}."]

@@ -5,15 +5,15 @@ from fractions import Fraction
 from typing import Any
 
 from kboost.methods.context import open_context
-from kboost.model.checks import positive_number, whole_number
+from kboost.model.checks import whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.studies.budget.planner import Planner, Terms
 from kboost.studies.budget.results import BudgetResult
 from kboost.studies.tables import Publish, table_of
-from kboost.studies.wording import unit_of
 
 
 def allocate_budget(
@@ -39,6 +39,7 @@ def allocate_budget(
     For each split, IMM picks the seeds and PRR-Boost the boosts.
 
     Args:
+        network: as from `read_network`.
         budget: in seeds' worth: the money, divided by the cost of a seed. It can be fractional.
         cost_ratio: the cost of a seed, divided by the cost of a boost.
         splits: how many evenly spaced splits to try, before closing in on the best.
@@ -46,29 +47,16 @@ def allocate_budget(
 
     The other options are those of `boost`.
 
+    Returns:
+        The splits tried with their spreads, the best one's seeds and boosts, and its `rivals`.
+
     >>> import kboost
     >>> result = kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2)
     >>> result.seeds, result.boosted
     (['s'], ['v0'])
     """
-    [result] = allocate_budgets(
-        network,
-        [budget],
-        [cost_ratio],
-        splits=splits,
-        epsilon=epsilon,
-        runs=runs,
-        beta=beta,
-        variant=variant,
-        eligible=eligible,
-        values=values,
-        already_boosted=already_boosted,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-        progress=progress,
-    )
-    return result
+    options = Options.among(locals())
+    return _allocate(network, [Terms.of(budget, cost_ratio)], splits, options, progress)[0]
 
 
 def allocate_budgets(
@@ -77,35 +65,31 @@ def allocate_budgets(
     cost_ratios: Iterable[float | Fraction],
     *,
     splits: int = 10,
-    epsilon: float = 0.5,
-    runs: int | None = None,
-    random_seed: int = 0,
-    threads: int | None = None,
-    scheduler: str | None = None,
     progress: Progress | None = None,
     publish: Publish | None = None,
-    **constraints: Any,
+    **options: Any,
 ) -> list[BudgetResult]:
     """`allocate_budget` for each budget at each cost ratio, sharing seeds, boosts and cascades."""
     ratios = list(cost_ratios)
     terms = list(dict.fromkeys(Terms.of(budget, ratio) for budget in budgets for ratio in ratios))
     if not terms:
         raise InputError("Give at least one budget and one cost ratio.")
-    splits, epsilon = whole_number(splits, "splits"), positive_number(epsilon, "epsilon", most=1)
-    runs = None if runs is None else whole_number(runs, "runs")
-    progress = progress or silent
-    with open_context(
-        network,
-        None,
-        choosing_seeds=True,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-        **constraints,
-    ) as context:
-        planner = Planner(context, terms, splits, epsilon, runs)
+    return _allocate(network, terms, splits, Options.of(**options), progress, publish)
+
+
+def _allocate(
+    network: Network,
+    terms: list[Terms],
+    splits: int,
+    options: Options,
+    progress: Progress | None,
+    publish: Publish | None = None,
+) -> list[BudgetResult]:
+    splits, progress = whole_number(splits, "splits"), progress or silent
+    with open_context(network, None, options, choosing_seeds=True) as context:
+        planner = Planner(context, terms, splits)
         planner.search(
             part_of(progress, 0, 0.8),
             tried=lambda: publish and publish(table_of(planner.rows_so_far())),
         )
-        return planner.results(unit_of(constraints.get("values")), part_of(progress, 0.8, 1))
+        return planner.results(part_of(progress, 0.8, 1))

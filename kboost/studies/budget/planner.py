@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kboost.methods.api.seeds import choose_seeds
 from kboost.methods.choose.registry import choose
+from kboost.methods.choose.seeds import choose_seeds
 from kboost.methods.context import Context
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.model.arrays import Ints
@@ -62,15 +62,8 @@ def exact_fraction(number: float | Fraction, name: str) -> Fraction:
 class Planner:
     """Plans are picked on one stream of cascades, and reported on another."""
 
-    def __init__(
-        self,
-        context: Context,
-        terms: Sequence[Terms],
-        splits: int,
-        epsilon: float,
-        runs: int | None,
-    ) -> None:
-        self.context, self.terms, self.epsilon, self.runs = context, terms, epsilon, runs or 0
+    def __init__(self, context: Context, terms: Sequence[Terms], splits: int) -> None:
+        self.context, self.terms, self.runs = context, terms, context.options.runs or 0
         self.splits, self.eligible = splits, int(context.problem.eligible.sum())
         self.most = max(map(self._most_seeds, terms))
         self.seed_order: Ints = np.empty(0, np.int32)
@@ -82,7 +75,7 @@ class Planner:
     def search(self, progress: Progress, tried: Callable[[], object]) -> None:
         """Try evenly spaced splits, then close in on the best until its neighbours are tried."""
         most = self.most
-        choice = choose_seeds(self.context, most, "imm", self.epsilon, 1, part_of(progress, 0, 0.1))
+        choice = choose_seeds(self.context, most, "imm", part_of(progress, 0, 0.1))
         self.seed_order, self.notes = choice.nodes, choice.notes
         self.runs = self.runs or usual_runs(self._seeded(most))
         queue = sorted({s for terms in self.terms for s in self._grid(terms)})[::-1]
@@ -115,7 +108,7 @@ class Planner:
             for seeds, boosts in self._plans(terms)
         ]
 
-    def results(self, unit: str, progress: Progress) -> list[BudgetResult]:
+    def results(self, progress: Progress) -> list[BudgetResult]:
         fresh = {}
         for done, (seeds, trial) in enumerate(self.trials.items()):
             shares = (done / len(self.trials), (done + 1) / len(self.trials))
@@ -123,7 +116,7 @@ class Planner:
             fresh[seeds] = spreads_along(
                 self._seeded(seeds), self.boost_orders[seeds], set(trial), "score", self.runs, part
             )
-        return [self._result(terms, fresh, unit) for terms in self.terms]
+        return [self._result(terms, fresh) for terms in self.terms]
 
     def _most_seeds(self, terms: Terms) -> int:
         return min(math.floor(terms.budget), self.eligible)
@@ -154,7 +147,7 @@ class Planner:
         lengths = {0} | {min(boosts, len(useful)) for boosts in affordable}
         order, self.remarks[seeds] = useful[:0], []
         if k := max(lengths - {len(useful)}, default=0):  # to boost everyone is no choice
-            choice, _ = choose(context, "prr-boost", k, self.epsilon, 1, part_of(progress, 0, 0.7))
+            choice = choose(context, "prr-boost", k, part_of(progress, 0, 0.7))
             order, self.remarks[seeds] = choice.nodes, choice.notes
         # Nodes that added nothing in the samples may still add a little, and the money is there.
         order = np.append(order, np.setdiff1d(useful, order))[: max(lengths)].astype(np.int32)
@@ -189,7 +182,7 @@ class Planner:
         far = max(below, above, key=lambda seeds: abs(seeds - best))
         return [(best + far) // 2] if abs(far - best) > self._step(terms) else []
 
-    def _result(self, terms: Terms, fresh: dict[int, dict[int, Spread]], unit: str) -> BudgetResult:
+    def _result(self, terms: Terms, fresh: dict[int, dict[int, Spread]]) -> BudgetResult:
         spreads = {(seeds, boosts): fresh[seeds][boosts] for seeds, boosts in self._plans(terms)}
         best, reference = self._best(terms), spreads[self._most_seeds(terms), 0]
         splits = {
@@ -213,7 +206,7 @@ class Planner:
             best=splits[best],
             rivals=rivals,
             runs=0 if all(spread.exact for spread in spreads.values()) else self.runs,
-            unit=unit,
+            unit=self.context.options.unit,
             notes=self._notes(terms, *best),
             labels=self.context.problem.network.labels,
             _seed_order=self.seed_order,

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from kboost.model.arrays import Ints
 from kboost.model.results import Estimate
 from kboost.studies.tables import table_of
-from kboost.studies.wording import listed
 from kboost.text.amounts import amount, count, decimals, interval
+from kboost.text.names import listed
 
 if TYPE_CHECKING:
     import pandas as pd

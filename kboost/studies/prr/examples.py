@@ -12,15 +12,16 @@ from kboost.engine.diffusion.graph import Graph
 from kboost.engine.reference import KINDS, SUPER_SEED, Arc, TooLarge, Trace, Wiring, World, generate
 from kboost.engine.sampling.replay import BLOCKED, LIVE, UPON_BOOST
 from kboost.io.samples import SAMPLES, load_sample
+from kboost.methods.context import open_context
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Problem
 from kboost.model.progress import Progress, silent
 from kboost.studies.prr.excerpt import excerpt_of
 from kboost.studies.prr.sampling import Sampling
-from kboost.studies.prr.statistics import open_study
 
 EXAMPLE_KINDS = (*KINDS, "joint")
 """In a "joint" example, which is boostable, two boosts work only together."""
@@ -110,7 +111,7 @@ def draw_example(
     if kind is not None and one_of(kind, "kind", EXAMPLE_KINDS) == "joint" and k < 2:
         raise InputError("Two boosts can work together only if k is at least 2.")
     progress = progress or silent
-    with open_study(network, seeds, options) as context:
+    with open_context(network, seeds, Options.of(**options)) as context:
         network = context.problem.network
         node = None if root is None else int(network.nodes_of([root], "root")[0])
         if kind in ("boostable", "joint") and not context.graph.is_boostable.any():

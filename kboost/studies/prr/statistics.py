@@ -5,7 +5,6 @@ on a very large network it draws fewer samples, and its intervals are wider.
 """
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,12 +24,13 @@ from kboost.engine.sampling.pool import Pool
 from kboost.engine.sampling.replay import LIVE, UPON_BOOST
 from kboost.engine.sampling.roots import BLOCK
 from kboost.engine.selection.coverage import verdicts
-from kboost.methods.context import Context, open_context
+from kboost.methods.context import open_context
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.model.arrays import Flags, Ints
 from kboost.model.checks import whole_number
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import Z_95, Estimate, wilson_interval
@@ -113,13 +113,6 @@ class Convergence:
         return self.table.assign(truth=truth.mean, truth_low=truth.low, truth_high=truth.high)
 
 
-def open_study(
-    network: Network, seeds: Labels, options: dict[str, Any]
-) -> AbstractContextManager[Context]:
-    defaults: dict[str, Any] = {"random_seed": 0, "threads": None, "scheduler": None}
-    return open_context(network, seeds, **defaults | options)
-
-
 def kind_shares(
     network: Network,
     seeds: Labels,
@@ -138,7 +131,7 @@ def kind_shares(
     """
     k, samples = whole_number(k, "k"), whole_number(samples, "samples")
     progress = progress or silent
-    with open_study(network, seeds, options) as context:
+    with open_context(network, seeds, Options.of(**options)) as context:
         n, sampler = context.problem.network.n, Sampling(context, k, "kinds").sampler
         certain, drawn = int(context.graph.is_certain[:n].sum()), len(sampler.roots.nodes)
         foregone = np.array([certain, n - certain - drawn, 0]) / n
@@ -174,7 +167,7 @@ def compression(
     k, samples = whole_number(k, "k"), whole_number(samples, "samples", least=2)
     progress = progress or silent
     progress(0, "Running Algorithm 1")
-    with open_study(network, seeds, options) as context:
+    with open_context(network, seeds, Options.of(**options)) as context:
         walker = walker_of(context.graph, k, context.stream("compression"))
         if not context.graph.is_boostable.any():
             return Compression(())
@@ -217,7 +210,7 @@ def convergence(
     As in PRR-Boost, roots are drawn by value among the nodes that can gain, and n is their worth.
     """
     samples, progress = whole_number(samples, "samples"), progress or silent
-    with open_study(network, seeds, options) as context:
+    with open_context(network, seeds, Options.of(**options)) as context:
         nodes = context.problem.network.nodes_of(boosted, "boosted node")
         truth = score(context, nodes, part_of(progress, 0, 0.4)).result
         counts, hits, worth, cut_short = [BLOCK], [[0, 0]], 0.0, 0

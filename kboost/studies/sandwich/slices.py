@@ -10,8 +10,9 @@ from kboost.engine.selection.greedy import select
 from kboost.methods.choose.registry import choose
 from kboost.methods.context import open_context
 from kboost.methods.measure.certificate import upper_bound
-from kboost.model.checks import positive_number, whole_number
+from kboost.model.checks import whole_number
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels
 from kboost.model.progress import Progress, part_of, silent
 from kboost.studies.sandwich.gauge import Gauge
@@ -24,12 +25,8 @@ def sandwich_slices(
     k: int,
     *,
     steps: int = 10,
-    epsilon: float = 0.5,
-    random_seed: int = 0,
-    threads: int | None = None,
-    scheduler: str | None = None,
     progress: Progress | None = None,
-    **constraints: Any,
+    **options: Any,
 ) -> pd.DataFrame:
     """μ and Δ of the first k nodes of three orders, for about `steps` values of k.
 
@@ -39,12 +36,9 @@ def sandwich_slices(
     can be gained.
     """
     k, steps = whole_number(k, "k"), whole_number(steps, "steps")
-    epsilon = positive_number(epsilon, "epsilon", most=1)
     progress = progress or silent
-    with open_context(
-        network, seeds, random_seed=random_seed, threads=threads, scheduler=scheduler, **constraints
-    ) as context:
-        choice, _ = choose(context, "prr-boost", k, epsilon, 1, part_of(progress, 0, 0.2))
+    with open_context(network, seeds, Options.of(**options)) as context:
+        choice = choose(context, "prr-boost", k, part_of(progress, 0, 0.2))
         if choice.pool is None or not len(choice.nodes):
             return table_of([])
         store, n, k = choice.pool.store, choice.pool.n, min(k, context.problem.network.n)

@@ -6,25 +6,23 @@ B*, so the paper looks at μ/Δ for sets made by replacing nodes of the solution
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kboost.methods.choose.imm import GREEDY_RATIO
-from kboost.methods.choose.registry import choose
+from kboost.methods.api.boost import solve
 from kboost.methods.context import Context, open_context
-from kboost.methods.measure.certificate import certified
-from kboost.methods.measure.shortfall import why_short
+from kboost.methods.imm import GREEDY_RATIO
 from kboost.model.arrays import Ints
-from kboost.model.checks import positive_number, whole_number
+from kboost.model.checks import whole_number
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.problem import Labels, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult, Estimate
 from kboost.studies.sandwich.gauge import NEGLIGIBLE, Gauge, SetBounds
 from kboost.studies.tables import table_of
-from kboost.studies.wording import unit_of
 from kboost.text.amounts import amount, count, gain, proven_share
 
 if TYPE_CHECKING:
@@ -142,47 +140,38 @@ def sandwich(
 ) -> SandwichResult:
     """Run PRR-Boost, and measure μ and Δ for its solution and for `sets` sets near it.
 
-    Each of those has a random number of the solution's nodes replaced by other eligible ones.
+    PRR-Boost's guarantee is proportional to μ/Δ at the best set, where μ is the lower bound that
+    counts only what each boost achieves alone. Sets near the solution show how low that may be.
+
+    Args:
+        network: as from `read_network`.
+        seeds: the labels of those who start the campaign.
+        k: the most nodes to boost.
+        sets: how many to make, each by replacing a random number of the solution's nodes.
+
     The other options are those of `boost`.
+
+    Returns:
+        The solution as `boost` gives it, and μ and Δ for each set.
 
     >>> import kboost
     >>> kboost.sandwich(kboost.read_network("figure-1"), ["s"], 1).ratio.mean
     1.0
     """
     k, sets = whole_number(k, "k"), whole_number(sets, "sets", least=0)
-    epsilon = positive_number(epsilon, "epsilon", most=1)
-    runs = None if runs is None else whole_number(runs, "runs")
-    progress = progress or silent
-    with open_context(
-        network,
-        seeds,
-        beta=beta,
-        variant=variant,
-        eligible=eligible,
-        values=values,
-        already_boosted=already_boosted,
-        random_seed=random_seed,
-        threads=threads,
-        scheduler=scheduler,
-    ) as context:
-        choice, seconds = choose(context, "prr-boost", k, epsilon, 1, part_of(progress, 0, 0.2))
-        choice, solution = certified(
-            context, choice, k, part_of(progress, 0.2, 0.5), epsilon=epsilon, runs=runs
-        )
-        notes = why_short(context, "prr-boost", k, choice) + choice.notes + solution.notes
-        solution = replace(
-            solution, method="prr-boost", k=k, samples=choice.samples, seconds=seconds, notes=notes
-        )
-        nodes = choice.nodes
+    options, progress = Options.among(locals(), method="prr-boost"), progress or silent
+    with open_context(network, seeds, options) as context:
+        choice, solution = solve(context, k, part_of(progress, 0, 0.5))
+        nodes, notes = choice.nodes, solution.notes
         if not len(nodes):
             nothing = SetBounds(Estimate.exactly(0), Estimate.exactly(0), None)
             return SandwichResult(
                 solution=solution,
                 points=[nothing],
                 replaced=[0],
-                epsilon=epsilon,
+                epsilon=options.epsilon,
                 samples=0,
-                unit=unit_of(values),
+                unit=options.unit,
                 notes=notes,
             )
         gauge = Gauge.fitted_to(context, nodes, k, part_of(progress, 0.5, 0.7))
@@ -194,9 +183,9 @@ def sandwich(
         solution=solution,
         points=points,
         replaced=[0, *replaced],
-        epsilon=epsilon,
+        epsilon=options.epsilon,
         samples=gauge.pool.count,
-        unit=unit_of(values),
+        unit=options.unit,
         notes=notes + _note_on_cuts(gauge, points[0], solution.boost),
     )
 

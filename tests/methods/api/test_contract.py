@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import kboost
-from kboost.methods.choose.registry import METHODS, TREE_METHODS
+from kboost.methods.choose.registry import METHODS
 from tests import naive
 from tests.helpers import medium_network
 
-GENERAL = [method for method in METHODS if method not in (*TREE_METHODS, "exact")]
+GENERAL = [name for name in METHODS if "cycles" in METHODS[name].supports and name != "exact"]
 _random = np.random.default_rng(1)
 TREE = naive.network_of(
     9,
@@ -126,7 +126,7 @@ def test_one_random_seed_gives_one_result_on_any_number_of_threads(method):
     assert run(threads=1) == run(threads=3) != run(threads=3, random_seed=1)
 
 
-@pytest.mark.parametrize("method", TREE_METHODS)
+@pytest.mark.parametrize("method", ["greedy-boost", "dp-boost"])
 def test_tree_methods_refuse_a_cycle(method):
     with pytest.raises(kboost.InputError, match="cycle"):
         kboost.boost(MEDIUM, [0], 2, method=method)

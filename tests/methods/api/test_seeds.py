@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kboost
-from kboost.methods.api import seeds as seeds_module
+from kboost.methods.choose import seeds as seeds_module
 from tests import naive
 from tests.helpers import chain, medium_network, random_case
 

@@ -79,7 +79,7 @@ def test_the_best_figure_is_not_inflated_and_ties_are_declared(monkeypatch):
     # A seed wins 1 + 20 × 0.3 = 7, and so do the 14 boosts that it costs: four splits are level.
     network = stars(12, 20, 0.3, 0.8)
     monkeypatch.setattr("kboost.studies.budget.spreads.exact_activation", lambda _: None)
-    monkeypatch.setattr("kboost.methods.choose.imm.FREE_WORK", 0)
+    monkeypatch.setattr("kboost.methods.imm.FREE_WORK", 0)
     errors, declared = [], 0
     for random_seed in range(25):
         result = kboost.allocate_budget(network, 6, 14, runs=8, random_seed=random_seed)

@@ -6,23 +6,13 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.controls import mirror, setting
-from kboost.figures.sentences import METHOD_TITLES, constraint_phrases
+from kboost.figures.sentences import constraint_phrases
+from kboost.methods.choose.registry import METHODS, title_of
 from kboost.model.settings import Settings
 
 QUESTIONS = ("Best k boosts", "Fewest for a gain")
 EPSILONS = {"Quick": 0.5, "Thorough": 0.15}
 TARGET, FIRST_TARGET = "Target", 0.95
-METHOD_HINTS = {
-    "prr-boost": "The paper’s main algorithm, and the one to use if in doubt.",
-    "prr-boost-lb": "Faster, but blind to boosts that only work together.",
-    "greedy-boost": "For trees only. Picks greedily, on exact values.",
-    "dp-boost": "For trees only. Comes within ε of the best.",
-    "exact": "Tries every set. For very small networks only.",
-    "high-degree-global": "Rule of thumb: the best connected.",
-    "high-degree-local": "Rule of thumb: the best connected near the seeds.",
-    "pagerank": "Rule of thumb: the highest PageRank.",
-    "more-seeds": "Rule of thumb: those who would be the best further seeds.",
-}
 
 
 def asks_fewest() -> bool:
@@ -35,7 +25,7 @@ def show(scenario: OpenScenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _question(settings, scenario.unit)
         _effort(settings)
-        with st.popover(f"Method: {METHOD_TITLES[settings.method]}", key="methods"):
+        with st.popover(f"Method: {title_of(settings.method)}", key="methods"):
             _method(settings)
     with st.container():
         if phrases := constraint_phrases(settings):
@@ -114,9 +104,9 @@ def _method(settings: Settings) -> None:
         settings.method,
         lambda method: state.update(method=method),
         key="method",
-        options=list(METHOD_HINTS),
-        format_func=METHOD_TITLES.__getitem__,
-        captions=list(METHOD_HINTS.values()),
+        options=list(METHODS),
+        format_func=title_of,
+        captions=[method.description for method in METHODS.values()],
     )
     setting(
         st.number_input,

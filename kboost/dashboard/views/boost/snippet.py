@@ -4,9 +4,10 @@ import re
 from typing import Any
 
 from kboost.dashboard.session.recipe import Upload
-from kboost.dashboard.session.scenario import MODEL_FIELDS, OpenScenario
+from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost.answers import question_of
 from kboost.io.scenario import EXTENSION
+from kboost.model.options import SHARED_OPTIONS
 from kboost.model.settings import Settings
 
 LONGEST_LIST = 200  # longer ones are taken from the saved scenario
@@ -20,7 +21,7 @@ def file_stem(scenario: OpenScenario) -> str:
 def python_for(scenario: OpenScenario) -> str:
     settings, defaults = scenario.settings, Settings()
     function, goal, options = question_of(settings)
-    options |= {name: getattr(settings, name) for name in MODEL_FIELDS}
+    options |= {name: getattr(settings, name) for name in SHARED_OPTIONS}
     chosen = {name: value for name, value in options.items() if value != getattr(defaults, name)}
     lists = [value for value in (settings.seeds, *chosen.values()) if isinstance(value, tuple)]
     reading = None if max(map(len, lists)) > LONGEST_LIST else _reading(scenario)

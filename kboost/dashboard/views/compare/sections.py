@@ -21,25 +21,15 @@ from kboost.dashboard.widgets.study_controls import (
 )
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures.charts.compare_charts import gain_chart, ranking_chart, time_chart
+from kboost.methods.choose.registry import METHODS, title_of
 from kboost.model.progress import part_of
 from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
-from kboost.studies.wording import with_margin
-from kboost.text.amounts import METHOD_TITLES, amount, count, percent
+from kboost.text.amounts import amount, count, percent, with_margin
 
 NEARLY = 0.95
 SEED_KINDS = {"own": "Your seeds", "imm": "Influential seeds", "random": "Random seeds"}
 SWEEPS = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
-IDEAS = {
-    "prr-boost": "Samples how campaigns could unfold, and boosts those who would tip the most. "
-    "This is kboost’s usual method.",
-    "prr-boost-lb": "The same, but quicker: it overlooks boosts that work only together.",
-    "high-degree-global": "Boosts the best-connected people. Of four ways to count connections, "
-    "the best is reported.",
-    "high-degree-local": "The same, but it starts with the seeds’ own friends and works outward.",
-    "pagerank": "Boosts those who influence other influential people.",
-    "more-seeds": "Boosts those who would make the best further seeds.",
-}
 
 
 class Comparison(NamedTuple):
@@ -118,7 +108,8 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
         )
     show_notes(result.notes)
     with st.expander("How each method chooses", icon=":material/help:"):
-        st.markdown("\n".join(f"- **{METHOD_TITLES[name]}**: {IDEAS[name]}" for name in IDEAS))
+        methods = (METHODS[name] for name in result.methods)
+        st.markdown("\n".join(f"- **{method.title}**: {method.description}" for method in methods))
 
 
 def show_sweep(seeds: tuple[str, ...], scenario: OpenScenario) -> None:
@@ -165,7 +156,7 @@ def show_sweep(seeds: tuple[str, ...], scenario: OpenScenario) -> None:
 def _answer(result: CompareResult) -> str:
     boosts = {name: boost.mean for name, boost in result.methods.items()}
     rule = max(BASELINES, key=boosts.__getitem__)
-    title, leaders = METHOD_TITLES[rule], result.leaders
+    title, leaders = title_of(rule), result.leaders
     if not any(boosts.values()):
         return "**No method gains anything** with these settings."
     if rule not in leaders:
@@ -183,7 +174,7 @@ def _ranking(result: CompareResult) -> pd.DataFrame:
     top = ranked[0][1].mean
     return pd.DataFrame(
         {
-            "Method": METHOD_TITLES[name],
+            "Method": title_of(name),
             "Gain": with_margin(boost),
             "Share of top": percent(boost.mean / top) if top else "",
             "Time": f"{result.seconds[name]:.2f} s" if result.seconds[name] >= 0.01 else "< 0.01 s",

@@ -13,9 +13,10 @@ from kboost.dashboard.widgets.text import plain
 from kboost.engine.reference import SUPER_SEED
 from kboost.figures.prr.layout import Positions
 from kboost.figures.prr.scenes import Scene, boosted_scene, drawing_of
-from kboost.figures.prr.slides import listed
+from kboost.figures.prr.slides import NAMES_SHOWN
 from kboost.studies.prr.examples import Example
 from kboost.text.amounts import count
+from kboost.text.names import listed
 
 
 @dataclass
@@ -116,7 +117,7 @@ def _outcome(example: Example, boosted: set[int]) -> str:
         return f"B is empty, and the campaign does not reach the root {root}."
     if critical := graph.critical & boosted:
         verb = "is" if len(critical) == 1 else "are each"
-        who = listed(sorted(map(example.person, critical)))
+        who = listed(sorted(map(example.person, critical)), NAMES_SHOWN)
         text = f"The root {root} is reached. {who} {verb} critical, so both values are 1."
     elif graph.f(boosted):
         text = (
@@ -131,7 +132,7 @@ def _outcome(example: Example, boosted: set[int]) -> str:
             f" B has more than the {count(trace.k, 'boost')} allowed, and paths that need more may "
             "have been dropped."
         )
-    return f"You boost {listed(sorted(map(example.person, boosted)))}. {text}"
+    return f"You boost {listed(sorted(map(example.person, boosted)), NAMES_SHOWN)}. {text}"
 
 
 def _show_scenes(

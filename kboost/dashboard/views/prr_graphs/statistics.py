@@ -8,7 +8,7 @@ from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain
 from kboost.figures.prr.charts import convergence_chart, shares_chart
-from kboost.figures.prr.slides import NAMES_SHOWN, listed
+from kboost.figures.prr.slides import NAMES_SHOWN
 from kboost.methods.api.boost import boost
 from kboost.studies.prr.statistics import (
     Convergence,
@@ -18,6 +18,7 @@ from kboost.studies.prr.statistics import (
     kind_shares,
 )
 from kboost.text.amounts import amount, count, gain, interval, percent
+from kboost.text.names import listed
 
 SETS = {"best": "PRR-Boost's choice", "own": "The nodes you clicked"}
 

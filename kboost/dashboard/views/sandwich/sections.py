@@ -15,14 +15,13 @@ from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.study_controls import beta_of, k_list, number_list, study_options
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures.charts.sandwich_charts import ratio_chart, slices_chart
-from kboost.methods.choose.imm import GREEDY_RATIO
+from kboost.methods.imm import GREEDY_RATIO
 from kboost.model.progress import part_of
 from kboost.model.results import Estimate
 from kboost.studies.sandwich.slices import sandwich_slices
 from kboost.studies.sandwich.study import SandwichResult
 from kboost.studies.sweeps import sandwich_sweep
-from kboost.studies.wording import with_margin
-from kboost.text.amounts import gain, interval, proven_share
+from kboost.text.amounts import gain, interval, proven_share, with_margin
 
 CANDIDATES = {"mu": "For the lower bound (Bμ)", "delta": "For the gain itself (BΔ)"}
 

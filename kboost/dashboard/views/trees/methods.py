@@ -13,15 +13,13 @@ from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.trees import boost_figure, figure_of, time_figure
+from kboost.methods.choose.registry import METHODS
 from kboost.studies import trees
 from kboost.studies.trees import GeneratedTree, Trial, compare_on_trees
 from kboost.text.amounts import count
+from kboost.text.names import listed
 
-IDEAS = {
-    "Greedy-Boost": "Takes the largest gain, one boost at a time. No guarantee.",
-    "DP-Boost": "Weighs all sets, with rounded chances. Sure to come within ε of the best.",
-    "PRR-Boost": "Samples at random. The method for networks that are not trees.",
-}
+IDEAS = {method.title: method.description for method in METHODS.values()}
 SWEEPS = {"k": "Number of boosts", "epsilon": "Allowed loss ε", "nodes": "Size of the tree"}
 PICKS_SHOWN = 4
 MAX_NODES_UNASKED = 5000  # on a larger tree, a sweep waits for a click
@@ -127,8 +125,7 @@ def _card(tree: OpenScenario, row: pd.Series) -> None:
         args=(tree, picks),
         disabled=not picks,
     )
-    more = f" and {len(picks) - PICKS_SHOWN:,} more" if len(picks) > PICKS_SHOWN else ""
-    names = plain(", ".join(picks[:PICKS_SHOWN])) + more if picks else "nobody"
+    names = plain(listed(picks, PICKS_SHOWN, last=", ")) or "nobody"
     st.markdown(f"**Picks:** {names}  \n**Time:** {_duration(row['seconds'])}")
     st.caption(IDEAS[method])
     show_notes([row["note"]] if row["note"] and picks else [])

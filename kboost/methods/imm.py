@@ -12,6 +12,7 @@ import math
 
 from kboost.engine.sampling.pool import MAX_WORK, Pool
 from kboost.engine.sampling.roots import BLOCK
+from kboost.methods.context import Context
 from kboost.model.progress import Progress, part_of
 
 GREEDY_RATIO = 1 - 1 / math.e
@@ -25,20 +26,14 @@ SAMPLES_FOR_TINY_GAINS = 10_000_000
 
 
 def sample_like_imm(
-    pool: Pool,
-    n: int,
-    k: int,
-    epsilon: float,
-    ell: float,
-    progress: Progress,
-    *,
-    count_activated: bool = False,
+    pool: Pool, context: Context, k: int, progress: Progress, *, count_activated: bool = False
 ) -> list[str]:
-    """Grow the pool for choosing k of n nodes. Returns notes, if it had to stop short.
+    """Grow the pool for choosing k nodes. Returns notes, if it had to stop short.
 
     With `count_activated`, roots that are active already count as part of the optimum.
     """
-    n = max(n, 2)
+    n = max(context.problem.network.n, 2)
+    epsilon, ell = context.options.epsilon, context.options.ell
     log_sets = _log_binomial(n, min(k, n // 2))
     log_failure = ell * math.log(n) + math.log(3)
     # Sample counts, for an optimum that covers every sample; divide by the share it does cover.

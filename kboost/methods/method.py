@@ -1,0 +1,53 @@
+"""What a method states about itself, and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from kboost.engine.sampling.pool import Pool
+from kboost.methods.context import Context
+from kboost.model.arrays import Ints
+from kboost.model.problem import Problem
+from kboost.model.progress import Progress
+from kboost.trees.structure import why_no_forest
+
+# What a problem can have that not every method serves. For a problem that has it, each gives the
+# words that follow a method's title in a refusal. No method serves a new one until it says so.
+FEATURES: dict[str, Callable[[Problem], str | None]] = {
+    "cycles": lambda problem: why_no_forest(problem.network),
+    "influential": lambda problem: (
+        "cannot serve the influential variant" if problem.variant == "influential" else None
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A method's answer, before it is scored."""
+
+    nodes: Ints
+    notes: list[str] = field(default_factory=list)
+    samples: int = 0  # behind the choice, of whatever kind
+    pool: Pool | None = None  # the PRR-graphs that it was chosen on, if any
+    # Chooses again on this many times the first samples, where a certificate asks for more.
+    refine: Callable[[int, Progress], "Choice"] | None = None
+    optimal: bool = False  # no set of k nodes gains more
+    sees_pairs: bool = True  # False where only what each boost does alone was counted
+    method: str = ""  # `choose` fills in these two
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A way of choosing whom to boost. `choose` takes k, and finds ε in the context's options."""
+
+    name: str
+    title: str
+    description: str  # a sentence or two for newcomers
+    choose: Callable[[Context, int, Progress], Choice]
+    supports: tuple[str, ...] = ("cycles", "influential")  # among the `FEATURES`
+    baseline: bool = False  # a rule of thumb
+
+    def obstacle(self, problem: Problem) -> str | None:
+        """Why it cannot serve a problem, or None if it can."""
+        reasons = (why(problem) for name, why in FEATURES.items() if name not in self.supports)
+        return next(filter(None, reasons), None)

@@ -1,0 +1,100 @@
+"""The options of a call, checked once and then passed on as one value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from kboost.model.checks import finite_number, one_of, positive_number, whole_number
+from kboost.model.errors import InputError
+
+DEFAULT_METHOD = "prr-boost"
+VARIANTS = ("receptive", "influential")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedOptions:
+    """The options that every public call takes, and that scenario files store.
+
+    A field added here is one of `Options` and of `Settings`. It is then saved, passed to every
+    call, set by the flag of its name, and part of the dashboard's cache keys and Python code.
+    """
+
+    beta: float | None = None  # None keeps the network's own p′
+    variant: str = "receptive"
+    eligible: tuple[str, ...] | None = None  # None lets anyone be chosen
+    values: tuple[tuple[str, float], ...] | None = None  # None makes every node worth 1
+    already_boosted: tuple[str, ...] = ()
+    random_seed: int = 0
+
+    @property
+    def unit(self) -> str:
+        """What spreads are counted in."""
+        return "people" if self.values is None else "value"
+
+    def keywords(self) -> dict[str, Any]:
+        """These options as the public calls take them."""
+        values = None if self.values is None else dict(self.values)
+        return {name: getattr(self, name) for name in SHARED_OPTIONS} | {"values": values}
+
+
+SHARED_OPTIONS = tuple(field.name for field in fields(SharedOptions))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(SharedOptions):
+    """All options of one call. `kboost.boost` describes them.
+
+    Labels and β are checked against the network by `Problem.of`, the method by its registry, and
+    the scheduler on connecting.
+    """
+
+    method: str = DEFAULT_METHOD
+    epsilon: float = 0.5
+    ell: float = 1.0
+    certify: float | None = None
+    runs: int | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        checked = {
+            "variant": one_of(self.variant, "variant", VARIANTS),
+            "random_seed": whole_number(self.random_seed, "random_seed", least=0),
+            "epsilon": positive_number(self.epsilon, "epsilon", most=1),
+            "ell": positive_number(self.ell, "ell"),
+        }
+        if self.certify is not None:
+            checked["certify"] = positive_number(self.certify, "certify", most=1)
+        for name in ("runs", "threads"):
+            if getattr(self, name) is not None:
+                checked[name] = whole_number(getattr(self, name), name)
+        vars(self).update(checked)  # numpy's numbers are now Python's
+
+    @classmethod
+    def of(cls, **keywords: Any) -> Options:
+        """From keywords as the public calls take them."""
+        for name in ("eligible", "already_boosted"):
+            if (labels := keywords.pop(name, None)) is not None:
+                many = isinstance(labels, Iterable) and not isinstance(labels, str)
+                keywords[name] = tuple(map(str, labels if many else [labels]))
+        if (values := keywords.get("values")) is not None:
+            keywords["values"] = _checked_values(values)
+        return cls(**keywords)
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any], **overrides: Any) -> Options:
+        """From those of a call's arguments that are options, as in `Options.among(locals())`."""
+        given = {f.name: arguments[f.name] for f in fields(cls) if f.name in arguments}
+        return cls.of(**given | overrides)
+
+
+def _checked_values(values: Any) -> tuple[tuple[str, float], ...]:
+    if not hasattr(values, "items"):
+        raise InputError("values must map each label to a number.")
+    by_label = {str(label): value for label, value in values.items()}
+    for label, value in by_label.items():
+        if finite_number(value, f"The value of {label!r}") < 0:
+            raise InputError(f"The value of {label!r} is {value:g}. Values cannot be negative.")
+    return tuple(by_label.items())
