@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from kboost.cli.arguments import parse
 from kboost.cli.commands import COMMANDS
 from kboost.cli.launch import launch_dashboard
+from kboost.cli.outputs import check_outputs
 from kboost.cli.terminal import ProgressLine, printable
 from kboost.model.errors import KboostError
 
@@ -22,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if arguments.command == "dashboard":
             return launch_dashboard(arguments)
+        check_outputs(arguments)
         with ProgressLine(shown=not arguments.json) as progress:
             report = COMMANDS[arguments.command](arguments, progress)
         if arguments.json:
