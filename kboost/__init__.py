@@ -15,7 +15,7 @@ from kboost.studies.budget.results import BudgetResult, Split
 from kboost.studies.compare import CompareResult, compare
 from kboost.studies.sandwich.study import SandwichResult, sandwich
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BoostResult",

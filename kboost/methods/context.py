@@ -54,7 +54,7 @@ class Context:
 
     def prr_pool(
         self, purpose: object, depth: int, *, size_limit: int = SIZE_LIMIT, optimistic: bool = False
-    ) -> Pool:
+    ) -> Pool[PrrSampler]:
         """An empty pool of PRR-graphs that hold paths of up to `depth` boosts."""
         edges, roots = self.prepared.edges, self.prepared.roots
         depth = min(depth, self.prepared.n)

@@ -29,7 +29,8 @@ class Choice:
     samples: int = 0  # behind the choice, of whatever kind
     pool: Pool | None = None  # the PRR-graphs that it was chosen on, if any
     # Chooses again on this many times the first samples, where a certificate asks for more.
-    refine: Callable[[int, Progress], "Choice"] | None = None
+    # It returns the nodes and the samples in all.
+    refine: Callable[[int, Progress], tuple[Ints, int]] | None = None
     optimal: bool = False  # no set of k nodes gains more
     sees_pairs: bool = True  # False where only what each boost does alone was counted
     method: str = ""  # `choose` fills in these two

@@ -118,6 +118,11 @@ def prefix_boosts(problem: Problem, order: Ints, progress: Progress = silent) ->
 def _gather_tries(
     tree: Tree, messages: Messages, node: Ints, extra_down: Floats, extra_up: Floats, totals: Floats
 ) -> None:
+    """Fold into each node's row of `totals` the try that each neighbour makes on it.
+
+    `extra_down` and `extra_up` are what a boost adds to the chance of a try from and to each
+    place's parent. `_add_try` says what a row holds after each neighbour.
+    """
     for place in range(TOP + 1, len(node)):
         child, parent = node[place], node[tree.parent[place]]
         if child == parent:  # a junction

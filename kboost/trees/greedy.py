@@ -60,7 +60,11 @@ def _start_of_chain(state: BoostedTree, boosts_left: int) -> int | None:
 def _find_chains(
     tree: Tree, opened: Tree, messages: Messages, below: Floats, above: Floats
 ) -> None:
-    """For each side of each edge: the fewest boosts that make its g positive, and a gain then."""
+    """For each side of each edge: the fewest boosts that make its g positive, and a gain then.
+
+    `below` and `above` hold that pair by place, and are filled in the order of the messages.
+    `opened` is the tree with every eligible node boosted.
+    """
     above[TOP, 0] = np.inf
     for place in range(len(tree.parent) - 1, TOP, -1):
         _start_chain(below[place], messages.g_below[place])

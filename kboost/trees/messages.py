@@ -65,6 +65,10 @@ def messages_of(tree: Tree) -> Messages:
 
 @bare_kernel
 def pass_messages(tree: Tree, messages: Messages) -> None:
+    """Compute all messages: from the leaves up, then from the top down.
+
+    Parents come before their children, so each message finds those that it depends on ready.
+    """
     for place in range(len(tree.parent) - 1, TOP, -1):
         renew_below(tree, messages, place)
     for place in range(TOP + 1, len(tree.parent)):

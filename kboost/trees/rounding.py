@@ -71,6 +71,7 @@ def rounding_of(choices: Choices, layout: BinaryTree, progress: Progress) -> Rou
 
 @bare_kernel
 def _sum_subtrees(parent: Ints, counts: Ints) -> None:
+    """Turn each place's count into its subtree's. Children come later, and so are summed first."""
     for place in range(len(parent) - 1, TOP, -1):
         counts[parent[place]] += counts[place]
 

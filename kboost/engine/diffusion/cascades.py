@@ -131,6 +131,12 @@ def _count(nodes: Ints, start: int, stop: int, values: Floats, counts: Ints) -> 
 
 @bare_kernel
 def _run(campaign: CascadeInputs, scratch: _Scratch, tally: Tally, start: int, stop: int) -> None:
+    """Add the cascades `start` to `stop` to the tally.
+
+    `queue[:size]` holds the nodes reached, in order. A mark in `active` or `frontier` counts only
+    while it equals `run`, so nothing is cleared. After each rank, the queue is what the same coins
+    would reach with the boosts up to that rank in place from the start.
+    """
     queue, seeds = scratch.queue, len(campaign.seeds)
     for sample in range(start, stop):
         key, run = sample_key(campaign.stream, sample), sample - start + 1

@@ -44,7 +44,11 @@ def enumerate_activation(problem: Problem, graph: Graph, boosted: Ints) -> Float
 
 @bare_kernel
 def _ending_chances(escapes: Floats, chances: Floats, shares: Floats, extras: Ints) -> None:
-    """`chances` comes in as ones, holds R(A) until A's turn, and then the chance to end in A."""
+    """`chances` comes in as ones, holds R(A) until A's turn, and then the chance to end in A.
+
+    Sets are bit masks, so all subsets of A have had their turn before it. `escapes[A, v]` is Q(A,
+    v). In A's turn, `extras` lists the sets D outside A, and `shares` holds R(A)·Q(A, D).
+    """
     for reached in range(len(chances)):
         shares[0], size = chances[reached], 1
         for node in range(escapes.shape[1]):

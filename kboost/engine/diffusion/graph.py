@@ -122,6 +122,10 @@ def _with_helpers(problem: Problem) -> Graph:
 
 @bare_kernel
 def _search(edges: Edges, limits: Ints, least: int, seen: Flags, queue: Ints, size: int) -> int:
+    """Extend `queue[:size]` over edges whose entry in `limits` is at least `least`; the new size.
+
+    Every node in the queue is `seen`, and those before `done` have had their edges followed.
+    """
     done = 0
     while done < size:
         node = queue[done]
@@ -137,6 +141,7 @@ def _search(edges: Edges, limits: Ints, least: int, seen: Flags, queue: Ints, si
 
 @bare_kernel
 def _mark_raised(edges: Edges, tails: Ints, mask: Flags) -> None:
+    """Set `mask` at each node into which a boost raises an edge from one of `tails`."""
     for node in tails:
         for edge in range(edges.starts[node], edges.starts[node + 1]):
             mask[edges.ends[edge]] |= edges.open[edge] > edges.live[edge]
@@ -146,7 +151,11 @@ def _mark_raised(edges: Edges, tails: Ints, mask: Flags) -> None:
 def _sort_by_head(
     edges: Edges, tails: Ints, number: Ints, starts: Ints, ends: Ints, origin: Ints
 ) -> int:
-    """A counting sort. `starts` has a spare entry, so that it can serve as the cursors too."""
+    """Group the usable edges out of `tails` by their head's `number`, and return their count.
+
+    It is a counting sort. `ends` gets each edge's tail, by number, and `origin` its old place.
+    `starts` has a spare entry, so that `starts[head + 1]` can be the head's next free place.
+    """
     for node in tails:
         for edge in range(edges.starts[node], edges.starts[node + 1]):
             head = number[edges.ends[edge]]

@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -25,8 +25,28 @@ class _Parcel:
         self.content = content
 
 
+def _release_probe() -> Callable[[], str]:
+    """A nested function travels with its code, and so runs where kboost is missing or older."""
+
+    def release() -> str:
+        from importlib import import_module
+
+        name = "no kboost that can be imported"
+        try:
+            name = f"kboost {import_module('kboost').__version__}"
+            return f"{name} (engine {import_module('kboost.engine.runtime.jit').engine_digest()})"
+        except (ImportError, AttributeError):
+            return name
+
+    return release
+
+
+_release = _release_probe()
+
+
 def _run(task: Task[Result], parcel: _Parcel, start: int, stop: int) -> _Parcel:
-    return _Parcel(task(parcel.content, start, stop))
+    """Each result names its maker's release, since a worker can be replaced at its address."""
+    return _Parcel((_release(), task(parcel.content, start, stop)))
 
 
 class Cluster(Workers):
@@ -34,6 +54,7 @@ class Cluster(Workers):
         super().__init__(pool, 1)
         self._client, self._address = client, address
         self._sent: tuple[Any, Any] = (None, None)  # the last shared data, and its future
+        self._release, self._checked = _release(), set[str]()
 
     def map(
         self,
@@ -51,8 +72,10 @@ class Cluster(Workers):
                 for result in self._attempt(task, shared, ranges[done:]):
                     progress(done / len(ranges), step)
                     if result is not None:
+                        release, content = result.content
+                        self._require_same(release, f"A worker of {self._address}")
                         done += 1
-                        yield result.content
+                        yield content
             except (CancelledError, KilledWorker, OSError) as error:
                 # A stopped worker may have held the only copy of the network: send it again.
                 self._sent, failures = (None, None), failures + 1
@@ -61,25 +84,39 @@ class Cluster(Workers):
                         f"The cluster at {self._address} stopped answering: {error}"
                     ) from error
 
+    def _require_same(self, release: str, who: str) -> None:
+        if release != self._release:
+            raise KboostError(
+                f"{who} has {release}, but this is {self._release}. Results would be wrong: "
+                "install the same kboost on every machine, and restart the workers."
+            )
+
     def _attempt(self, task: Task[Result], shared: Any, ranges: Sequence[Range]) -> Iterator[Any]:
         """Yield results in order, and None now and then while waiting."""
-        ahead = 4 * (yield from self._await_threads())
+        threads = yield from self._await_workers()
         if self._sent[0] is not shared:
-            [parcel] = self._client.scatter([_Parcel(shared)], broadcast=True, hash=False)
+            [parcel] = self._client.scatter(
+                [_Parcel(shared)], workers=list(threads), broadcast=True, hash=False
+            )
             self._sent = (shared, parcel)
-        pending: deque[Any] = deque()
+        # Only checked workers get tasks: one of another release may die of merely reading one.
+        pending: deque[tuple[Any, list[str]]] = deque()
         try:
             for done in range(len(ranges)):
-                pending.extend(
-                    self._client.submit(_run, task, self._sent[1], *range_, pure=False)
-                    for range_ in ranges[done + len(pending) : done + ahead]
-                )
-                while not self._finishes(pending[0]):
+                workers = list(threads)
+                for range_ in ranges[done + len(pending) : done + 4 * sum(threads.values())]:
+                    arguments = (_run, task, self._sent[1], *range_)
+                    future = self._client.submit(*arguments, workers=workers, pure=False)
+                    pending.append((future, workers))
+                future, workers = pending[0]
+                while not self._finishes(future):
                     yield None
-                    yield from self._await_threads()
-                yield pending.popleft().result()
+                    if (yield from self._await_workers()).keys().isdisjoint(workers):
+                        raise OSError("its workers left")
+                threads = yield from self._await_workers()
+                yield pending.popleft()[0].result()
         finally:
-            for future in pending:
+            for future, _ in pending:
                 future.release()
 
     def _finishes(self, future: Any) -> bool:
@@ -87,13 +124,23 @@ class Cluster(Workers):
             future.exception(POLL_SECONDS)
         return future.done()
 
-    def _await_threads(self) -> Generator[None, None, int]:
+    def _await_workers(self) -> Generator[None, None, dict[str, int]]:
+        """Each worker's threads, once there are any. It refuses a worker of another release."""
         deadline = time.monotonic() + IDLE_SECONDS
         while True:
             if self._client.status != "running":
                 raise OSError("the connection to the scheduler was lost")
-            if threads := sum(self._client.nthreads(callback_timeout=SILENT_SECONDS).values()):
-                return threads
+            threads = self._client.nthreads(callback_timeout=SILENT_SECONDS)
+            if new := list(threads.keys() - self._checked):
+                # One that does not answer has left, or is asked again next time.
+                releases = self._client.run(
+                    _release, workers=new, on_error="ignore", callback_timeout=SILENT_SECONDS
+                )
+                for worker, release in releases.items():
+                    self._require_same(release, f"The worker at {worker}")
+                    self._checked.add(worker)
+            if ready := {worker: threads[worker] for worker in threads.keys() & self._checked}:
+                return ready
             if time.monotonic() > deadline:
                 raise KboostError(
                     f"The scheduler at {self._address} has no workers. "

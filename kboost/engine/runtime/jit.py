@@ -5,6 +5,7 @@ import inspect
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -12,6 +13,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba import extending
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 COMMON_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
@@ -41,16 +43,40 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(**options, **COMMON_OPTIONS)(function))
 
 
+class _KernelCache(FunctionCache):
+    """numba's cache, except that a damaged file or a failed write costs only a compilation."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged file can raise anything
+            self._forget()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except Exception:  # the index is written first, and may now name the wrong file
+            self._forget()
+
+    def _forget(self) -> None:
+        with suppress(OSError):
+            self.flush()
+
+
 def _compile(function: Function, **options: Any) -> Function:
+    compiled: Any = numba.njit(nogil=True, **options, **COMMON_OPTIONS)(function)
     folder = _cache_folder(_floor_of(Path(inspect.getfile(function)).resolve()))
-    # numba reads its setting while decorating; other libraries must keep theirs.
     config: Any = numba.config
-    before, config.CACHE_DIR = config.CACHE_DIR, folder or ""
+    if folder is None or config.DISABLE_JIT:
+        return cast(Function, compiled)
+    # numba reads its setting on making a cache; other libraries must keep theirs.
+    before, config.CACHE_DIR = config.CACHE_DIR, folder
     try:
-        options |= {"nogil": True, **COMMON_OPTIONS}
-        return cast(Function, numba.njit(cache=folder is not None, **options)(function))
+        compiled._cache = _KernelCache(function)  # where `cache=True` would put numba's own
     finally:
         config.CACHE_DIR = before
+    return cast(Function, compiled)
 
 
 def _floor_of(source: Path) -> Path:
@@ -59,17 +85,27 @@ def _floor_of(source: Path) -> Path:
     return next((up for up in source.parents if up.parent == package), source.parent)
 
 
+def engine_digest() -> str:
+    """Tells apart two engines of the same version, as of the time when they were imported."""
+    return _digest(_floor_of(Path(__file__).resolve()))
+
+
 @cache
-def _cache_folder(package: Path) -> str | None:
-    """A writable folder named after the package's source, or None.
+def _digest(floor: Path) -> str:
+    digest = hashlib.sha256()
+    for source in sorted({*floor.rglob("*.py"), Path(__file__).resolve()}, key=Path.as_posix):
+        digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _cache_folder(floor: Path) -> str | None:
+    """A writable folder named after a floor's source, or None.
 
     numba alone misses a change in a callee that lives in another file.
     """
-    digest = hashlib.sha256()
-    for source in sorted({*package.rglob("*.py"), Path(__file__).resolve()}):
-        digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("kboost")
-    folder = Path(root, f"{package.name}-{digest.hexdigest()[:16]}")
+    folder = Path(root, f"{floor.name}-{_digest(floor)}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -68,7 +68,10 @@ def uniform_root(walker: Walker, sample: int) -> int:
 
 @bare_kernel
 def next_boostable(walker: Walker, scratch: Scratch, sample: int, most_tosses: int) -> Walk:
-    """Leave the first boostable graph from `sample` on in `scratch`; no edges if none came."""
+    """Leave the first boostable graph from `sample` on in `scratch`; no edges if none came.
+
+    Slots are expanded in order of `distances`, the fewest boosts between each and the root.
+    """
     tosses = 0
     while True:
         verdict, nodes, edges, more = _search(walker, scratch, sample)
@@ -142,6 +145,11 @@ def _search(walker: Walker, scratch: Scratch, sample: int) -> tuple[int, int, in
 
 @kernel
 def _reached(starts: Flags, tails: Ints, heads: Ints, usable: Flags) -> Flags:
+    """The slots that `usable` edges lead to from `starts`.
+
+    `first_edge` and `next_edge` chain each slot's edges. The stack holds the reached slots whose
+    edges are still to be followed.
+    """
     first_edge, next_edge = np.full(len(starts), -1), np.empty(len(tails), np.int64)
     for edge in range(len(tails)):
         if usable[edge]:

@@ -2,25 +2,42 @@
 
 import math
 from contextlib import closing
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
+from kboost.engine.diffusion.graph import Edges
 from kboost.engine.runtime.workers import Workers, split
-from kboost.engine.sampling.prr import PrrSampler, sample_prr_graphs
-from kboost.engine.sampling.roots import BLOCK
-from kboost.engine.sampling.rr import RrSampler, sample_rr_sets
-from kboost.engine.sampling.store import Store, critical_sets, empty_store, joined
+from kboost.engine.sampling.roots import BLOCK, Roots
+from kboost.engine.sampling.store import Batch, Store, critical_sets, empty_store, joined
 from kboost.engine.selection.greedy import Selection, select
 from kboost.model.progress import Progress
 
-MAX_BYTES = 400 << 20  # joining and indexing need about three times as much
+MAX_BYTES = 250 << 20  # joining, indexing and bounding need up to four times as much
 MAX_WORK = 4_000_000_000  # tosses: a minute or two on one core
 
 
-class Pool:
+class Sampler(Protocol):
+    """Draws numbered samples, each the same whoever draws it. It is sent whole to the workers."""
+
+    @property
+    def edges(self) -> Edges: ...
+    @property
+    def roots(self) -> Roots: ...
+    @property
+    def kind(self) -> str:
+        """What the samples are called, in the plural."""
+
+    def draw(self, start: int, stop: int) -> Batch: ...
+
+
+AnySampler = TypeVar("AnySampler", bound=Sampler)
+
+
+class Pool(Generic[AnySampler]):
     """Samples 0 to `count` of one stream. Its limits give the same result on every machine."""
 
-    def __init__(self, sampler: PrrSampler | RrSampler, workers: Workers) -> None:
+    def __init__(self, sampler: AnySampler, workers: Workers) -> None:
         self.sampler, self._workers = sampler, workers
         self._stores = [empty_store()]
         self.count = self.graphs = self.nbytes = self.work = self.activated = self.cut_short = 0
@@ -36,6 +53,10 @@ class Pool:
         if len(self._stores) > 1:
             self._stores = [joined(self._stores)]
         return self._stores[0]
+
+    def discard(self) -> None:
+        """Free the samples, of which only the counts are needed from now on."""
+        self._stores = []
 
     def value_of(self, covered: float) -> float:
         """The gain that a number of covered samples stands for."""
@@ -58,14 +79,8 @@ class Pool:
             self.limit = self.limit or "time"
 
     def _add(self, ranges: list[tuple[int, int]], progress: Progress) -> None:
-        if isinstance(self.sampler, PrrSampler):
-            batches = self._workers.map(
-                sample_prr_graphs, self.sampler, ranges, progress, "Sampling PRR-graphs"
-            )
-        else:
-            batches = self._workers.map(
-                sample_rr_sets, self.sampler, ranges, progress, "Sampling reverse-reachable sets"
-            )
+        draw, step = type(self.sampler).draw, f"Sampling {self.sampler.kind}"
+        batches = self._workers.map(draw, self.sampler, ranges, progress, step)
         with closing(batches):
             for (_, stop), batch in zip(ranges, batches, strict=True):
                 self._stores.append(batch.store)

@@ -46,6 +46,22 @@ class PrrSampler(NamedTuple):
     size_limit: int  # the most nodes beyond level 0
     optimistic: bool  # if the limit cuts a graph short, overstate it rather than understate it
 
+    @property
+    def kind(self) -> str:
+        return "PRR-graphs"
+
+    def draw(self, start: int, stop: int) -> Batch:
+        n, m = len(self.edges.starts), len(self.edges.ends)
+        draft = _Draft(
+            np.empty(n, np.uint32),
+            np.empty(n, np.uint8),
+            np.zeros(n, np.uint32),
+            np.empty(n, np.int32),
+            np.empty(m + 1, np.uint32),
+            np.empty(m + 1, np.uint32),
+        )
+        return fill(_sample, (self, new_memo(n), draft), start, stop)
+
 
 class _Draft(NamedTuple):
     """The graph of the sample at hand."""
@@ -63,19 +79,6 @@ class _Size(NamedTuple):
     edges: int
     exits: int
     cut_short: bool
-
-
-def sample_prr_graphs(sampler: PrrSampler, start: int, stop: int) -> Batch:
-    n, m = len(sampler.edges.starts), len(sampler.edges.ends)
-    draft = _Draft(
-        np.empty(n, np.uint32),
-        np.empty(n, np.uint8),
-        np.zeros(n, np.uint32),
-        np.empty(n, np.int32),
-        np.empty(m + 1, np.uint32),
-        np.empty(m + 1, np.uint32),
-    )
-    return fill(_sample, (sampler, new_memo(n), draft), start, stop)
 
 
 @inlined
@@ -240,6 +243,12 @@ def _sample(
     stop: int,
     sample: int,
 ) -> int:
+    """Store the boostable graphs from `sample` on. Returns the sample without room, or `stop`.
+
+    `draft` holds the graph at hand, exits first. `epoch` moves past every mark in `memo` before
+    each search, so nothing is cleared. `used` advances only once a graph is whole, so an
+    interrupted sample can be drawn again.
+    """
     edges, used, room = sampler.edges, output.used, len(output.store.nodes)
     epoch = memo.marks[SUPER_SEED]
     while sample < stop:

@@ -29,6 +29,15 @@ class RrSampler(NamedTuple):
     allowed: Flags  # the nodes worth recording
     size_limit: int  # a set is cut short at about this size
 
+    @property
+    def kind(self) -> str:
+        return "reverse-reachable sets"
+
+    def draw(self, start: int, stop: int) -> Batch:
+        n = len(self.edges.starts)
+        scratch = _Scratch(np.zeros(n, np.int32), np.empty(n, np.uint32), np.zeros(n - 1, np.int32))
+        return fill(_sample, (self, scratch), start, stop)._replace(alone=scratch.alone)
+
 
 class _Scratch(NamedTuple):
     seen: Ints  # the last entry is the latest stamp
@@ -36,16 +45,15 @@ class _Scratch(NamedTuple):
     alone: Ints  # sets of one node, which most are where probabilities are low, are only counted
 
 
-def sample_rr_sets(sampler: RrSampler, start: int, stop: int) -> Batch:
-    n = len(sampler.edges.starts)
-    scratch = _Scratch(np.zeros(n, np.int32), np.empty(n, np.uint32), np.zeros(n - 1, np.int32))
-    return fill(_sample, (sampler, scratch), start, stop)._replace(alone=scratch.alone)
-
-
 @bare_kernel
 def _sample(
     sampler: RrSampler, scratch: _Scratch, output: Output, start: int, stop: int, sample: int
 ) -> int:
+    """Store the sets from `sample` on. Returns the sample that found no room, or `stop`.
+
+    `queue[:size]` holds the nodes with a live path to the root, and `seen` equals `stamp` for just
+    those. `used` advances only once a set is whole, so an interrupted sample can be drawn again.
+    """
     edges, (store, used), (seen, queue, alone) = sampler.edges, output, scratch
     while sample < stop:
         key = sample_key(sampler.stream, sample)

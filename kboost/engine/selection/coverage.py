@@ -9,10 +9,10 @@ from kboost.engine.sampling.store import CRITICAL, EXIT, FED, Store
 from kboost.model.arrays import Flags, Ints
 
 # The state of a slot under the boosts so far.
-TEMPTED = FED  # boosting it would activate it
+FRONTIER = FED  # boosting it would activate it
 PASSES = EXIT  # were it active, the root would be
 ON = 4  # active
-DECISIVE = TEMPTED | PASSES
+DECISIVE = FRONTIER | PASSES
 
 
 class Coverage(NamedTuple):
@@ -60,7 +60,11 @@ def joint_gains(store: Store, n: int, boosted: Ints, budget: int) -> tuple[Ints,
 
 @bare_kernel
 def refresh(coverage: Coverage, graph: int) -> bool:
-    """Bring a graph's states up to date. True if its root is active."""
+    """Bring a graph's states up to date. True if its root is active.
+
+    States start from the stored flags and only gain bits, so the passes end. `ON` travels along
+    edges that are live under the boosts, and `PASSES` against them.
+    """
     store, boosted, states = coverage
     first, stop = store.slot_starts[graph], store.slot_starts[graph + 1]
     for slot in range(first, stop):
@@ -78,7 +82,7 @@ def refresh(coverage: Coverage, graph: int) -> bool:
                     states[head] |= ON
                     changed = True
                 else:
-                    states[head] |= TEMPTED
+                    states[head] |= FRONTIER
         for edge in range(low, high):
             tail, head = first + store.tails[edge], first + (store.heads[edge] >> 1)
             if (
@@ -101,6 +105,7 @@ def _is_live(coverage: Coverage, edge: int, head: int) -> bool:
 
 @bare_kernel
 def _judge(coverage: Coverage, covered: Flags, critical: Flags) -> None:
+    """Fill in `verdicts`, an entry for each graph. One boost covers only as a critical node."""
     store = coverage.store
     for graph in range(len(covered)):
         held = 0
@@ -113,6 +118,10 @@ def _judge(coverage: Coverage, covered: Flags, critical: Flags) -> None:
 
 @bare_kernel
 def _count_losses(coverage: Coverage, counts: Ints) -> None:
+    """Add to `counts`, by node, each covered graph that needs that node's boost.
+
+    Each boost is lifted in turn and put back, so `boosted` is whole again after every graph.
+    """
     store = coverage.store
     for graph in range(len(store.slot_starts) - 1):
         first, stop = store.slot_starts[graph], store.slot_starts[graph + 1]
@@ -135,6 +144,10 @@ def _count_losses(coverage: Coverage, counts: Ints) -> None:
 
 @bare_kernel
 def _list_pairs(coverage: Coverage, stride: int, found: Ints) -> int:
+    """List the pairs that cover one of every `stride` graphs together, and return how many.
+
+    `found` holds a pair as first · n + second. Each trial boost is undone before the next.
+    """
     store, boosted, states = coverage
     size = 0
     for graph in range(0, len(store.slot_starts) - 1, stride):
@@ -147,7 +160,7 @@ def _list_pairs(coverage: Coverage, stride: int, found: Ints) -> int:
         else:
             for slot in range(first, stop):
                 opener = store.nodes[slot]
-                if states[slot] & (TEMPTED | ON) == TEMPTED:
+                if states[slot] & (FRONTIER | ON) == FRONTIER:
                     boosted[opener] = True
                     refresh(coverage, graph)
                     for other in range(first, stop):

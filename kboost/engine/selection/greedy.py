@@ -78,6 +78,11 @@ def select(
 
 @bare_kernel
 def _fill_index(store: Store, index: Index) -> None:
+    """A counting sort, by node, of the slots in graphs of several nodes.
+
+    While they are dealt out, `starts[node + 1]` is the node's next free entry. In the end a node's
+    entries are `starts[node]` to `starts[node + 1]`.
+    """
     starts, bounds = index.starts, store.slot_starts
     shared = 0
     for graph in range(len(bounds) - 1):  # without a branch, which could not be predicted
@@ -197,6 +202,11 @@ def _fetch(coverage: Coverage, index: Index, place: int) -> None:
 def _select(
     coverage: Coverage, index: Index, scores: _Scores, paths: _Paths, picks: Ints
 ) -> tuple[int, int]:
+    """Fill the entries of `picks` that are −1. Returns the picks made and the graphs covered.
+
+    Before each pick, `states` is current for what matters in every uncovered graph, `gains` counts
+    the uncovered graphs in which each node is decisive, and no node's bid is below its gain.
+    """
     for slot in range(len(coverage.states)):
         scores.gains[coverage.store.nodes[slot]] += coverage.states[slot] == DECISIVE
     n, bids = len(scores.gains), scores.bids

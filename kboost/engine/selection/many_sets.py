@@ -25,6 +25,11 @@ def count_verdicts(store: Store, n: int, sets: Sequence[Ints]) -> Ints:
 
 @bare_kernel
 def _count(store: Store, holders: Ints, active: Ints, counts: Ints) -> None:
+    """Add each graph to the rows of `counts` whose sets are critical in it, or cover it.
+
+    Bit i of `holders[node]` says that set i holds the node, and bit i of `active[slot]` that set i
+    activates the slot. Bits are only gained, so the passes end.
+    """
     for graph in range(len(store.slot_starts) - 1):
         first, stop = store.slot_starts[graph], store.slot_starts[graph + 1]
         critical = covered = started = 0

@@ -79,13 +79,13 @@ def boost(
 
 def solve(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:
     """Choose by the options' method, then score and certify the choice."""
-    first = choose(context, context.options.method, k, part_of(progress, 0, 0.4))
-    choice, result = certified(context, first, k, part_of(progress, 0.4, 1))
+    choice = choose(context, context.options.method, k, part_of(progress, 0, 0.4))
+    choice, result = certified(context, choice, k, part_of(progress, 0.4, 1))
     return choice, replace(
         result,
-        method=first.method,
+        method=choice.method,
         k=k,
         samples=choice.samples,
-        seconds=first.seconds,
+        seconds=choice.seconds,
         notes=why_short(context, k, choice) + choice.notes + result.notes,
     )

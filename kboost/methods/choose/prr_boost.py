@@ -5,12 +5,12 @@ alone, is. So sample as IMM would for μ, choose greedily for μ and for Δ, and
 PRR-Boost-LB stops at μ, and so needs only each graph's critical nodes.
 """
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from kboost.engine.sampling.pool import Pool
+from kboost.engine.sampling.prr import PrrSampler
 from kboost.engine.selection.coverage import verdicts
 from kboost.engine.selection.greedy import Index, Selection, index_of, select
 from kboost.methods.choose.polish import polish
@@ -28,13 +28,11 @@ def prr_boost(
     notes = sample_like_imm(pool, context, k, part_of(progress, 0, 0.85))
     nodes, first = choose_on(context, pool, k, part_of(progress, 0.85, 1)), pool.count
 
-    def refine(factor: int, progress: Progress) -> Choice:
+    def refine(factor: int, progress: Progress) -> tuple[Ints, int]:
         pool.grow(factor * first, part_of(progress, 0, 0.85))
-        nodes = choose_on(context, pool, k, part_of(progress, 0.85, 1))
-        return replace(choice, nodes=nodes, samples=pool.count)
+        return choose_on(context, pool, k, part_of(progress, 0.85, 1)), pool.count
 
-    choice = Choice(nodes, notes, first, pool, refine, sees_pairs=not lower_bound_only)
-    return choice
+    return Choice(nodes, notes, first, pool, refine, sees_pairs=not lower_bound_only)
 
 
 PRR_BOOST = Method(
@@ -52,11 +50,11 @@ PRR_BOOST_LB = Method(
 )
 
 
-def choose_on(context: Context, pool: Pool, k: int, progress: Progress) -> Ints:
+def choose_on(context: Context, pool: Pool[PrrSampler], k: int, progress: Progress) -> Ints:
     """The better of the greedy sets for μ and for Δ, polished."""
     progress(0, "Choosing whom to boost")
     store, n = pool.store, pool.n
-    if pool.sampler.depth == 1:  # type: ignore[union-attr]
+    if pool.sampler.depth == 1:
         return context.nodes_of(pool.best_cover(k).nodes)
 
     def greedy_for_mu() -> Selection:

@@ -64,7 +64,7 @@ def imm_seeds(context: Context, k: int, progress: Progress, allowed: Flags | Non
     return Choice(np.append(first, original[pool.best_cover(rest).nodes]), notes, pool.count)
 
 
-def _rr_pool(context: Context, seeds: Ints, allowed: Flags) -> tuple[Pool | None, Ints]:
+def _rr_pool(context: Context, seeds: Ints, allowed: Flags) -> tuple[Pool[RrSampler] | None, Ints]:
     """No pool where the seeds leave nothing to gain. Also the node for each number in it."""
     problem = context.problem.with_seeds(seeds)
     unboosted = replace(problem, eligible=np.zeros_like(allowed), variant="receptive")

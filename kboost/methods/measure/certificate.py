@@ -55,6 +55,8 @@ def certified(
     pool = context.prr_pool("bound", k, size_limit=size_limit, optimistic=True)
     if target is not None:
         return _until_certified(context, choice, k, target, pool, samples, progress)
+    if choice.pool:
+        choice.pool.discard()
     pool.grow(samples, part_of(progress, 0.1, 0.5, _BOUNDING))
     bound, _ = upper_bound(pool, k)
     scored = score(context, choice.nodes, part_of(progress, 0.5, 1), runs=context.options.runs)
@@ -75,7 +77,8 @@ def _until_certified(
     for round_ in range(MAX_ROUNDS):
         part = part_of(progress, 1 - 0.9 * 0.7**round_, 1 - 0.9 * 0.7 ** (round_ + 1))
         if round_ and choice.refine:
-            choice = choice.refine(1 << round_, part_of(part, 0, 0.3))
+            nodes, drawn = choice.refine(1 << round_, part_of(part, 0, 0.3))
+            choice = replace(choice, nodes=nodes, samples=drawn)
         pool.grow(samples << round_, part_of(part, 0.3, 0.6, _BOUNDING))
         bound, plain_bound = upper_bound(pool, k, failure)
         scored = score(

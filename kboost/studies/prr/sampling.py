@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from kboost.engine.reference import Trace, Wiring, World, generate
-from kboost.engine.sampling.prr import PrrSampler, sample_prr_graphs
+from kboost.engine.sampling.prr import PrrSampler
 from kboost.engine.sampling.replay import edge_states, sample_root
 from kboost.engine.sampling.roots import BLOCK, roots_of
 from kboost.engine.sampling.store import Batch
@@ -35,7 +35,6 @@ class Sampling:
         numbers = prepared.number[:n] if self.root is None else prepared.number[[self.root]]
         numbers = np.sort(numbers[numbers > 0])
         pool = self.context.prr_pool(self.purpose, self.k, size_limit=SIZE_LIMIT)
-        assert isinstance(pool.sampler, PrrSampler)
         return pool.sampler._replace(roots=roots_of(numbers, np.ones(len(numbers))))
 
     def samples_of(self, kind: str, progress: Progress) -> Iterator[int]:
@@ -46,11 +45,11 @@ class Sampling:
         work = 0
         for start in range(0, MAX_SCANNED if len(self.sampler.roots.nodes) else 0, BLOCK):
             progress(max(work / MAX_WORK, start / MAX_SCANNED), "Looking for samples")
-            block = sample_prr_graphs(self.sampler, start, start + BLOCK)
+            block = self.sampler.draw(start, start + BLOCK)
             if _holds(block, BLOCK, kind):
                 # A block's roots come in order, so its first few are no fair sample of it.
                 for sample in shuffle.permutation(range(start, start + BLOCK)).tolist():
-                    if _holds(sample_prr_graphs(self.sampler, sample, sample + 1), 1, kind):
+                    if _holds(self.sampler.draw(sample, sample + 1), 1, kind):
                         yield sample
             if (work := work + block.work) > MAX_WORK:
                 return

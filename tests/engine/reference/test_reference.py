@@ -9,7 +9,7 @@ from kboost.engine.diffusion.graph import Graph
 from kboost.engine.reference import SUPER_SEED, TooLarge, Wiring, World, generate
 from kboost.engine.reference.compression import keep_paths_to_root
 from kboost.engine.sampling.prepare import prepare_for_boosts
-from kboost.engine.sampling.prr import PrrSampler, sample_prr_graphs
+from kboost.engine.sampling.prr import PrrSampler
 from kboost.engine.sampling.replay import LIVE, UPON_BOOST, edge_states
 from kboost.engine.sampling.store import CRITICAL
 from kboost.engine.selection.coverage import verdicts
@@ -87,7 +87,7 @@ def test_every_step_keeps_the_values_of_figure_2(figure):
 def test_the_fast_sampler_gives_figure_3b(figure):
     prepared = prepare_for_boosts(forced(FIGURE_2, [7, 9], R))
     sampler = PrrSampler(prepared.edges, prepared.roots, 1, 2, 64, False)
-    store = sample_prr_graphs(sampler, 0, 1).store
+    store = sampler.draw(0, 1).store
     nodes = prepared.original[store.nodes]
     assert set(nodes) == figure.final.nodes - {X, R}
     assert set(nodes[store.flags == CRITICAL]) == {1, 3}

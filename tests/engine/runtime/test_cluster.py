@@ -1,10 +1,12 @@
 """A real scheduler and worker processes, on loopback."""
 
 import socket
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 
 import kboost
 from kboost.engine.runtime import cluster as cluster_module
@@ -78,6 +80,45 @@ def test_the_result_survives_a_worker_that_is_killed_midway(cluster, on_threads)
     result = kboost.boost(NETWORK, SEEDS, 20, runs=20_000, scheduler=address, progress=kill_one)
     assert killed
     assert_same(result, on_threads)
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_a_worker_of_another_release_is_refused(cluster, late):
+    """Late, it has passed the first check, like one that is replaced at its address."""
+
+    def become(version):
+        import kboost
+
+        kboost.__version__ = version
+
+    def change_one(fraction, step):
+        if not changed and (not late or (step.startswith("Simulating") and fraction > 0)):
+            changed.append(client.run(become, "0.0.7", workers=[min(client.nthreads())]))
+
+    address, changed = cluster.scheduler_address, []
+    with Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2)
+        with pytest.raises(kboost.KboostError, match=f"0.0.7.*this is kboost {kboost.__version__}"):
+            kboost.evaluate(NETWORK, SEEDS, runs=10**6, scheduler=address, progress=change_one)
+        client.run(become, kboost.__version__)
+
+
+def test_a_worker_that_joins_with_an_older_layout_is_refused(cluster, tmp_path):
+    (tmp_path / "kboost.py").write_text("__version__ = '0.1.0'")
+    address, joined = cluster.scheduler_address, []
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--host", "127.0.0.1"]
+    command += ["--no-nanny", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+    def join(fraction, step):
+        if step.startswith("Simulating") and not joined:
+            joined.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    try:
+        with pytest.raises(kboost.KboostError, match=r"has kboost 0\.1\.0, but this is kboost"):
+            kboost.evaluate(NETWORK, SEEDS, runs=10**7, scheduler=address, progress=join)
+    finally:
+        joined[0].kill()
+        joined[0].wait()
 
 
 def test_a_cluster_without_workers_is_an_error(monkeypatch):

@@ -10,7 +10,7 @@ import pytest
 from kboost.engine.diffusion.graph import Graph
 from kboost.engine.reference import Wiring, World, generate
 from kboost.engine.sampling.prepare import prepare_for_boosts
-from kboost.engine.sampling.prr import PrrSampler, sample_prr_graphs
+from kboost.engine.sampling.prr import PrrSampler
 from kboost.engine.sampling.replay import LIVE, UPON_BOOST, edge_states, sample_root
 from kboost.engine.sampling.store import CRITICAL
 from kboost.engine.selection.coverage import verdicts
@@ -31,7 +31,7 @@ class Case:
     def fast(self, start, stop, k, size_limit=NO_LIMIT, optimistic=False):
         edges, roots = self.prepared.edges, self.prepared.roots
         sampler = PrrSampler(edges, roots, self.stream, k, size_limit, optimistic)
-        return sample_prr_graphs(sampler, start, stop)
+        return sampler.draw(start, stop)
 
     def fast_values(self, store, boosted):
         """f_R(B) and its lower bound in a store of one graph, or of none."""
