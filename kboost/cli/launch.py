@@ -1,5 +1,6 @@
 """Starting the dashboard's server."""
 
+import ipaddress
 import os
 import socket
 from argparse import Namespace
@@ -10,6 +11,7 @@ from kboost.io.samples import app_folder
 from kboost.model.errors import InputError
 
 EVERY_INTERFACE = ("0.0.0.0", "::", "")
+LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
 
 def launch_dashboard(arguments: Namespace) -> int:
@@ -25,16 +27,35 @@ def launch_dashboard(arguments: Namespace) -> int:
     settings = {"OPEN": source, "SCHEDULER": arguments.scheduler, "THREADS": arguments.threads}
     os.environ |= {f"KBOOST_{name}": str(value) for name, value in settings.items() if value}
 
-    flags = [f"--server.address={arguments.address}", "--browser.gatherUsageStats=false"]
-    if arguments.port is not None:
-        flags.append(f"--server.port={arguments.port}")
-    if arguments.address in EVERY_INTERFACE:  # or Streamlit asks a web service for our address
-        flags.append("--browser.serverAddress=localhost")
     os.chdir(app_folder())
     from kboost.dashboard.shell.server import serve
 
-    serve(flags)
+    serve(server_flags(arguments.address, arguments.port))
     return 0
+
+
+def server_flags(address: str, port: int | None) -> list[str]:
+    """Streamlit's settings for listening on this address."""
+    shown = "localhost" if address in EVERY_INTERFACE else address
+    flags = [
+        f"--server.address={address}",
+        f"--browser.serverAddress={shown}",  # or Streamlit asks a web service for our address
+        "--browser.gatherUsageStats=false",
+    ]
+    if port is not None:
+        flags.append(f"--server.port={port}")
+    if not os.environ.get("STREAMLIT_SERVER_ALLOWED_HOSTS"):
+        # On loopback, any other name is a web page that has pointed its own name at this computer.
+        hosts = dict.fromkeys((*LOOPBACK_NAMES, address)) if _is_loopback(address) else ["*"]
+        flags += [f"--server.allowedHosts={host}" for host in hosts]
+    return flags
+
+
+def _is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address.lower() == "localhost"
 
 
 def _check_address(address: str, port: int | None) -> None:

@@ -1,4 +1,5 @@
 import io
+import re
 import shutil
 
 import networkx as nx
@@ -64,3 +65,23 @@ def test_exports_and_the_offline_report(visit, tmp_path):
     expect(dashboard.page.locator(".answer")).to_contain_text("0.24 more people on average (exact)")
     expect(dashboard.page.get_by_role("row", name="Seeds")).to_contain_text("<i>s</i>")
     expect(dashboard.page.get_by_role("img", name="The network")).to_be_visible()
+
+
+def test_a_reload_keeps_the_workspace_and_a_samples_link_does_not_hold_it(visit):
+    dashboard = visit("/network?workspace=unknown")
+    expect(dashboard.keyed("expired")).to_contain_text("Your workspace has expired")
+    dashboard.paste_network("from,to\nQuirin,Xaver\nXaver,Ysolde")
+    expect(dashboard.page).to_have_url(re.compile(r"workspace=[\w-]{22}$"))
+    expect(dashboard.keyed("expired")).to_have_count(0)
+    dashboard.settle().page.reload()
+    expect(dashboard.sidebar).to_contain_text("3 people, 2 edges")
+
+    dashboard.settle().choose("Network", "Florentine families")
+    expect(dashboard.page).to_have_url(re.compile(r"\?sample=florentine-families&seeds=\w+&k=3$"))
+    dashboard.settle().page.reload()
+    expect(dashboard.main.get_by_role("button", name="Undo").first).to_be_visible()
+    dashboard.open("/network?sample=figure-1")
+    expect(dashboard.main.get_by_role("button", name="Undo").first).to_be_visible()
+    expect(dashboard.sidebar).to_contain_text("3 people, 2 edges")
+    dashboard.settle().choose("Network", "network (yours)")
+    expect(dashboard.sidebar).to_contain_text("Quirin")

@@ -4,7 +4,6 @@ import logging
 import sys
 import threading
 import time
-import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
@@ -92,13 +91,12 @@ class Job:
 class JobBoard:
     """The latest job under each name, and finished ones until the cache is full."""
 
-    def __init__(self, most_bytes: int = CACHE_BYTES) -> None:
-        self.most_bytes = most_bytes
+    def __init__(self, max_bytes: int = CACHE_BYTES) -> None:
+        self.max_bytes = max_bytes
         self._latest: dict[str, Job] = {}
         self._last_success: dict[str, Job] = {}
         self._finished: OrderedDict[tuple[str, Hashable], Job] = OrderedDict()
         self._lock = threading.Lock()  # a superseded rerun can overlap with the next one
-        weakref.finalize(self, _cancel_all, self._latest)  # the visitor has left
 
     def submit(
         self, name: str, key: Hashable, work: Callable[[Job], Any], context: Any = None
@@ -132,10 +130,28 @@ class JobBoard:
     def clear(self) -> None:
         """Cancel and drop everything."""
         with self._lock:
-            _cancel_all(self._latest)
+            for job in self._latest.values():
+                job.cancel()
             self._latest.clear()
             self._last_success.clear()
             self._finished.clear()
+
+    def drop_running(self) -> None:
+        """Cancel the work under way. It starts anew when a page next asks for it."""
+        with self._lock:
+            for name in [name for name, job in self._latest.items() if job.running]:
+                self._retire(name)
+
+    def drop_earlier(self) -> None:
+        """Empty the cache. The latest job under each name stays."""
+        with self._lock:
+            self._last_success.clear()
+            self._finished.clear()
+
+    def held_bytes(self) -> int:
+        with self._lock:
+            kept = (self._latest, self._last_success, self._finished)
+            return sum(job.size for job in {job for jobs in kept for job in jobs.values()})
 
     def _find(self, name: str, key: Hashable) -> Job | None:
         job = self._latest.get(name)
@@ -155,13 +171,8 @@ class JobBoard:
         if job.succeeded:
             self._last_success[name] = self._finished[name, job.key] = job
         held = sum(kept.size for kept in self._finished.values())
-        while held > self.most_bytes or len(self._finished) > CACHE_ENTRIES:
+        while held > self.max_bytes or len(self._finished) > CACHE_ENTRIES:
             held -= self._finished.popitem(last=False)[1].size
-
-
-def _cancel_all(jobs: dict[str, Job]) -> None:
-    for job in list(jobs.values()):
-        job.cancel()
 
 
 def size_of(value: Any, depth: int = 8) -> int:

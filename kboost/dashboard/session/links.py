@@ -12,6 +12,7 @@ from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 
 KEYS = ("sample", "seeds", "k", "beta")
+WORKSPACE = "workspace"  # in place of the others, for a network that is no sample
 MAX_K = 10_000_000
 MAX_BETA = 1000.0
 

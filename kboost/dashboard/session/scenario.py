@@ -70,6 +70,10 @@ class OpenScenario:
         return Problem.of(self.network, self.settings.seeds, self.settings.options())
 
     @property
+    def title(self) -> str:
+        return SAMPLES[self.sample].title if self.sample else self.network.name
+
+    @property
     def unit(self) -> str:
         """What spreads are counted in, for sentences and axis titles."""
         return self.settings.unit

@@ -14,12 +14,10 @@ It lives in the workspace, so it survives a reload and a change of page.
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-import streamlit as st
-
-from kboost.dashboard.session import start_up
 from kboost.dashboard.session.jobs import JobBoard
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.session.workspace import Change, Workspace
+from kboost.dashboard.session.tab import workspace
+from kboost.dashboard.session.workspace import Change
 from kboost.figures.network.excerpt import Atlas
 
 T = TypeVar("T")
@@ -28,12 +26,6 @@ T = TypeVar("T")
 @dataclass
 class _Atlases:
     by_view: dict[str, Atlas] = field(default_factory=dict)
-
-
-def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        st.session_state["workspace"] = start_up.first_workspace(st.query_params)
-    return st.session_state["workspace"]
 
 
 def current() -> OpenScenario:

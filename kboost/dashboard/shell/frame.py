@@ -13,12 +13,15 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from kboost.dashboard.session import links, state
+from kboost.dashboard.session import state, tab
+from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import Change, Workspace
 from kboost.dashboard.shell import sidebar
-from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.address import keep_workspace
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
+from kboost.dashboard.shell.server import stop_address_look_ups
 from kboost.dashboard.widgets.graph_view import WEB_FOLDER, load_graph_library
 from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
 from kboost.dashboard.widgets.text import plain, show_error
@@ -29,6 +32,7 @@ _entered = ContextVar("entered", default=False)
 
 def run_dashboard() -> None:
     """Show the menu, and run the page that the address names."""
+    stop_address_look_ups()
     pages = [
         # No icons: the browser would fetch a page's icon from the web, to use it on its tab.
         st.Page(script_of(name), title=title, default=name == "boost")
@@ -75,8 +79,10 @@ def open_page(
     me = state.workspace()
     if me.page != question:
         me.page, me.message = question, me.message if not me.page else None
-    with st.container():
+    with st.container(key="notices"):
         _make_requested_change()
+        if me.replaces_expired:
+            _show_expiry(me)
         if me.message:
             show_error(me.message)
     if me.change is not None and me.change.first:
@@ -86,7 +92,7 @@ def open_page(
             sidebar.show(me.scenario, ignores)
     with st.container(key="unseen-library"):
         load_graph_library()
-    keep_in_address(**dict.fromkeys(links.KEYS) | links.to_query(me.scenario))
+    keep_workspace(me)
     show_open_list_dialog(me.scenario)
     if needs_seeds and "seeds" not in ignores and not me.scenario.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
@@ -107,7 +113,7 @@ def _make_requested_change() -> None:
     me = state.workspace()
     if (change := me.change) is None:
         return
-    job = me.board.submit("change", change, lambda job: _prepared(change.work(job)))
+    job = me.board.submit("change", change, lambda job: _prepared(change, job))
     job.wait_if_new(SMALL_JOB_SECONDS)
     if job.running:
         show_progress("change", job, change.label)
@@ -125,9 +131,24 @@ def _make_requested_change() -> None:
             st.toast(plain(change.done), icon=":material/check:")
 
 
-def _prepared(made: OpenScenario | dict[str, Any]) -> OpenScenario | dict[str, Any]:
+def _show_expiry(workspace: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="expired"):
+        st.warning(
+            "**Your workspace has expired**, with its networks and settings. That happens "
+            f"{sidebar.keeping_time()} after its tab closes, or when the dashboard restarts. "
+            f"What you see now is **{plain(workspace.scenario.title)}**. Bring your file again on "
+            "the Network page, or open a saved scenario.",
+            icon=":material/timer_off:",
+        )
+        st.button("Dismiss", on_click=setattr, args=(workspace, "replaces_expired", False))
+
+
+def _prepared(change: Change, job: Job) -> OpenScenario | dict[str, Any]:
     """Build the look-ups of a new network here, so that no rerun has to."""
+    made = change.work(job)
     if isinstance(made, OpenScenario):
         made.key()
         made.network.nodes_of(made.settings.seeds, "seed")
+        if not change.first:
+            tab.store().require_room(made)
     return made

@@ -4,8 +4,7 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from kboost.dashboard.session import state
-from kboost.dashboard.session.jobs import CACHE_BYTES
+from kboost.dashboard.session import state, tab
 from kboost.dashboard.session.links import MAX_BETA, MAX_K
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.list_dialogs import LISTS, list_dialog_button
@@ -46,6 +45,11 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
     with st.expander("Constraints and goal", icon=":material/rule:"):
         _constraints(scenario)
     with st.expander("Save or open", icon=":material/save:"):
+        st.caption(
+            f"Your work survives a reload, and is kept for {keeping_time()} after the tab closes. "
+            "To keep it longer, save it: one file holds the network, these settings and the Boost "
+            "page’s result."
+        )
         show_save_and_open(scenario)
     with st.expander("Expert settings", icon=":material/tune:"):
         setting(
@@ -55,7 +59,12 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
             min_value=0,
             help="The same number gives the same result. Try another to see what is due to chance.",
         )
-        st.caption(f"Your earlier results are kept for reuse, up to {CACHE_BYTES // 2**20} MB.")
+
+
+def keeping_time() -> str:
+    """How long a closed tab's workspace is kept, in words."""
+    seconds = int(tab.store().keep_seconds)
+    return count(seconds, "second") if seconds % 60 else count(seconds // 60, "minute")
 
 
 def node_list(

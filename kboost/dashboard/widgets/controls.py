@@ -6,6 +6,9 @@ from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.recipe import Upload
@@ -82,10 +85,18 @@ def upload_box(
     def uploaded() -> None:
         if (file := st.session_state[f"{key}-{turn}"]) is not None:
             st.session_state[f"{key}-turn"] = turn + 1
+            _release(file)
             on_upload(Upload(file.name, file.getvalue()))
 
     with st.container(key=key):
         st.file_uploader(label, key=f"{key}-{turn}", on_change=uploaded, help=help)
+
+
+def _release(file: UploadedFile) -> None:
+    """Streamlit would keep every file of a session until it ends, beyond the cap on memory."""
+    context = get_script_run_ctx()
+    if context and isinstance(files := context.uploaded_file_mgr, MemoryUploadedFileManager):
+        files.remove_file(context.session_id, file.file_id)
 
 
 def _network_key() -> str:

@@ -63,10 +63,6 @@ def show_save_and_open(scenario: OpenScenario) -> None:
         answer = board.result_of("boost", key)
         return loading.saved_bytes(scenario, answer.result if answer else scenario.saved.get(key))
 
-    st.caption(
-        "One file holds the network, these settings and the Boost page’s result. "
-        "Save before you reload: only a sample’s seeds, k and β survive that."
-    )
     download_button("Save scenario", save, file_stem(scenario) + EXTENSION, key="save-scenario")
     upload_box("Open a scenario", open_saved, key="open-scenario")
 

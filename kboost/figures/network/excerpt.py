@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -20,6 +20,8 @@ PART_FOLLOWERS = 12  # of one node
 MIN_KNOWN = 0.5  # a part with fewer nodes drawn before is another region, and laid out anew
 MAX_EDGES = 3000
 PART_EDGES = 300  # above this, only each node's strongest
+
+_whole_layouts: WeakKeyDictionary[Network, tuple[Floats, Ints]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,10 +109,12 @@ class Atlas:
             return Excerpt(network, nodes, points, edges, self._bounds)
 
 
-@lru_cache(maxsize=16)
 def _whole(network: Network) -> Excerpt:
-    edges = _backbone(network, np.arange(network.m), network.p, MAX_EDGES)
-    points = lay_out(network.n, network.sources[edges], network.targets[edges])
+    if network not in _whole_layouts:
+        edges = _backbone(network, np.arange(network.m), network.p, MAX_EDGES)
+        points = lay_out(network.n, network.sources[edges], network.targets[edges])
+        _whole_layouts[network] = points, edges
+    points, edges = _whole_layouts[network]
     return Excerpt(network, np.arange(network.n), points, edges, _box(points))
 
 

@@ -1,4 +1,3 @@
-import gc
 import threading
 
 import numpy as np
@@ -56,13 +55,12 @@ def test_jobs_of_other_names_and_boards_do_not_wait():
     assert finish(board, 1, lambda job: "mine").value == "mine"
     assert finish(JobBoard(), 1, lambda job: "theirs", name="slow").value == "theirs"
     assert slow.running
-    del board
-    gc.collect()
+    board.drop_running()
     assert slow.wait(60) and slow.cancelled
 
 
 def test_the_cache_drops_what_was_used_longest_ago():
-    board = JobBoard(most_bytes=2500)
+    board = JobBoard(max_bytes=2500)
     for key in (1, 2, 1, 3, 4):
         finish(board, key, lambda job: np.zeros(1000, np.uint8))
     assert [key for key in (1, 2, 3, 4) if board.result_of("job", key) is not None] == [1, 3, 4]
