@@ -1,11 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 STAMPED_BY := pyproject.toml requirements.txt
+QUICK_TESTS := kboost tests/test_layout.py tests/test_surface.py tests/model tests/figures \
+	tests/cli/test_commands.py tests/methods/api/test_contract.py tests/io/test_saving.py
 
-.PHONY: run test lint check-install bench
+.PHONY: run quick test lint check-install bench
 
 run: .venv/for-run
 	$(BIN)/kboost dashboard $(ARGS)
+
+quick: lint .venv/for-test
+	KBOOST_DATA= $(BIN)/python -m pytest -q $(QUICK_TESTS) $(ARGS)
 
 test: .venv/for-test
 	$(BIN)/python -m pytest $(ARGS)

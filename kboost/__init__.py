@@ -2,7 +2,7 @@
 
 from kboost.io.actions.learn import learn_probabilities
 from kboost.io.read import read_network
-from kboost.io.scenario import load_scenario
+from kboost.io.scenario import Scenario, load_scenario
 from kboost.methods.api.boost import boost
 from kboost.methods.api.evaluate import evaluate
 from kboost.methods.api.fewest import fewest_boosts
@@ -28,6 +28,7 @@ __all__ = [
     "KboostError",
     "Network",
     "SandwichResult",
+    "Scenario",
     "SeedResult",
     "Split",
     "allocate_budget",

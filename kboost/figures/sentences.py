@@ -3,6 +3,7 @@
 import math
 
 from kboost.methods.choose.registry import title_of
+from kboost.methods.measure.paired import sure_sign, unpaired_lead
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
 from kboost.text.amounts import amount, count, decimals, gain, interval, percent, proven_share
@@ -86,8 +87,8 @@ def finding_sentence(result: BoostResult, settings: Settings) -> str:
     return text + "."
 
 
-def comparison_sentence(own: BoostResult, found: BoostResult) -> str:
-    """The user's own set against as many of kboost's, as far as that goes."""
+def comparison_sentence(own: BoostResult, found: BoostResult, lead: Estimate | None = None) -> str:
+    """The user's own set against as many of kboost's. `lead` is over those, on paired cascades."""
     size = min(len(own.boosted), len(found.boosted))
     if not size:
         return "kboost found no one worth boosting."
@@ -97,9 +98,10 @@ def comparison_sentence(own: BoostResult, found: BoostResult) -> str:
     if set(own.boosted) == set(found.boosted[:size]):
         return f"It is the same as {theirs}."
     theirs += f" ({amount(rival)})"
-    if own.boost.high < rival.low - 1e-9:
-        return f"That is {percent(own.boost.mean / rival.mean)} of the gain of {theirs}."
-    if own.boost.low > rival.high + 1e-9:
+    lead = lead or unpaired_lead(own.boost, rival)
+    if (sign := sure_sign(lead, rival.mean)) < 0:
+        return f"That is {percent(max(1 + lead.mean / rival.mean, 0))} of the gain of {theirs}."
+    if sign > 0:
         return f"That beats {theirs}{', with more boosts' if len(own.boosted) > size else ''}."
     return f"That {'equals' if own.exact else 'is too close to tell apart from'} {theirs}."
 

@@ -28,7 +28,14 @@ _DTYPES = ("<f8", "<i8", "<i4")
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """A user's whole work."""
+    """A user's whole work: a network, the settings chosen for it, and any results.
+
+    `load_scenario` returns one. The settings hold `seeds`, `k` and the options of `boost`.
+
+    >>> import kboost
+    >>> kboost.Scenario(kboost.read_network("figure-1")).settings.k
+    10
+    """
 
     network: Network
     settings: Settings = field(default_factory=Settings)
@@ -84,7 +91,19 @@ def is_scenario(source: Any) -> bool:
 
 
 def load_scenario(source: Source) -> Scenario:
-    """Open a path, bytes or a file object. A damaged or newer file raises `InputError`."""
+    """Open a scenario that the dashboard or `kboost boost --output FILE.kboost` saved.
+
+    Args:
+        source: a path, bytes or a file object. A damaged or newer file raises `InputError`.
+
+    Returns:
+        Its `network`, `settings` and `results`.
+
+    >>> import kboost
+    >>> saved = scenario_bytes(Scenario(kboost.read_network("figure-1")))  # a file's content
+    >>> kboost.load_scenario(saved).network.n
+    3
+    """
     with errors_of(source):
         return scenario_in(load(source))
 

@@ -17,7 +17,11 @@ Z_95 = 1.959963984540054
 
 @dataclass(frozen=True)
 class Estimate:
-    """A mean with its 95% interval. All three are equal for an exact value."""
+    """A mean with its 95% interval. All three are equal for an exact value.
+
+    >>> print(Estimate(11.6, 11.2, 12.0))
+    11.60 (95% interval 11.20 to 12.00)
+    """
 
     mean: float
     low: float
@@ -50,6 +54,10 @@ class Certificate:
     `ratio` is the share of the best possible boost that the result is then sure to reach.
     `stopped` says why a run with a target ended: "target", "bound" (too loose for more samples
     to help), "time" or "memory".
+
+    >>> import kboost
+    >>> kboost.boost(kboost.read_network("figure-1"), ["s"], 1).certificate.ratio
+    1.0
     """
 
     upper_bound: float
@@ -66,6 +74,13 @@ class BoostResult:
     """A boosted set and what it achieves, from `boost`, `fewest_boosts` or `evaluate`.
 
     Every figure is exact, or comes from cascades that played no part in choosing the set.
+
+    >>> import kboost
+    >>> result = kboost.boost(kboost.read_network("figure-1"), ["s"], 2)
+    >>> print(result.spread_before, "becomes", result.spread_after)
+    1.22 (exact) becomes 1.48 (exact)
+    >>> result.to_frame()["adds"].round(2).tolist()
+    [0.22, 0.04]
     """
 
     method: str  # "given" for a set that was only evaluated
@@ -143,7 +158,12 @@ class BoostResult:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SeedResult:
-    """Seeds in order of choice, and their spread on fresh cascades."""
+    """Seeds in order of choice, and their spread on fresh cascades.
+
+    >>> import kboost
+    >>> print(kboost.select_seeds(kboost.read_network("figure-1"), 1).spread)
+    1.22 (exact)
+    """
 
     method: str
     seeds: list[str]

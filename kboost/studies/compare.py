@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from kboost.methods.choose.registry import METHODS, choose, title_of
 from kboost.methods.context import open_context
+from kboost.methods.measure.paired import leads_over, sure_sign, unpaired_lead
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain, why_short
 from kboost.model.checks import one_of, whole_number
@@ -27,12 +27,17 @@ if TYPE_CHECKING:
 
 BASELINES = tuple(name for name, method in METHODS.items() if method.baseline)
 PAPER_METHODS = ("prr-boost", "prr-boost-lb", *BASELINES)
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CompareResult:
-    """What each method's set adds to the spread. The mappings are by the method's name."""
+    """What each method's set adds to the spread. The mappings are by the method's name.
+
+    >>> import kboost
+    >>> network = kboost.read_network("figure-1")
+    >>> kboost.compare(network, ["s"], 1, methods=["prr-boost", "exact"]).leaders
+    ['prr-boost', 'exact']
+    """
 
     k: int
     methods: dict[str, Estimate]
@@ -42,6 +47,8 @@ class CompareResult:
     runs: int  # the cascades that every set met; 0 where the figures are exact
     unit: str = "people"  # or "value"
     notes: list[str] = field(default_factory=list)
+    # How much less each gains than the top method, from their difference in each cascade.
+    behind: dict[str, Estimate] = field(default_factory=dict, repr=False)
 
     @property
     def leaders(self) -> list[str]:
@@ -50,8 +57,7 @@ class CompareResult:
         return [
             name
             for name, boost in self.methods.items()
-            if top.mean - boost.mean
-            <= math.hypot(top.mean - top.low, boost.high - boost.mean) + _ROUNDING * top.mean
+            if sure_sign(self.behind.get(name) or unpaired_lead(top, boost), top.mean) <= 0
         ]
 
     def summary(self) -> str:
@@ -151,19 +157,22 @@ def compare(
     k, names = whole_number(k, "k"), _checked_methods(methods)
     options, progress = Options.among(locals()), progress or silent
     runs = options.runs
-    results, seconds = {}, {}
+    results, seconds, sets = {}, {}, {}
     remarks: dict[str, list[str]] = {}
     with open_context(network, seeds, options) as context:
         for done, name in enumerate(names):
             title = title_of(name)
-            part = part_of(progress, done / len(names), (done + 1) / len(names), title)
+            part = part_of(progress, 0.9 * done / len(names), 0.9 * (done + 1) / len(names), title)
             unprepared = context.on(context.problem)  # each method pays for its own preparation
             choice = choose(unprepared, name, k, part_of(part, 0, 0.5))
-            seconds[name] = choice.seconds
+            seconds[name], sets[name] = choice.seconds, choice.nodes
             results[name] = score(context, choice.nodes, part_of(part, 0.5, 1), runs=runs).result
             runs = results[name].runs or None
             for remark in why_short(context, k, choice) + choice.notes:
                 remarks.setdefault(remark, []).append(title)
+        ranked = sorted(names, key=lambda name: -results[name].boost.mean)
+        contest = [sets[name] for name in ranked], [results[name].boost for name in ranked]
+        leads = leads_over(context, *contest, runs or 0, part_of(progress, 0.9, 1))
         notes = [
             f"{'Each method' if len(titles) == len(names) > 1 else listed(titles)}: {remark}"
             for remark, titles in remarks.items()
@@ -176,6 +185,7 @@ def compare(
             spread_before=results[names[0]].spread_before,
             runs=runs or 0,
             unit=options.unit,
+            behind=dict(zip(ranked, leads, strict=True)),
             notes=notes if context.can_gain else [why_nothing_to_gain(context)],
         )
 

@@ -40,6 +40,14 @@ def learn_probabilities(
             or a DataFrame. Only a user's first action on an item counts.
         window: The longest delay that counts. A number is in the log's own unit, which is
             seconds for dates. "12h", "7d" and a `timedelta` work too.
+
+    Returns:
+        A new network, whose `notes` say what the log held.
+
+    >>> import kboost
+    >>> log = b"user,item,time\\ns,x,1\\nv0,x,2\\ns,y,3\\n"
+    >>> float(kboost.learn_probabilities(kboost.read_network("figure-1"), log).p[0])
+    0.5
     """
     from kboost.io.actions.log import read_log
     from kboost.io.actions.times import duration, unit_of

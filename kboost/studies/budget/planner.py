@@ -16,13 +16,13 @@ import numpy as np
 from kboost.methods.choose.registry import choose
 from kboost.methods.choose.seeds import choose_seeds
 from kboost.methods.context import Context
+from kboost.methods.measure.paired import Spread, spreads_along, sure_sign, usual_runs
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.model.arrays import Ints
 from kboost.model.checks import positive_number
 from kboost.model.errors import InputError
 from kboost.model.progress import Progress, part_of
 from kboost.studies.budget.results import BudgetResult, Split
-from kboost.studies.budget.spreads import Spread, spreads_along, usual_runs
 from kboost.text.amounts import count
 
 _ROUNDING = 1e-9
@@ -197,7 +197,7 @@ class Planner:
         rivals = [
             splits[plan]
             for plan, spread in spreads.items()
-            if plan != best and spreads[best].over(spread).low <= _ROUNDING * spread.mean
+            if plan != best and sure_sign(spreads[best].over(spread), spread.mean) <= 0
         ]
         return BudgetResult(
             budget=float(terms.budget),

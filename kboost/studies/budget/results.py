@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from kboost.methods.measure.paired import sure_sign
 from kboost.model.arrays import Ints
 from kboost.model.results import Estimate
 from kboost.studies.tables import table_of
@@ -16,12 +17,16 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RIVALS_NAMED = 4
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class Split:
-    """A number of seeds, and the boosts that the rest of the budget buys and that can help."""
+    """A number of seeds, and the boosts that the rest of the budget buys and that can help.
+
+    >>> import kboost
+    >>> print(kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2).best)
+    1 seed and 1 boost
+    """
 
     seeds: int
     boosts: int
@@ -43,6 +48,11 @@ class BudgetResult:
 
     `best` was picked on other cascades than those behind the figures, so that its own is not
     inflated. One of its `rivals` can therefore show a slightly larger figure.
+
+    >>> import kboost
+    >>> result = kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2)
+    >>> result.plan(result.all_seeds)
+    (['s'], [])
     """
 
     budget: float  # in seeds' worth
@@ -92,7 +102,7 @@ class BudgetResult:
         if split == reference:
             return text
         more, alone = split.gain, f"{count(reference.seeds, 'seed')} alone"
-        if more.low - _ROUNDING <= 0 <= more.high + _ROUNDING:
+        if not sure_sign(more, reference.spread.mean):
             return f"{text}, which is {'' if exact else 'about '}the same as with {alone}"
         size = f"{abs(more.mean):,.{decimals(more)}f} {'more' if more.mean > 0 else 'less'}"
         share = f" ({more.mean / reference.spread.mean:+.1%})" if reference.spread.mean else ""

@@ -34,7 +34,12 @@ _NO_RATIO = Estimate(np.nan, np.nan, np.nan)
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SandwichResult:
-    """μ and Δ of PRR-Boost's solution, which is the first point, and of sets made from it."""
+    """μ and Δ of PRR-Boost's solution, which is the first point, and of sets made from it.
+
+    >>> import kboost
+    >>> len(kboost.sandwich(kboost.read_network("figure-1"), ["s"], 2, sets=5).points)
+    6
+    """
 
     solution: BoostResult  # as `boost` gives it
     points: list[SetBounds] = field(repr=False)

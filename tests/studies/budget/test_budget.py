@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import kboost
+from kboost.methods.measure.paired import spreads_along
 from kboost.model.progress import silent
 from kboost.studies.budget.allocate import allocate_budgets
 from kboost.studies.budget.planner import Terms
-from kboost.studies.budget.spreads import spreads_along
 from kboost.studies.sweeps import budget_sweep
 from tests import helpers, naive
 
@@ -78,7 +78,7 @@ def test_the_change_from_a_fractional_budget_buys_boosts():
 def test_the_best_figure_is_not_inflated_and_ties_are_declared(monkeypatch):
     # A seed wins 1 + 20 × 0.3 = 7, and so do the 14 boosts that it costs: four splits are level.
     network = stars(12, 20, 0.3, 0.8)
-    monkeypatch.setattr("kboost.studies.budget.spreads.exact_activation", lambda _: None)
+    monkeypatch.setattr("kboost.methods.measure.paired.exact_activation", lambda _: None)
     monkeypatch.setattr("kboost.methods.imm.FREE_WORK", 0)
     errors, declared = [], 0
     for random_seed in range(25):
@@ -91,7 +91,7 @@ def test_the_best_figure_is_not_inflated_and_ties_are_declared(monkeypatch):
 
 
 def test_intervals_cover_the_truth_as_often_as_they_say(monkeypatch):
-    monkeypatch.setattr("kboost.studies.budget.spreads.exact_activation", lambda _: None)
+    monkeypatch.setattr("kboost.methods.measure.paired.exact_activation", lambda _: None)
     network, order = stars(2, 10, 0.3, 0.8), np.arange(1, 7, dtype=np.int32)
     hits = np.zeros(2)
     for random_seed in range(400):

@@ -14,8 +14,11 @@ from kboost.figures.charts.boost_charts import ranking
 from kboost.figures.network.drawing import Drawing
 from kboost.figures.network.excerpt import Atlas, Excerpt
 from kboost.figures.network.network_drawings import with_cascade
+from kboost.methods.context import open_context
 from kboost.methods.measure.explain import cascade_rounds, passed_gain
+from kboost.methods.measure.paired import leads_over
 from kboost.model.arrays import Ints
+from kboost.model.options import Options
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
 
@@ -88,6 +91,15 @@ def score_own_set(scenario: OpenScenario, job: Job) -> BoostResult:
     return kboost.evaluate(
         scenario.network, settings.seeds, settings.own_set, certify=True, **scenario.options(job)
     )
+
+
+def own_lead(scenario: OpenScenario, own: BoostResult, found: BoostResult, job: Job) -> Estimate:
+    """How much more the user's set gains than as many of kboost's, on the same cascades."""
+    rival = found.boosted[: len(own.boosted)]
+    sets = [scenario.network.nodes_of(labels) for labels in (own.boosted, rival)]
+    boosts = [own.boost, Estimate.from_row(found.curve[len(rival) - 1])]
+    with open_context(scenario.network, own.seeds, Options.among(scenario.options())) as context:
+        return leads_over(context, sets, boosts, own.runs, job.progress)[1]
 
 
 def close_up(scenario: OpenScenario, result: BoostResult, label: str, job: Job) -> CloseUp:

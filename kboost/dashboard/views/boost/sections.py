@@ -178,20 +178,31 @@ def show_own_set(answer: Answer, scenario: OpenScenario, *, stale: bool) -> Boos
         return None
     if stale:
         return None
+    key, found, lead = scenario.key("own_set", without=("k",)), answer.result, None
     own = run_job(
         "own-set",
-        scenario.key("own_set", without=("k",)),
+        key,
         lambda job: answers.score_own_set(scenario, job),
         label="Scoring your set",
         keep_stale=False,
     ).value
+    if own is not None and found.boosted and not own.exact:
+        lead = run_job(
+            "own-lead",
+            (key, answer.key),
+            lambda job: answers.own_lead(scenario, own, found, job),
+            label="Comparing your set with kboost’s",
+            keep_stale=False,
+        ).value
+        if lead is None:
+            return own
     if own is not None:
         with st.container(key="own-score", gap="xsmall"):
             st.markdown(
                 f"Your set of {len(own.boosted):,} reaches "
                 f"**{sentences.gain(own.boost, scenario.unit)}** "
                 f"({sentences.interval(own.boost, exact=own.exact)}). "
-                + sentences.comparison_sentence(own, answer.result)
+                + sentences.comparison_sentence(own, found, lead)
             )
             if proof := sentences.certificate_sentence(own):
                 st.caption(proof)

@@ -1,6 +1,11 @@
-"""Spreads of plans on shared cascades, in batches, so that any two can be compared as a pair."""
+"""Which of two plans does better, or whether they are too close to tell apart.
 
-from dataclasses import dataclass
+Plans that meet the same cascades rise and fall together, so their difference is known far better
+than either figure. Cascades are run in batches, which lets any two plans be compared as a pair.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -17,13 +22,53 @@ from kboost.engine.diffusion.simulation import score_interval
 from kboost.methods.context import Context
 from kboost.methods.measure.scoring import exact_activation
 from kboost.model.arrays import Floats, Ints
-from kboost.model.progress import Progress
+from kboost.model.progress import Progress, part_of
 from kboost.model.results import Z_95, Estimate
 
 BATCHES = 32
 PILOT_RUNS, MIN_RUNS, MAX_RUNS = 64, 512, 20_000
 PRECISION = 0.002  # the half-width aimed at, as a share of the spread
 WORK_PER_PLAN = 6_000_000  # tosses
+_ROUNDING = 1e-9
+
+
+def sure_sign(lead: Estimate, size: float) -> int:
+    """1 for a sure lead, −1 for a sure deficit, and 0 where it is too close to tell.
+
+    `size` is that of the figures compared, so that their rounding is not taken for a lead.
+    """
+    return int(lead.low > _ROUNDING * size) - int(lead.high < -_ROUNDING * size)
+
+
+def unpaired_lead(ours: Estimate, theirs: Estimate) -> Estimate:
+    """Limits on a lead that hold however the two figures are related, and so are wide."""
+    return Estimate(ours.mean - theirs.mean, ours.low - theirs.high, ours.high - theirs.low)
+
+
+def leads_over(
+    context: Context,
+    sets: Sequence[Ints],
+    boosts: Sequence[Estimate],
+    runs: int,
+    progress: Progress,
+) -> list[Estimate]:
+    """How much more the first set gains than each of the sets, whose boosts `score` has given.
+
+    Only those that their boosts leave in doubt are run again, in pairs.
+    """
+    leads, spreads = [unpaired_lead(boosts[0], boost) for boost in boosts], {}
+    keys = [frozenset(nodes.tolist()) for nodes in sets]
+    doubtful = [at for at, lead in enumerate(leads) if runs and not sure_sign(lead, boosts[0].mean)]
+    distinct = {keys[at]: sets[at] for at in doubtful}
+    if len(distinct) < 2:
+        return leads
+    step = "Comparing the closest sets"
+    for done, (key, nodes) in enumerate(distinct.items()):
+        part = part_of(progress, done / len(distinct), (done + 1) / len(distinct), step)
+        spreads[key] = spreads_along(context, nodes, {len(nodes)}, "score", runs, part)[len(nodes)]
+    for at in doubtful:
+        leads[at] = spreads[keys[0]].over(spreads[keys[at]])
+    return leads
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +102,7 @@ class Spread:
         variance = _variance(self.batches - other.batches, self.sizes)
         half = _student(len(self.sizes)) * float(np.sqrt(variance / self.sizes.sum()))
         if half == 0:  # chance has not shown in the pairs, which does not rule it out
-            mine, theirs = self.estimate(), other.estimate()
-            return Estimate(difference, mine.low - theirs.high, mine.high - theirs.low)
+            return replace(unpaired_lead(self.estimate(), other.estimate()), mean=difference)
         return Estimate(difference, difference - half, difference + half)
 
 
