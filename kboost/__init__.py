@@ -1,44 +1,25 @@
 """Whom to boost so that a campaign spreads furthest through a network."""
 
-from kboost.io.actions.learn import learn_probabilities
-from kboost.io.read import read_network
-from kboost.io.scenario import Scenario, load_scenario
-from kboost.methods.api.boost import boost
-from kboost.methods.api.evaluate import evaluate
-from kboost.methods.api.fewest import fewest_boosts
-from kboost.methods.api.seeds import select_seeds
-from kboost.model.errors import Cancelled, InputError, KboostError
-from kboost.model.network import Network
-from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
-from kboost.studies.budget.allocate import allocate_budget
-from kboost.studies.budget.results import BudgetResult, Split
-from kboost.studies.compare import CompareResult, compare
-from kboost.studies.sandwich.study import SandwichResult, sandwich
+from typing import TYPE_CHECKING
 
 __version__ = "0.2.0"
 
-__all__ = [
-    "BoostResult",
-    "BudgetResult",
-    "Cancelled",
-    "Certificate",
-    "CompareResult",
-    "Estimate",
-    "InputError",
-    "KboostError",
-    "Network",
-    "SandwichResult",
-    "Scenario",
-    "SeedResult",
-    "Split",
-    "allocate_budget",
-    "boost",
-    "compare",
-    "evaluate",
-    "fewest_boosts",
-    "learn_probabilities",
-    "load_scenario",
-    "read_network",
-    "sandwich",
-    "select_seeds",
-]
+if TYPE_CHECKING:
+    from kboost._exports import *  # noqa: F403
+else:
+    # Loading numba takes half a second, in which the command must already answer to Ctrl-C.
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        if name == "__all__" or not name.startswith("_"):
+            exports = import_module("kboost._exports")
+            globals().update(
+                {each: getattr(exports, each) for each in [*exports.__all__, "__all__"]}
+            )
+        if name not in globals():
+            raise AttributeError(f"module 'kboost' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 from kboost.figures import sentences
 from kboost.io.scenario import Scenario, scenario_bytes
 from kboost.io.write import export
+from kboost.model.errors import KboostError
 from kboost.model.network import Network
+from kboost.model.progress import Progress
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
 from kboost.text.names import listed
@@ -24,9 +26,17 @@ class Report:
     paths: Sequence[str] | None = None
     writers: Writers = field(default_factory=dict)  # by file ending
 
-    def write_files(self) -> None:
+    def write_files(self, progress: Progress) -> list[str]:
+        """Write all that can be written, and return a sentence on each of the rest."""
+        faults = []
         for path in self.paths or ():
-            export.write_atomically(path, self.writers[Path(path).suffix.lower()]())
+            progress(1, f"Writing {path}")
+            try:
+                export.write_atomically(path, self.writers[Path(path).suffix.lower()]())
+            except KboostError as error:
+                named = repr(path) in str(error)
+                faults.append(str(error) if named else f"Cannot write {path!r}. {error}")
+        return faults
 
 
 def table_writers(result: Any) -> Writers:

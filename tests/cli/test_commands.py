@@ -164,7 +164,7 @@ def test_a_busy_port_is_named(run):
 
 def test_the_library_and_commands_load_no_interface_libraries():
     script = (
-        "import sys, kboost.cli.main; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
+        "import sys, kboost.cli.commands; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
     )
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True

@@ -1,0 +1,42 @@
+"""All that `kboost` exports. Every name here is promised for good."""
+
+from kboost.io.actions.learn import learn_probabilities
+from kboost.io.read import read_network
+from kboost.io.scenario import Scenario, load_scenario
+from kboost.methods.api.boost import boost
+from kboost.methods.api.evaluate import evaluate
+from kboost.methods.api.fewest import fewest_boosts
+from kboost.methods.api.seeds import select_seeds
+from kboost.model.errors import Cancelled, InputError, KboostError
+from kboost.model.network import Network
+from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
+from kboost.studies.budget.allocate import allocate_budget
+from kboost.studies.budget.results import BudgetResult, Split
+from kboost.studies.compare import CompareResult, compare
+from kboost.studies.sandwich.study import SandwichResult, sandwich
+
+__all__ = [
+    "BoostResult",
+    "BudgetResult",
+    "Cancelled",
+    "Certificate",
+    "CompareResult",
+    "Estimate",
+    "InputError",
+    "KboostError",
+    "Network",
+    "SandwichResult",
+    "Scenario",
+    "SeedResult",
+    "Split",
+    "allocate_budget",
+    "boost",
+    "compare",
+    "evaluate",
+    "fewest_boosts",
+    "learn_probabilities",
+    "load_scenario",
+    "read_network",
+    "sandwich",
+    "select_seeds",
+]
