@@ -9,6 +9,7 @@ import re
 import secrets
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +31,7 @@ __all__ = [
     "xlsx_bytes",
 ]
 
-SHEET_ROWS = 1_048_576
+SHEET_ROWS, CELL_LENGTH = 1_048_576, 32_767
 _FORMULA = re.compile(r"(?!-\d+(\.\d+)?\Z)\s*'*[=+\-@]")
 
 
@@ -59,7 +60,9 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
 
 def _guarded(cell: Any) -> Any:
     """An apostrophe keeps a spreadsheet from running text. kboost's readers take it off again."""
-    return "'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell
+    if not isinstance(cell, str):
+        return cell
+    return "'" * bool(_FORMULA.match(cell)) + cell
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
@@ -68,7 +71,10 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     for position, (_, column) in enumerate(frame.items()):
         if column.dtype.kind not in "biufmM":
             safe.isetitem(position, column.astype(object).map(_guarded))
-    return _encoded(safe.to_csv(index=False, lineterminator="\r\n"))
+    text = safe.to_csv(index=False, lineterminator="\r\n")
+    if ";" in text or "\t" in text:  # other programs' separators are safer within quotes
+        text = safe.to_csv(index=False, lineterminator="\r\n", quoting=csv.QUOTE_NONNUMERIC)
+    return _encoded(text)
 
 
 def _encoded(text: str) -> bytes:
@@ -95,20 +101,57 @@ def edge_list_bytes(network: Network, *, boosted: bool | None = None) -> bytes:
     return _encoded(text.getvalue())
 
 
+def _cell_text(text: str) -> str:
+    """Text as a workbook stores it. What is too long for a cell is cut, and says so at its end."""
+    stored = xml_safe(text)
+    units = stored.encode("utf-16-le")  # Excel counts an emoji as two
+    if len(units) <= 2 * CELL_LENGTH:
+        return stored
+    note = f"… [cut: a cell holds {CELL_LENGTH:,} characters, and this has {len(text):,}]"
+    return units[: 2 * (CELL_LENGTH - len(note))].decode("utf-16-le", "ignore") + note
+
+
 def xlsx_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     """A workbook in which text stays text. A table too long for a sheet goes on in the next."""
     import openpyxl
+
+    book, buffer = openpyxl.Workbook(write_only=True), io.BytesIO()
+    try:
+        _fill(book, sheets)
+        book.save(buffer)
+    except OSError as error:
+        raise InputError(
+            f"A workbook is made in the folder for temporary files, and that failed: "
+            f"{error.strerror or error}."
+        ) from None
+    finally:
+        for sheet in book.worksheets:
+            _abandon(sheet)
+    return buffer.getvalue()
+
+
+def _abandon(sheet: Any) -> None:
+    """Left half written, a sheet would keep its file, and print tracebacks on being collected."""
+    for step in (
+        lambda: sheet._rows.close(),
+        lambda: sheet._writer.close(),
+        lambda: sheet._writer.cleanup(),
+    ):
+        with suppress(Exception):
+            step()
+
+
+def _fill(book: Any, sheets: Mapping[str, pd.DataFrame]) -> None:
     from openpyxl.cell import WriteOnlyCell
 
     def cell(sheet: Any, value: Any) -> Any:
         if value is None or (isinstance(value, int | float) and np.isfinite(float(value))):
             return value
-        written = WriteOnlyCell(sheet, xml_safe(str(value)))
+        written = WriteOnlyCell(sheet, _cell_text(str(value)))
         written.data_type = "s"
         written.quotePrefix = bool(_FORMULA.match(str(value)))  # and stays so when edited
         return written
 
-    book = openpyxl.Workbook(write_only=True)
     for title, frame in sheets.items():
         plain = frame.astype(object).where(frame.notna(), None)
         for start in range(0, max(1, len(frame)), SHEET_ROWS - 1):
@@ -118,6 +161,4 @@ def xlsx_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
             sheet.append([cell(sheet, name) for name in frame.columns])
             for row in rows:
                 sheet.append([cell(sheet, value) for value in row])
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+            sheet.close()
