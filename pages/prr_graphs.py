@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from kboost.dashboard.shell.frame import open_page
-from kboost.dashboard.views.prr_graphs.lesson import own_boosts, show_boosting, show_steps
+from kboost.dashboard.shell.present import open_lesson, presenting
+from kboost.dashboard.views.prr_graphs.lesson import show_lesson
 from kboost.dashboard.views.prr_graphs.source import choose_lesson, ignored_controls
 from kboost.dashboard.views.prr_graphs.statistics import (
     conclusion,
@@ -14,7 +14,7 @@ from kboost.dashboard.views.prr_graphs.statistics import (
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding
 
-shared = open_page(
+shared = open_lesson(
     "How do random samples reveal whom to boost?",
     "A **PRR-graph** (potentially reverse reachable graph) is one random sample of the ways in "
     "which a campaign could reach one person. kboost draws many, and picks the boosts that help "
@@ -22,15 +22,13 @@ shared = open_page(
     ignores=ignored_controls(),
     needs_seeds=False,
 )
-scenario, lesson = choose_lesson(shared)
-
 with st.container():
-    if lesson is not None:
-        st.subheader("Build one sample", anchor=False)
-        show_steps(lesson)
+    scenario, lesson = choose_lesson(shared)
 
-        st.subheader("Boost it yourself", anchor=False)
-        show_boosting(lesson)
+with st.container(gap="xsmall"):
+    clicked = show_lesson(lesson) if lesson else ()
+if presenting():
+    st.stop()
 
 st.subheader("How many samples are kept, and how far they shrink", anchor=False)
 st.caption(
@@ -45,7 +43,7 @@ with sizes:
     show_compression(scenario)
 
 st.subheader("Many samples add up to the boost", anchor=False)
-estimate = show_convergence(scenario, own_boosts(lesson) if lesson else ())
+estimate = show_convergence(scenario, clicked)
 
 if shares is not None and estimate is not None:
     finding(conclusion(scenario, shares, estimate))

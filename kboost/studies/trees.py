@@ -1,8 +1,9 @@
 """Greedy-Boost, DP-Boost and PRR-Boost on trees: boost and time against k, ε and size."""
 
 import math
+import string
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,6 +53,8 @@ class GeneratedTree:
             beta=self.beta,
             random_seed=self.random_seed,
         )
+        if network.n <= len(string.ascii_uppercase):  # beside figures, numbers make poor names
+            network = replace(network, labels=tuple(string.ascii_uppercase[: network.n]))
         if whole_number(self.seeds, "The number of seeds") >= self.nodes:
             raise InputError(
                 f"{self.seeds:,} seeds leave nobody to boost in a tree of {self.nodes:,} nodes. "

@@ -27,7 +27,7 @@ CHROMIUM_FLAGS = [
 # a moment between two runs, so it must last a few frames.
 SETTLED = """calm => {
     const idle = document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
-        && document.querySelector('h1, .stException')
+        && document.querySelector('h1, .st-key-present, .stException')
         && !document.querySelector('[class*="st-key-busy-"], [data-stale="true"]');
     calm.frames = idle ? calm.frames + 1 : 0;
     return calm.frames > 8;

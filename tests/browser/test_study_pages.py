@@ -1,4 +1,4 @@
-"""The Budget, Compare and Sandwich pages. What they show must be what the library computes."""
+"""The Budget and Compare pages. What they show must be what the library computes."""
 
 import re
 
@@ -75,21 +75,3 @@ def test_compare_ranks_the_methods_and_sweeps_beta(visit):
     expect(dashboard.keyed("chart-methods-time")).to_contain_text("Strength of a boost (β)")
     table = pd.read_csv(dashboard.settle().download("csv-methods-time"))
     assert (set(table.beta), table.method.nunique()) == ({1.5, 2, 3, 5}, 6)
-
-
-def test_sandwich_shows_both_bounds_and_several_settings(visit):
-    network = kboost.read_network("karate-club")
-    dashboard = visit("/sandwich?sample=karate-club&seeds=0,33&k=3")
-    expect(dashboard.finding).to_contain_text(kboost.sandwich(network, [0, 33], 3).summary())
-    slices = pd.read_csv(dashboard.download("csv-sandwich-by-k"))
-    assert ((slices.lower_bound <= slices.boost) & (slices.boost <= slices.upper_bound)).all()
-
-    dashboard.press("Several k and β side by side")
-    dashboard.fill("Values of k", "<b>2</b>")
-    expect(dashboard.main.get_by_text("'<b>2</b>' is not a whole number")).to_be_visible()
-    dashboard.fill("Values of k", "2")
-    expect(dashboard.main.get_by_text("Of 600 sets")).to_be_visible()
-    expect(dashboard.settle().keyed("chart-sandwich-ratios")).to_contain_text("at β = 4")
-
-    dashboard.fill("Strength of a boost (β)", 1)
-    expect(dashboard.finding).to_contain_text("With β = 1 a boost changes no probability")

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from kboost.io.samples import load_sample
 from kboost.model.problem import Problem
+from tests.browser.lessons import expect_in_view, expect_step
 from tests.trees.cases import naive_boost
 
 
@@ -13,12 +14,15 @@ def trap_boost(*labels):
 
 
 def test_clicks_boost_nodes_and_greedy_loses_on_the_trap(visit):
-    dashboard = visit("/trees")
+    dashboard = visit("/trees", height=800)
     own = dashboard.keyed("trees-own")
-    expect(dashboard.finding).to_contain_text("With 4 boosts, Greedy-Boost adds")
+    expect(dashboard.finding).to_contain_text("With 3 boosts, Greedy-Boost adds")
+    assert len(dashboard.node_ids("tree")) == 15
+    expect_in_view(dashboard, dashboard.finding, dashboard.graph("tree"))
     dashboard.press("Where greedy loses")
     expect(dashboard.finding).to_contain_text(f"adds {trap_boost('bait1', 'bait2')} people, only")
     expect(dashboard.finding).to_contain_text(f"DP-Boost's {trap_boost('gate1', 'gate2')}")
+    expect_in_view(dashboard, dashboard.finding, dashboard.graph("tree"))
 
     dashboard.settle().click_node("tree", "gate1")
     expect(own).to_contain_text(f"Your boost adds {trap_boost('gate1')},")
@@ -36,16 +40,34 @@ def test_clicks_boost_nodes_and_greedy_loses_on_the_trap(visit):
     expect(own).to_contain_text("With no boosts")
 
 
+def test_present_steps_through_greedys_picks_to_the_better_pair(visit):
+    dashboard = visit("/trees?example=greedy-trap&present=1&step=2", height=720)
+    slide = dashboard.keyed("slide")
+    for step, text in (
+        (2, f"adds {trap_boost('bait1')} people"),
+        (3, f"together add {trap_boost('bait1', 'bait2')}"),
+        (4, f"DP-Boost's {trap_boost('gate1', 'gate2')}"),
+    ):
+        expect_step(dashboard, step)
+        expect(slide).to_contain_text(text)
+        expect_in_view(dashboard, slide, dashboard.graph("tree"))
+        dashboard.page.keyboard.press("ArrowRight")
+    dashboard.settle().click_node("tree", "gate2")
+    expect(slide).to_contain_text(f"Your boost adds {trap_boost('gate1')},")
+
+
 def test_a_generated_star_and_its_sweeps(visit):
     dashboard = visit("/trees")
-    dashboard.choose("Shape", "Star")
-    dashboard.fill("Best seeds", 1)
+    dashboard.press("Shape and size")
+    dashboard.page.get_by_role("combobox", name="Shape").click()
+    dashboard.page.get_by_role("option", name="Star").click()
     # The centre is the seed, and a boost takes a leaf from 30% to 51%.
-    expect(dashboard.finding).to_contain_text("With 4 boosts, Greedy-Boost adds 0.84 people")
+    expect(dashboard.finding).to_contain_text("With 3 boosts, Greedy-Boost adds 0.63 people")
+    dashboard.settle().press("Shape and size")
     for title, caption, column, points in (
         ("Allowed loss ε", "Greedy-Boost has no ε", "epsilon", [0.2, 0.4, 0.6, 0.8, 1]),
-        ("Size of the tree", "Star trees like this one", "nodes", [16, 31, 47, 62, 78]),
-        ("Number of boosts", "This tree, with ε = 0.2", "k", [2, 4, 6, 8, 10]),
+        ("Size of the tree", "Star trees like this one", "nodes", [8, 15, 23, 30, 38]),
+        ("Number of boosts", "This tree, with ε = 0.2", "k", [2, 3, 5, 6, 8]),
     ):
         dashboard.keyed("trees-sweep").get_by_text(title).click()
         expect(dashboard.main).to_contain_text(caption)
@@ -53,7 +75,9 @@ def test_a_generated_star_and_its_sweeps(visit):
         assert list(table[column].unique()) == points
         assert set(table["method"]) == {"Greedy-Boost", "DP-Boost", "PRR-Boost"}
         assert list(table["boost"]) == pytest.approx(list(0.21 * table["k"]))
-    dashboard.fill("Best seeds", 40)
+    dashboard.press("Shape and size")
+    dashboard.page.get_by_role("spinbutton", name="Seeds").fill("40")
+    dashboard.page.keyboard.press("Enter")
     expect(dashboard.main).to_contain_text("40 seeds leave nobody to boost")
 
 
@@ -65,6 +89,6 @@ def test_the_loaded_network_is_used_if_it_is_a_tree_and_else_shows_a_cycle(visit
     dashboard.fill("Number of boosts (k)", 2)
     expect(dashboard.finding).to_contain_text("pay off together")
     dashboard.choose("Network", "Scale-free network")
-    expect(dashboard.finding).to_contain_text("With 4 boosts")
-    dashboard.press("Loaded")
+    expect(dashboard.finding).to_contain_text("With 3 boosts")
+    dashboard.press("Your network")
     expect(dashboard.main).to_contain_text("has a cycle")

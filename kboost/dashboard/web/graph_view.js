@@ -1,5 +1,10 @@
-// Shows a Drawing (kboost/figures/drawing.py) with vis-network. Text goes only into textContent
-// and onto the canvas, so it can never act as markup.
+// Shows a Drawing (kboost/figures/network/drawing.py) with vis-network. Text goes only into
+// textContent and onto the canvas, so it can never act as markup.
+//
+// GraphView needs only graph_view.html, graph_view.css and vis-network:
+//   new GraphView(element, vis).update({ ...drawing, height, alt }, report)
+// where report gets "clicked" and a node's id, or "clicked_edge" and an edge's.
+// The default export, at the end, is the entry for Streamlit.
 
 const DASHES = { solid: false, dashed: [7, 5], dotted: [1.5, 5] };
 const OUTLINES = {
@@ -10,7 +15,7 @@ const OUTLINES = {
   hexagon: "7,0 3.5,6 -3.5,6 -7,0 -3.5,-6 3.5,-6",
   star: "0,-8 2.4,-3 8,-2.5 3.8,1.4 5,7 0,4 -5,7 -3.8,1.4 -8,-2.5 -2.4,-3",
 };
-const LABEL_HEIGHT = 14;
+const USUAL_FONT_SIZE = 13; // the sizes in a drawing are meant for this one
 const LONGEST_LABEL = 26;
 const STEP_MILLISECONDS = 900;
 const MOST_ZOOM = 16;
@@ -52,7 +57,13 @@ function legendMark(item) {
   return mark;
 }
 
-class GraphView {
+// A page can overrule the height with --graph-height. A drawing without nodes is a legend alone.
+function makeRoom(root, data) {
+  root.classList.toggle("legend-only", !data.nodes.length);
+  root.querySelector(".stage").style.height = `var(--graph-height, ${data.height}px)`;
+}
+
+export class GraphView {
   constructor(root, vis) {
     this.root = root;
     this.zoom = 1;
@@ -75,7 +86,9 @@ class GraphView {
     this.network.on("afterDrawing", (context) => this.drawLabels(context));
     this.network.on("click", ({ pointer }) => {
       const node = this.nodeAt(pointer.DOM);
-      if (node && this.data.clickable) this.report(node.id);
+      const edge = !node && this.edgeAt(pointer.DOM);
+      if (node && this.data.clickable) this.report("clicked", node.id);
+      else if (edge?.id) this.report("clicked_edge", edge.id);
     });
     this.listen();
     this.resizing = new ResizeObserver(() => this.data && this.resize());
@@ -84,6 +97,10 @@ class GraphView {
     root.nodePosition = (id) => {
       const node = this.data.nodes.find((each) => each.id === id);
       return node ? this.network.canvasToDOM(this.place(node)) : null;
+    };
+    root.edgePosition = (id) => {
+      const edge = this.network.body.edges[this.data.edges.findIndex((each) => each.id === id)];
+      return edge ? this.network.canvasToDOM(edge.edgeType.getPoint(0.5)) : null;
     };
   }
 
@@ -120,19 +137,18 @@ class GraphView {
   update(data, report) {
     this.report = report;
     const style = getComputedStyle(this.root);
-    const paper = style.getPropertyValue("--st-background-color").trim() || "white";
+    const paper = style.getPropertyValue("--paper").trim();
     const theme = { ink: style.color, paper, font: style.fontFamily };
     const text = JSON.stringify([data, theme]);
     if (text === this.shown) return;
     const changed = (name) => JSON.stringify(data[name]) !== JSON.stringify(this.data?.[name]);
     const [moved, replay] = [changed("bounds"), changed("steps")];
     Object.assign(this, { data, theme, shown: text });
-    const longest = Math.max(0, ...data.nodes.map((node) => node.label?.length ?? 0));
-    this.margin = Math.min(Math.max(3 * longest + 8, 30), 70);
+    this.longest = Math.max(0, ...data.nodes.map((node) => node.label?.length ?? 0));
     this.byPriority = [...data.nodes].sort(
       (a, b) => (b.id === data.selected) - (a.id === data.selected) || b.size - a.size,
     );
-    this.part(".stage").style.height = `${data.height}px`;
+    makeRoom(this.root, data);
     this.part(".canvas").setAttribute("aria-label", data.alt);
     this.part(".player").hidden = !data.steps.length;
     this.part(".player input").max = data.steps.length - 1;
@@ -146,7 +162,6 @@ class GraphView {
     this.edges.clear();
     this.nodes.clear();
     this.resize();
-    this.edges.add(this.visEdges());
     this.root.dataset.ready = "true";
   }
 
@@ -162,10 +177,15 @@ class GraphView {
 
   resize() {
     this.width = this.part(".stage").clientWidth;
-    this.height = this.data.height;
+    this.height = this.part(".stage").clientHeight;
+    // Labels follow the page's font size. Marks grow less, so as to leave room for the labels.
+    this.fontSize = Math.round(parseFloat(getComputedStyle(this.root).fontSize)) || USUAL_FONT_SIZE;
+    this.growth = (this.fontSize / USUAL_FONT_SIZE) ** 0.6;
+    this.margin = (Math.min(Math.max(3 * this.longest + 8, 30), 70) * this.fontSize) / USUAL_FONT_SIZE;
     this.network.setSize(`${this.width}px`, `${this.height}px`);
     const centre = this.zoom === 1 ? { x: 0, y: 0 } : this.network.getViewPosition();
     this.showStep(this.step);
+    this.edges.update(this.visEdges());
     if (this.width) this.network.moveTo({ position: centre, scale: 1 });
   }
 
@@ -175,17 +195,21 @@ class GraphView {
       high > low ? ((value - low) / (high - low) - 0.5) * Math.max(room, 40) * this.zoom : 0;
     return {
       x: along(node.x, left, right, this.width - 2 * this.margin),
-      y: along(node.y, top, bottom, this.height - 80) - 4,
+      y: along(node.y, top, bottom, this.height - 80 * this.growth) - 4,
     };
+  }
+
+  radius(node) {
+    return node.size * this.growth;
   }
 
   zoomBy(factor, point) {
     const zoom = Math.min(Math.max(this.zoom * factor, 1), MOST_ZOOM);
     const [anchor, centre] = [this.network.DOMtoCanvas(point), this.network.getViewPosition()];
-    const growth = zoom / this.zoom - 1;
+    const stretch = zoom / this.zoom - 1;
     this.zoom = zoom;
     this.showStep(this.step);
-    const position = { x: centre.x + anchor.x * growth, y: centre.y + anchor.y * growth };
+    const position = { x: centre.x + anchor.x * stretch, y: centre.y + anchor.y * stretch };
     this.network.moveTo({ position: zoom === 1 ? { x: 0, y: 0 } : position, scale: 1 });
   }
 
@@ -201,8 +225,8 @@ class GraphView {
       id: `n${node.id}`,
       ...this.place(node),
       shape: node.shape,
-      size: node.size,
-      borderWidth: node.ring ? 3 : 1,
+      size: this.radius(node),
+      borderWidth: node.ring ? 3 * this.growth : 1,
       color: { background: flattened(colors.get(node.id) ?? node.color, paper), border: node.ring ?? paper },
     }));
     this.nodes.update(nodes);
@@ -235,15 +259,15 @@ class GraphView {
         id,
         from: `n${edge.source}`,
         to: `n${edge.target}`,
-        width: edge.width,
-        dashes: DASHES[edge.style],
+        width: edge.width * this.growth,
+        dashes: DASHES[edge.style] && DASHES[edge.style].map((length) => length * this.growth),
         color: { color: edge.color, inherit: false },
         smooth: bend ? { enabled: true, ...curve } : false,
         arrowStrikethrough: !bend,
-        ...(edge.arrow && { arrows: { to: { enabled: true, scaleFactor: Math.min(0.45 * edge.width - 0.1, 0.65) } } }),
+        ...(edge.arrow && { arrows: { to: { enabled: true, scaleFactor: Math.min(0.45 * edge.width - 0.1, 0.65) * this.growth } } }),
         ...(edge.label && {
           label: edge.label,
-          font: { color: ink, strokeColor: paper, strokeWidth: 5, size: 13, face: font },
+          font: { color: ink, strokeColor: paper, strokeWidth: 5, size: this.fontSize, face: font },
         }),
       };
     });
@@ -254,7 +278,7 @@ class GraphView {
     if (!this.data) return;
     const { ink, paper, font } = this.theme;
     const labelled = this.byPriority.filter((node) => node.label || node.id === this.data.selected);
-    const taken = labelled.map((node) => ({ ...this.place(node), w: node.size - 1, h: node.size - 1, node }));
+    const taken = labelled.map((node) => ({ ...this.place(node), w: this.radius(node) - 1, h: this.radius(node) - 1, node }));
     const middle = this.network.getViewPosition().x;
     // A label may cover a smaller node, but no other label.
     const isFree = (box, size) =>
@@ -264,12 +288,12 @@ class GraphView {
           !(node?.size < size) && Math.abs(x - box.x) < w + box.w && Math.abs(y - box.y) < h + box.h,
       );
     context.save();
-    Object.assign(context, { font: `13px ${font}`, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
+    Object.assign(context, { font: `${this.fontSize}px ${font}`, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
     for (const node of labelled) {
       const { x, y } = this.place(node);
-      let reach = node.size + 2;
+      let reach = this.radius(node) + 2;
       if (node.id === this.data.selected) {
-        reach = node.size * 1.3 + 5;
+        reach = this.radius(node) * 1.3 + 5;
         Object.assign(context, { strokeStyle: ink, lineWidth: 2 });
         context.beginPath();
         context.arc(x, y, reach - 1, 0, 2 * Math.PI);
@@ -277,7 +301,7 @@ class GraphView {
       }
       const letters = [...(node.label ?? "")];
       const text = letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "…" : "");
-      const [w, h] = [context.measureText(text).width / 2 + 2, LABEL_HEIGHT / 2];
+      const [w, h] = [context.measureText(text).width / 2 + 2, (this.fontSize + 1) / 2];
       const sides = [[0, reach + h + 1], [0, -reach - h], [reach + w, 0], [-reach - w, 0]];
       if (node.label_side) sides.unshift(sides[["below", "above", "right", "left"].indexOf(node.label_side)]);
       const boxes = sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h }));
@@ -301,17 +325,29 @@ class GraphView {
     for (const node of this.data.nodes) {
       const place = this.place(node);
       const distance = Math.hypot(place.x - x, place.y - y);
-      if (distance < node.size + 6 && distance < least) [best, least] = [node, distance];
+      if (distance < this.radius(node) + 6 && distance < least) [best, least] = [node, distance];
+    }
+    return best;
+  }
+
+  // Of two edges that run close together, the nearer.
+  edgeAt(point) {
+    if (!this.data.edges.some((edge) => edge.tooltip || edge.id)) return null;
+    const { x, y } = this.network.DOMtoCanvas(point);
+    let [best, least] = [null, 10 * this.growth];
+    for (const [index, { from, to, edgeType }] of Object.entries(this.network.body.edges)) {
+      const distance = edgeType.getDistanceToEdge(from.x, from.y, to.x, to.y, x, y);
+      if (distance < least) [best, least] = [this.data.edges[index], distance];
     }
     return best;
   }
 
   hover(point) {
     const node = point && this.nodeAt(point);
-    const tipped = point && !node && this.data.edges.some((edge) => edge.tooltip);
-    const text = node ? node.tooltip : tipped && this.data.edges[this.network.getEdgeAt(point)]?.tooltip;
+    const edge = point && !node && this.edgeAt(point);
+    const text = (node || edge)?.tooltip;
     const tooltip = this.part(".tooltip");
-    this.part(".canvas").style.cursor = node && this.data.clickable ? "pointer" : "grab";
+    this.part(".canvas").style.cursor = (node && this.data.clickable) || edge?.id ? "pointer" : "grab";
     tooltip.hidden = !text;
     if (!text) return;
     tooltip.textContent = text;
@@ -330,10 +366,10 @@ class GraphView {
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".kboost-graph");
-  root.querySelector(".stage").style.height = `${data.height}px`;
+  makeRoom(root, data);
   const show = () => {
     root.view ??= new GraphView(root, globalThis.kboostVis);
-    root.view.update(data, (id) => setTriggerValue("clicked", id));
+    root.view.update(data, setTriggerValue);
   };
   root.waiting?.abort();
   root.waiting = new AbortController();

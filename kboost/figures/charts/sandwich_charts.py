@@ -12,26 +12,42 @@ from kboost.figures.style.theme import add_estimates, new_figure
 PANEL_GAP = 0.04
 
 
-def slices_chart(table: pd.DataFrame, unit: str) -> go.Figure:
-    """μ, Δ and the upper bound along the solution's order, from `sandwich_slices`."""
+def slices_chart(table: pd.DataFrame, unit: str, *, lines: int = 3) -> go.Figure:
+    """Δ, μ and the upper bound along the solution's order, from `sandwich_slices`.
+
+    With fewer `lines`, only the first so many of these are drawn, on the same axes.
+    """
     rows = table[table.order == "solution"]
     figure = new_figure("Number of boosts (k)", f"Gain ({unit})")
-    figure.add_scatter(
-        x=rows.k,
-        y=rows.upper_bound,
-        name="Upper bound: no set gains more",
-        mode="lines+markers",
-        line={"color": palette.GREY, "width": 2, "dash": "dash"},
-        marker={"symbol": "triangle-down", "size": 7},
-        hovertemplate="%{x}: at most %{y:,.4~r}<extra></extra>",
-    )
-    for series, (column, name) in enumerate(
-        (("boost", "Gain Δ of the chosen boosts"), ("lower_bound", "Lower bound μ"))
-    ):
+    if lines > 2:
+        figure.add_scatter(
+            x=[*rows.k, *rows.k[::-1]],
+            y=[*rows.upper_bound, *rows.boost[::-1]],
+            name="The best possible gain lies here",
+            mode="none",
+            fill="toself",
+            fillcolor=palette.faded(palette.GREY, 0.2),
+            hoverinfo="skip",
+            showlegend=len(rows) > 1,
+        )
+        figure.add_scatter(
+            x=rows.k,
+            y=rows.upper_bound,
+            name="Upper bound",
+            mode="lines+markers",
+            line={"color": palette.GREY, "width": 2, "dash": "dash"},
+            marker={"symbol": "triangle-down", "size": 7},
+            hovertemplate="%{x}: at most %{y:,.4~r}<extra></extra>",
+        )
+    estimates = (("boost", "Gain Δ of the chosen boosts"), ("lower_bound", "Lower bound μ"))
+    for series, (column, name) in enumerate(estimates[:lines]):
         band = (rows[column], rows[f"{column}_low"], rows[f"{column}_high"])
         add_estimates(figure, rows.k, *band, name=name, series=series)
-    figure.update_xaxes(**whole_ticks(rows.k.max()))
-    return figure.update_yaxes(rangemode="tozero")
+    most, top = rows.k.max(), max(rows.upper_bound.max(), rows.boost_high.max())
+    margin = max(most - 1, 1) / 30
+    figure.update_xaxes(**whole_ticks(most), range=[1 - margin, most + margin])
+    figure.update_layout(showlegend=True, legend_traceorder="normal")
+    return figure.update_yaxes(range=[0, 1.06 * top])
 
 
 def ratio_chart(table: pd.DataFrame, unit: str) -> go.Figure:

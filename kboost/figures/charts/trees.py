@@ -69,7 +69,7 @@ def tree_drawing(layers: Layers, reading: TreeState, *, label: str, unit: str) -
     if drawn > MAX_ALL_LABELLED:
         by_gain = sorted(layers.position, key=lambda node: -reading.gain[node])
         labelled = {node for node in by_gain[:LABELLED_IN_A_CROWD] if reading.gain[node]}
-    nodes = []
+    nodes, sides = [], _label_sides(layers)
     for node, (x, y) in layers.position.items():
         name, chance, gain = reading.labels[node], reading.chance[node], reading.gain[node]
         share = gain / most if most else 0.0
@@ -92,7 +92,8 @@ def tree_drawing(layers: Layers, reading: TreeState, *, label: str, unit: str) -
                 text = f"{start}{short_percent(chance)} {text}".strip()
         size = largest * (0.45 + 0.55 * float(chance) ** 0.5)
         tooltip = f"{name}\nChance of being reached: {figure_of(100 * chance)}%\n{prospect}"
-        nodes.append(Node(name, x, y, text, shape, color, size, tooltip=tooltip))
+        side = sides.get(node, "")
+        nodes.append(Node(name, x, y, text, shape, color, size, tooltip=tooltip, label_side=side))
     edges = [
         Edge(reading.labels[u], reading.labels[v], arrow=False, tooltip=text)
         for (u, v), text in zip(layers.ties, layers.ties_described, strict=True)
@@ -134,6 +135,20 @@ def short_percent(chance: float) -> str:
     if 0.995 <= chance < 1:
         return ">99%"
     return f"{100 * chance:.1g}%" if chance < 0.0095 else f"{chance:.0%}"
+
+
+def _label_sides(layers: Layers) -> dict[int, str]:
+    """Edges to children run through the space below a node, so its label stands outward."""
+    at, parents = layers.position, {child: parent for parent, child in layers.ties}
+    return {
+        node: "above"
+        if node not in parents
+        else "left"
+        if at[node][0] < at[parents[node]][0]
+        else "right"
+        for node, child in layers.ties
+        if at[child][1] > at[node][1]
+    }
 
 
 def _gain_label(gain: float, most: float) -> str:

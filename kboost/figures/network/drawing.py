@@ -38,6 +38,7 @@ class Edge:
     label: str = ""
     tooltip: str = ""
     bend: float = 0.0  # 0 is straight; opposite edges with arrows part by themselves
+    id: str | None = None  # what a click reports; without one, the edge takes no clicks
 
 
 @dataclass(frozen=True)

@@ -23,12 +23,6 @@ class Positions:
     """Points in the unit square, with the root on top."""
 
     points: Mapping[int, Point]
-    layers: int
-
-    @property
-    def height(self) -> int:
-        """Of the picture, in pixels."""
-        return min(max(70 * self.layers, 260), 560)
 
     def bend(self, arc: Arc, drawn: frozenset[int]) -> float:
         """An edge curves where it would otherwise run through a node."""
@@ -57,17 +51,22 @@ class Positions:
         }
         return min(crowding, key=crowding.__getitem__)
 
-    def cropped_to(self, nodes: Iterable[int]) -> "Positions":
-        """The same arrangement without the layers below these nodes."""
-        depth = max(self.points[node][1] for node in nodes if node in self.points)
-        if depth == 0 or len(self.points) == 1:
-            return self
-        points = {node: (x, y / depth) for node, (x, y) in self.points.items() if y <= depth}
-        return Positions(points, 1 + math.ceil(depth * (self.layers - 1)))
+
+def layout_of(example: Example, earlier: Positions | None = None) -> Positions:
+    """One layout serves every step, so that the eye can follow a node.
+
+    For the same reason an `earlier` layout is kept, if it has a place for every node.
+    """
+    if earlier is not None and example.nodes <= earlier.points.keys():
+        points = {node: earlier.points[node] for node in example.nodes}
+    else:
+        points = _points(example)
+    if example.trace.steps:
+        points[SUPER_SEED] = _super_seed_point(example, points)
+    return Positions(points)
 
 
-def layout_of(example: Example) -> Positions:
-    """One layout serves every step, so that the eye can follow a node."""
+def _points(example: Example) -> dict[int, Point]:
     graph = nx.Graph(list(example.states))
     graph.add_node(root := example.trace.searched.root)
     layers = _layers(example)
@@ -80,9 +79,7 @@ def layout_of(example: Example) -> Positions:
     }
     if len(points) == 1:
         points[root] = (0.5, 0.5)
-    if example.trace.steps:
-        points[SUPER_SEED] = _super_seed_point(example, points)
-    return Positions(points, len(layers))
+    return points
 
 
 def _layers(example: Example) -> list[list[int]]:
@@ -91,8 +88,10 @@ def _layers(example: Example) -> list[list[int]]:
     backward = nx.DiGraph([(v, u) for u, v in example.states if (u, v) in searched.edges])
     backward.add_node(searched.root)
     rows = nx.single_source_shortest_path_length(backward, searched.root)
-    for u, v in example.states:
-        rows.setdefault(u, rows[v] + 1)
+    while below := {
+        u: rows[v] + 1 for u, v in reversed(list(example.states)) if v in rows and u not in rows
+    }:
+        rows |= below
     layers: list[list[int]] = [[] for _ in range(max(rows.values()) + 1)]
     for node in sorted(rows):
         layers[rows[node]].append(node)

@@ -1,6 +1,6 @@
 """Pictures of a PRR-graph at one moment of Algorithm 1, or under a boosted set."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from kboost.engine.reference import SUPER_SEED, Arc, PrrGraph
@@ -9,6 +9,7 @@ from kboost.figures.network.drawing import Drawing, Edge, LegendItem, Node
 from kboost.figures.prr.layout import Positions
 from kboost.figures.style import palette
 from kboost.studies.prr.examples import Example
+from kboost.studies.prr.what_if import STATE_NAMES, next_state
 from kboost.text.amounts import count
 
 UNTOSSED, OPENED = -1, -2  # an edge before its coin is tossed; one that a boost made live
@@ -39,6 +40,7 @@ class Scene:
     critical: Collection[int] = ()
     boosted: Collection[int] = ()
     active: Collection[int] = ()
+    editable: bool = False  # a click on an edge changes its state
 
 
 def sized(title: str, graph: PrrGraph) -> Scene:
@@ -46,16 +48,17 @@ def sized(title: str, graph: PrrGraph) -> Scene:
     return Scene(f"{title}: {size}", graph.edges)
 
 
-def boosted_scene(title: str, graph: PrrGraph, boosted: Collection[int]) -> Scene:
+def boosted_scene(scene: Scene, graph: PrrGraph, boosted: Collection[int]) -> Scene:
+    """A scene of a graph's edges, and perhaps of blocked ones, with what the boosts do in it."""
     edges = {
         arc: OPENED if state == UPON_BOOST and arc[1] in boosted else state
-        for arc, state in graph.edges.items()
+        for arc, state in scene.edges.items()
     }
     active = graph.active(boosted)
     return replace(
-        sized(title, graph),
+        scene,
         edges=edges,
-        bold={arc for arc, state in edges.items() if arc[0] in active and state != UPON_BOOST},
+        bold={arc for arc, state in edges.items() if arc[0] in active and state in (LIVE, OPENED)},
         critical=graph.critical,
         boosted=boosted,
         active=active,
@@ -63,7 +66,7 @@ def boosted_scene(title: str, graph: PrrGraph, boosted: Collection[int]) -> Scen
 
 
 def drawing_of(example: Example, layout: Positions, scene: Scene) -> Drawing:
-    """A node's id is its number in the PRR-graph."""
+    """A node's id is its number in the PRR-graph. An editable edge's is as in "3>5"."""
     arcs = [arc for arc in scene.edges if arc[0] in layout.points and arc[1] in layout.points]
     drawn = frozenset({example.trace.searched.root}).union(*arcs)
     looks, keys = zip(*(_node(example, layout, scene, node) for node in sorted(drawn)), strict=True)
@@ -76,6 +79,12 @@ def drawing_of(example: Example, layout: Positions, scene: Scene) -> Drawing:
         *(look for state, look in EDGE_LOOKS.items() if state in states),
     ]
     return Drawing(nodes, edges, legend, bounds=(0, 0, 1, 1))
+
+
+def shared_legend(drawings: Sequence[Drawing]) -> list[LegendItem]:
+    """One legend for pictures that stand side by side: nodes first, then edges."""
+    items = dict.fromkeys(item for drawing in drawings for item in drawing.legend)
+    return sorted(items, key=lambda item: item.line is not None)
 
 
 def _node(
@@ -122,12 +131,17 @@ def _edge(
     example: Example, layout: Positions, scene: Scene, arc: Arc, drawn: frozenset[int]
 ) -> Edge:
     look = EDGE_LOOKS[scene.edges[arc]]
+    tooltip = f"{example.name(arc[0])} → {example.name(arc[1])}\n{look.text}"
+    editable = scene.editable and next_state(example, arc) != example.states[arc]
+    if editable:
+        tooltip += f"\nClick to make it {STATE_NAMES[next_state(example, arc)]}."
     return Edge(
         str(arc[0]),
         str(arc[1]),
         style=look.line or "solid",
         color=look.color,
         width=3.5 if arc in scene.bold else 1.8,
-        tooltip=f"{example.name(arc[0])} → {example.name(arc[1])}\n{look.text}",
+        tooltip=tooltip,
         bend=layout.bend(arc, drawn),
+        id=f"{arc[0]}>{arc[1]}" if editable else None,
     )

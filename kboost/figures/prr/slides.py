@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 from kboost.engine.reference import SUPER_SEED, Arc, PrrGraph, Visit
 from kboost.engine.reference.compression import keep_paths_to_root
-from kboost.figures.prr.scenes import UNTOSSED, Scene, sized
+from kboost.figures.prr.scenes import UNTOSSED, Scene, boosted_scene, sized
 from kboost.studies.prr.examples import Example
 from kboost.text.amounts import count
 from kboost.text.names import listed
 
 MAX_SEARCH_SLIDES = 12
 NAMES_SHOWN = 5
+WHAT_IF = "What if?"
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,13 @@ class Slide:
     right: Scene
 
 
-def slides_of(example: Example) -> list[Slide]:
+def slides_of(example: Example, boosted: Collection[int] = ()) -> list[Slide]:
+    """The last slide is the one to try changes on, and shows what `boosted` do."""
     sample = Scene("The sample: every edge has a state", example.states)
     slides = [_coins(example, sample), *_search(example, sample), _verdict(example, sample)]
     if example.trace.steps:
         slides += [*_compression(example), _critical(example)]
-    return slides
+    return [*slides, _what_if(example, boosted)]
 
 
 def names(example: Example, nodes: Collection[int]) -> str:
@@ -206,3 +208,46 @@ def _critical(example: Example) -> Slide:
     left = replace(sized("Before compression", searched), critical=final.critical)
     right = replace(sized("After compression", final), critical=final.critical, bold=ways)
     return Slide("Critical nodes", "Read off the critical nodes", text, left, right)
+
+
+def _what_if(example: Example, boosted: Collection[int]) -> Slide:
+    trace = example.trace
+    sample = Scene("The sample: click an edge or a node", example.states, editable=True)
+    result = sized("Compressed" if trace.steps else "Searched, and thrown away", trace.final)
+    title = f"This sample is {trace.kind}"
+    if trace.steps:
+        critical = trace.final.critical
+        verb = "is" if len(critical) < 2 else "are"
+        title += f", and {names(example, critical) or 'no node'} {verb} critical"
+    left = boosted_scene(sample, example.known, boosted)
+    right = boosted_scene(result, trace.final, boosted)
+    return Slide(WHAT_IF, title, _outcome(example, boosted), left, right)
+
+
+def _outcome(example: Example, boosted: Collection[int]) -> str:
+    graph, k = example.known, example.trace.k
+    root = example.name(graph.root)
+    if example.trace.kind == "activated":
+        return f"The root {root} is active without any boost, so no boost can add anything."
+    if not boosted:
+        return (
+            f"Without boosts, the campaign does not reach the root {root}. Click an edge to make "
+            "it live, live upon boost or blocked. Click a node to put it in the boosted set B."
+        )
+    if critical := graph.critical.intersection(boosted):
+        verb = "is" if len(critical) == 1 else "are each"
+        text = f"The root {root} is reached: {_people(example, critical)} {verb} enough alone."
+    elif graph.f(boosted):
+        text = (
+            f"The root {root} is reached, but by no single boost: they work only together. The "
+            "lower bound misses such teamwork, and greedy choice can too."
+        )
+    else:
+        text = f"No path from a seed to the root {root} is live all the way."
+    if len(boosted) > k:
+        text += f" The search allows only {count(k, 'boost')}, and skips paths that need more."
+    return f"You boost {_people(example, boosted)}. {text}"
+
+
+def _people(example: Example, nodes: Collection[int]) -> str:
+    return listed(sorted(map(example.person, nodes)), NAMES_SHOWN)

@@ -9,11 +9,22 @@ from typing import Any
 import numpy as np
 
 from kboost.engine.diffusion.graph import Graph
-from kboost.engine.reference import KINDS, SUPER_SEED, Arc, TooLarge, Trace, Wiring, World, generate
+from kboost.engine.reference import (
+    KINDS,
+    SUPER_SEED,
+    Arc,
+    PrrGraph,
+    TooLarge,
+    Trace,
+    Wiring,
+    World,
+    generate,
+)
 from kboost.engine.sampling.replay import BLOCKED, LIVE, UPON_BOOST
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.methods.context import open_context
 from kboost.methods.measure.shortfall import why_nothing_to_gain
+from kboost.model.arrays import Flags
 from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
@@ -45,8 +56,10 @@ class Example:
     """
 
     network: Network
+    world: World
     trace: Trace
     seeds: frozenset[int]
+    eligible: Flags  # for each node of the network, whether it may be boosted
     states: Mapping[Arc, int]  # of the edges to draw, some of them blocked or never searched
     switches: bool = False
 
@@ -59,6 +72,14 @@ class Example:
     def whole(self) -> bool:
         """Whether all that the search found is drawn."""
         return self.trace.searched.edges.keys() <= self.states.keys()
+
+    @cached_property
+    def known(self) -> PrrGraph:
+        """All that is searched or drawn, without the blocked edges."""
+        searched = self.trace.searched
+        drawn = {arc: state for arc, state in self.states.items() if state != BLOCKED}
+        seeds = searched.seeds | (self.seeds & self.nodes)
+        return PrrGraph(searched.root, seeds, {**searched.edges, **drawn})
 
     def name(self, node: int) -> str:
         if node == SUPER_SEED:
@@ -82,13 +103,14 @@ def figure_2(k: int = 2) -> Example:
     ['v1', 'v3']
     """
     network = load_sample("figure-2")
-    graph = Graph.of(Problem.of(network, SAMPLES["figure-2"].seeds))
+    problem = Problem.of(network, SAMPLES["figure-2"].seeds)
+    graph = Graph.of(problem)
     given = {arc: state for state, arcs in _FIGURE_2_STATES.items() for arc in arcs.split()}
     arcs = zip(network.labels_of(network.sources), network.labels_of(network.targets), strict=True)
     world = World(Wiring.of(graph), np.array([given[f"{u}>{v}"] for u, v in arcs]))
     seeds = frozenset(graph.seeds.tolist())
     trace = generate(world, network.index["r"], seeds, whole_number(k, "k"))
-    return Example(network, trace, seeds, excerpt_of(world, trace))
+    return Example(network, world, trace, seeds, problem.eligible, excerpt_of(world, trace))
 
 
 def draw_example(
@@ -122,7 +144,8 @@ def draw_example(
             raise InputError(_none_found(kind, root))
         world, trace = found
         switches = context.graph.helper_offset > 0
-        return Example(network, trace, sampling.seeds, excerpt_of(world, trace), switches)
+        eligible, states = context.problem.eligible, excerpt_of(world, trace)
+        return Example(network, world, trace, sampling.seeds, eligible, states, switches)
 
 
 def _best_sample(

@@ -11,17 +11,14 @@ from kboost.engine.diffusion.graph import Graph
 from kboost.engine.reference import KINDS, Wiring, World, generate
 from kboost.engine.sampling import phase_one
 from kboost.engine.sampling.replay import BLOCKED
-from kboost.figures.prr.layout import layout_of
-from kboost.figures.prr.scenes import boosted_scene, drawing_of
-from kboost.figures.prr.slides import slides_of
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.model.problem import Problem
 from kboost.studies.prr import examples as prr_examples
 from kboost.studies.prr import sampling, statistics
 from kboost.studies.prr.examples import EXAMPLE_KINDS, draw_example, figure_2
-from kboost.studies.prr.excerpt import MAX_NODES, MAX_OUTSIDERS
 from kboost.studies.prr.statistics import compression, convergence, kind_shares
 from tests import naive
+from tests.studies.prr.pictures import check_pictures
 
 
 def path_of(n, p, p_boosted):
@@ -144,27 +141,6 @@ def test_figure_2_is_the_papers():
     assert Counter(example.states.values()) == {0: 7, 1: 8, BLOCKED: 1}
     assert set(map(example.name, example.trace.final.critical)) == {"v1", "v3"}
     assert set(map(example.name, example.trace.final.joint_pair())) == {"v2", "v5"}
-
-
-def check_pictures(example):
-    """Every slide can be drawn, in bounds, with no two nodes in one place."""
-    layout, trace = layout_of(example), example.trace
-    slides = slides_of(example)
-    assert len(slides) <= 20
-    assert len(example.nodes) <= MAX_NODES + MAX_OUTSIDERS
-    assert any(trace.kind in slide.title for slide in slides)
-    scenes = [
-        boosted_scene("", graph, trace.final.critical) for graph in (trace.searched, trace.final)
-    ]
-    cropped = layout.cropped_to(trace.searched.nodes)
-    drawings = [drawing_of(example, cropped, scene) for scene in scenes]
-    for slide in slides:
-        drawings += [drawing_of(example, layout, side) for side in (slide.left, slide.right)]
-    for drawing in drawings:
-        ids = {node.id for node in drawing.nodes}
-        assert len({(node.x, node.y) for node in drawing.nodes}) == len(ids)
-        assert all(-1e-9 <= at <= 1 + 1e-9 for node in drawing.nodes for at in (node.x, node.y))
-        assert all({edge.source, edge.target} <= ids for edge in drawing.edges)
 
 
 @pytest.mark.parametrize("variant", ["receptive", "influential"])

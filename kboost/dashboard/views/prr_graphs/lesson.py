@@ -1,160 +1,108 @@
-"""The two hands-on parts of the PRR-graphs page: stepping through a sample, and boosting in it."""
+"""The hands-on part of the PRR-graphs page: stepping through a sample, and changing it."""
 
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import streamlit as st
 
 from kboost.dashboard.session import state
+from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.present import from_link, presenting, step_bar, step_sentence
 from kboost.dashboard.views.prr_graphs.source import Lesson
-from kboost.dashboard.widgets.controls import mirror, side_by_side
+from kboost.dashboard.views.prr_graphs.what_if import WhatIf
+from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.text import plain
-from kboost.engine.reference import SUPER_SEED
-from kboost.figures.prr.layout import Positions
-from kboost.figures.prr.scenes import Scene, boosted_scene, drawing_of
-from kboost.figures.prr.slides import NAMES_SHOWN
+from kboost.figures.network.drawing import Drawing
+from kboost.figures.prr.layout import layout_of
+from kboost.figures.prr.scenes import drawing_of, shared_legend
+from kboost.figures.prr.slides import WHAT_IF, Slide, slides_of
+from kboost.model.errors import KboostError
 from kboost.studies.prr.examples import Example
 from kboost.text.amounts import count
-from kboost.text.names import listed
 
 
-@dataclass
-class LessonState:
-    """The visitor's slide and boosts, which last until the sample changes."""
-
-    key: Hashable = None
-    slide: int = 0
-    boosts: tuple[str, ...] = ()
-
-
-def show_steps(lesson: Lesson) -> None:
-    slides, kept = lesson.slides, _kept(lesson)
-    number, stages = kept.slide, [slide.stage for slide in slides]
-    slide = slides[number]
-
-    def go(to: int) -> None:
-        kept.slide = min(max(to, 0), len(slides) - 1)
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        # From the slide of the moment, so that quick presses all count.
-        st.button("Back", on_click=lambda: go(kept.slide - 1), disabled=number == 0)
-        last = number == len(slides) - 1
-        st.button("Next", on_click=lambda: go(kept.slide + 1), disabled=last, type="primary")
-        mirror(
-            st.pills,
-            "Jump to a stage",
-            slide.stage,
-            lambda stage: go(stages.index(stage) if stage in stages else 0),
-            key="prr-stage",
-            options=list(dict.fromkeys(stages)),
-            required=True,
-            label_visibility="collapsed",
-        )
-    with st.container(key="prr-slide"):
-        st.markdown(
-            f"**Step {number + 1} of {len(slides)}. {plain(slide.title)}.** {plain(slide.text)}"
-        )
-    _show_scenes(lesson.example, lesson.layout, "step", slide.left, slide.right)
-    _show_remarks(lesson.example)
-
-
-def own_boosts(lesson: Lesson) -> tuple[str, ...]:
-    """The people whom the visitor has boosted in this sample."""
-    return _kept(lesson).boosts
-
-
-def show_boosting(lesson: Lesson) -> None:
-    example, kept = lesson.example, _kept(lesson)
-    searched, final = example.trace.searched, example.trace.final
-    boosted = {example.boost_of(label) for label in kept.boosts}
-
-    def boost(nodes: Iterable[int]) -> None:
-        kept.boosts = tuple(map(example.person, nodes))
-
-    def toggle(clicked: str) -> None:
-        node = int(clicked)
-        if node == SUPER_SEED or (node in example.seeds and not example.switches):
-            st.toast("Seeds are convinced already, so a boost would change nothing.")
-        elif (label := example.person(node)) in kept.boosts:
-            kept.boosts = tuple(other for other in kept.boosts if other != label)
-        elif label in lesson.eligible:
-            kept.boosts += (label,)
+def show_lesson(lesson: Lesson) -> tuple[str, ...]:
+    """Returns the people whom the visitor has boosted in this sample."""
+    kept = state.for_network(WhatIf)
+    kept.start_on(lesson.key, lesson.example)
+    from_link("edges", kept.read_edges)
+    from_link("boost", kept.read_boosts)
+    slides = slides_of(kept.example, kept.boosted)
+    step = step_bar(kept, [slide.stage for slide in slides])
+    slide = slides[step]
+    with st.container(horizontal=True):
+        if slide.stage == WHAT_IF:
+            step_sentence(step, len(slides), slide.title, plain(slide.text), _values(kept))
+            _show_buttons(kept)
         else:
-            st.toast(f"{plain(label)} may not be boosted: see “Constraints and goal”.")
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**Click a node** to put it in the boosted set B, or to take it out.")
-        if lesson.pair:
-            st.button("Show two that work only together", on_click=boost, args=(lesson.pair,))
-        st.button("Clear", on_click=boost, args=((),), disabled=not boosted)
-    with st.container(border=True, horizontal=True, gap="large"):
-        with st.container(key="prr-f", gap=None):
-            _show_value("f_R(B)", searched.f(boosted))
-            st.caption("1 if, in this sample R, the root is reached with B but not without.")
-        with st.container(key="prr-f-lower", gap=None):
-            _show_value("f^-_R(B)", searched.f_lower(boosted))
-            st.caption("Its lower bound: 1 if B holds a critical node, which is enough alone.")
-    scenes = [boosted_scene("As searched", searched, boosted)]
-    if example.trace.steps:
-        scenes.append(boosted_scene("Compressed", final, boosted))
-    layout = lesson.layout.cropped_to(example.nodes & searched.nodes)
-    _show_scenes(example, layout, "boost", *scenes, on_click=toggle)
-    with st.container(key="prr-outcome"):
-        st.markdown(plain(_outcome(example, boosted)))
+            step_sentence(step, len(slides), slide.title, plain(slide.text))
+    _show_pictures(lesson, kept, slide)
+    if not presenting():
+        _show_remarks(kept.example)
+    in_link = lesson.public and not kept.example.switches
+    keep_in_address(
+        edges=(kept.edges_for_link() or None) if in_link else None,
+        boost=(",".join(kept.boosts) or None) if in_link else None,
+    )
+    return kept.boosts
 
 
-def _show_value(formula: str, value: int) -> None:
-    st.markdown(f"### ${formula}$ = :{'green' if value else 'gray'}[{value}]", anchors=False)
+def _values(kept: WhatIf) -> str:
+    def value(number: int) -> str:
+        return f":{'green' if number else 'gray'}-background[**{number}**]"
+
+    graph = kept.example.known
+    return (
+        f"Reached only thanks to B: $f_R(B)$ = {value(graph.f(kept.boosted))}. "
+        f"By one boost alone, the lower bound: $f^-_R(B)$ = {value(graph.f_lower(kept.boosted))}."
+    )
 
 
-def _outcome(example: Example, boosted: set[int]) -> str:
-    trace = example.trace
-    graph, root = trace.searched, example.name(trace.searched.root)
-    if trace.kind == "activated":
-        return f"The root {root} is active without any boost, so both values stay 0 for every B."
-    if not boosted:
-        return f"B is empty, and the campaign does not reach the root {root}."
-    if critical := graph.critical & boosted:
-        verb = "is" if len(critical) == 1 else "are each"
-        who = listed(sorted(map(example.person, critical)), NAMES_SHOWN)
-        text = f"The root {root} is reached. {who} {verb} critical, so both values are 1."
-    elif graph.f(boosted):
-        text = (
-            f"The root {root} is reached, but by no single boost: they work only together. The "
-            "lower bound misses this. Such teamwork is why greedy choice has no guarantee for the "
-            "boost itself, and why PRR-Boost also chooses for the lower bound, which has one."
+def _show_buttons(kept: WhatIf) -> None:
+    pair = tuple(map(kept.example.person, kept.example.trace.final.joint_pair() or ()))
+    with st.container(width="content", gap="xxsmall"):
+        st.button(
+            "Show teamwork",
+            on_click=lambda: setattr(kept, "boosts", pair),
+            disabled=not pair,
+            width="stretch",
         )
-    else:
-        text = f"No path from a seed to the root {root} is live all the way."
-    if len(boosted) > trace.k:
-        text += (
-            f" B has more than the {count(trace.k, 'boost')} allowed, and paths that need more may "
-            "have been dropped."
-        )
-    return f"You boost {listed(sorted(map(example.person, boosted)), NAMES_SHOWN)}. {text}"
+        untouched = not kept.boosts and not kept.changes
+        st.button("Reset", on_click=kept.reset, disabled=untouched, width="stretch")
 
 
-def _show_scenes(
-    example: Example,
-    layout: Positions,
-    key: str,
-    *scenes: Scene,
-    on_click: Callable[[str], None] | None = None,
-) -> None:
-    columns = side_by_side(f"prr-{key}") if len(scenes) == 2 else [st.container()]
-    for column, side, scene in zip(columns, ("left", "right"), scenes, strict=False):
-        with column, st.container(gap="xxsmall"):
-            st.markdown(
-                f":small[{plain(scene.title)}{'' if example.whole else ' (drawn in part)'}]"
-            )
-            graph_view(
-                drawing_of(example, layout, scene),
-                key=f"{key}-{side}",
-                alt=f"{scene.title}. The text beside the pictures describes it.",
-                height=layout.height,
-                on_click=on_click,
-            )
+def _show_pictures(lesson: Lesson, kept: WhatIf, slide: Slide) -> None:
+    example, scenes = kept.example, {"left": slide.left, "right": slide.right}
+    layout = layout_of(example, lesson.layout)
+    drawings = {side: drawing_of(example, layout, scene) for side, scene in scenes.items()}
+    remarks = [] if example.whole else ["drawn in part"]
+    remarks += [f"{count(len(kept.changes), 'edge')} changed"] if kept.changes else []
+    remark = f" ({', '.join(remarks)})" if remarks else ""
+    with st.container(key="prr-pictures", gap="xxsmall"):
+        for column, (side, scene) in zip(side_by_side("prr"), scenes.items(), strict=True):
+            with column, st.container(gap="xxsmall"):
+                st.markdown(f":small[{plain(scene.title + remark)}]")
+                graph_view(
+                    Drawing(drawings[side].nodes, drawings[side].edges, (), drawings[side].bounds),
+                    key=f"step-{side}",
+                    alt=f"{scene.title}. The text above the pictures describes it.",
+                    on_click=_telling(kept.click_node) if slide.stage == WHAT_IF else None,
+                    on_edge_click=_telling(kept.click_edge),
+                )
+        legend = shared_legend(list(drawings.values()))
+        graph_view(Drawing((), legend=legend), key="step-legend", alt="")
+
+
+def _telling(click: Callable[[str], None]) -> Callable[[str], None]:
+    """The same click, which says why if it is refused."""
+
+    def attempt(clicked: str) -> None:
+        try:
+            click(clicked)
+        except KboostError as refusal:
+            st.toast(plain(refusal))
+
+    return attempt
 
 
 def _show_remarks(example: Example) -> None:
@@ -172,10 +120,3 @@ def _show_remarks(example: Example) -> None:
             "Here a boost makes a person more convincing. A node with a star, u\\*, stands for "
             "that extra sway: the edge from u to u\\* is live only if u is boosted."
         )
-
-
-def _kept(lesson: Lesson) -> LessonState:
-    kept = state.for_network(LessonState)
-    if kept.key != lesson.key:
-        kept.key, kept.slide, kept.boosts = lesson.key, 0, ()
-    return kept

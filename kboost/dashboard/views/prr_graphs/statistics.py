@@ -92,13 +92,14 @@ def show_convergence(scenario: OpenScenario, clicked: tuple[str, ...]) -> Conver
         persist_state="session",
     )
     if which == "own" and not clicked:
-        st.info("Click at least one node under “Boost it yourself”.")
+        st.info("Click at least one node in the step “What if?”.")
         return None
     given = tuple(sorted(clicked)) if which == "own" else None
 
     def work(job: Job) -> Convergence:
         options = scenario.options(job)
-        boosted = given or boost(network, settings.seeds, settings.k, **options).boosted
+        problem = (network, settings.seeds, settings.k)
+        boosted = given or boost(*problem, method="prr-boost", **options).boosted
         return convergence(network, settings.seeds, boosted, **options)
 
     key = (scenario.key(), given)

@@ -1,6 +1,7 @@
 """The sections of the Sandwich page."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -21,9 +22,23 @@ from kboost.model.results import Estimate
 from kboost.studies.sandwich.slices import sandwich_slices
 from kboost.studies.sandwich.study import SandwichResult
 from kboost.studies.sweeps import sandwich_sweep
-from kboost.text.amounts import gain, interval, proven_share, with_margin
+from kboost.text.amounts import gain, proven_share, with_margin
 
 CANDIDATES = {"mu": "For the lower bound (Bμ)", "delta": "For the gain itself (BΔ)"}
+
+LINES = {  # of the main chart
+    "Gain": "The **gain Δ** is the further reach that the chosen boosts bring.",
+    "Lower bound": "The **lower bound μ** counts only the people whom a single boost wins over, "
+    "and misses what boosts achieve together.",
+    "Upper bound": "No set of boosts gains more than the **upper bound**, so the best possible "
+    "gain lies between it and Δ.",
+}
+SLICES_ALT = "The lower bound, the gain and the upper bound against the number of boosts"
+RATIOS_ALT = "The ratio of lower bound to gain, against the gain, for sets near the chosen one"
+RATIOS_TEXT = (
+    "Each dot is the chosen set with some of its people replaced at random. The nearer the dots "
+    "lie to the top, the better the lower bound serves as a guide."
+)
 
 
 class Findings(NamedTuple):
@@ -46,62 +61,52 @@ def run_sandwich(scenario: OpenScenario) -> Outcome[Findings]:
     return run_job("sandwich", scenario.key("epsilon"), work, label="Measuring the bounds")
 
 
+def headline(result: SandwichResult, unit: str) -> tuple[str, str]:
+    """The page's one figure in a sentence of Markdown, and where it comes from in another."""
+    solution, certificate = result.solution, result.solution.certificate
+    assert certificate is not None
+    share, sampled = proven_share(certificate.ratio), bool(certificate.samples)
+    best = gain(replace(solution.boost, mean=certificate.upper_bound), unit)
+    basis = (
+        f"With 95% confidence, no choice of {solution.k:,} reaches over {best}."
+        if sampled
+        else "This network is small enough to try every set, so that share is exact. The chart "
+        "shows the sampled bounds that larger networks rely on."
+    )
+    return (
+        f"The chosen boosts achieve **{'at least ' * sampled}{share} of the best possible gain**.",
+        f"PRR-Boost, the paper’s method, chose them. They reach {gain(solution.boost, unit)}. "
+        + basis,
+    )
+
+
 def show_headline(result: SandwichResult, unit: str) -> None:
-    solution, certificate, ratio = result.solution, result.solution.certificate, result.ratio
-    if certificate is None or ratio is None:
-        return
-    share = proven_share(certificate.ratio)
+    sentence, basis = headline(result, unit)
     with st.container(border=True, gap="xsmall", key="answer"):
         with st.container(key="answer-sentence"):
-            st.markdown(
-                f"The chosen boosts achieve **at least {share} of the best possible gain**, with "
-                "95% confidence."
-                if certificate.samples
-                else f"The chosen boosts achieve **{share} of the best possible gain**."
-            )
-        st.markdown(
-            f"Chosen by PRR-Boost, kboost’s usual method, they reach {gain(solution.boost, unit)} "
-            f"({interval(solution.boost, exact=solution.exact)}). The lower bound captures "
-            f"{ratio.mean:.0%} of that gain."
-        )
-        if not certificate.samples:
-            st.caption(
-                "This network is small enough to try every set, so that share is exact. The "
-                "charts show the sampled bounds that larger networks rely on."
-            )
-        show_notes(result.notes)
+            st.markdown(sentence)
+        st.markdown(basis)
 
 
-def show_slices(slices: pd.DataFrame, unit: str) -> None:
-    st.subheader("The sandwich, boost by boost", anchor=False)
-    st.markdown(
-        "The **gain Δ** is the further reach that boosts bring. The **lower bound μ** counts only "
-        "those whom a single boost wins over, and misses what boosts achieve together. The best "
-        "possible gain lies somewhere between Δ and the **upper bound**."
-    )
-    chart(
-        slices_chart(slices, unit),
-        slices,
-        name="sandwich-by-k",
-        alt="The lower bound, the gain and the upper bound against the number of boosts",
-    )
+def show_slices(result: SandwichResult, slices: pd.DataFrame, unit: str) -> None:
+    chart(slices_chart(slices, unit), slices, name="sandwich-by-k", alt=SLICES_ALT)
+    st.markdown(" ".join(LINES.values()))
+    show_notes(result.notes)
+
+
+def ratio_table(result: SandwichResult, scenario: OpenScenario) -> pd.DataFrame:
+    """What `ratio_chart` takes, for one k and β."""
+    beta = scenario.settings.beta or scenario.network.beta
+    return result.to_frame().assign(k=result.solution.k, beta=beta or math.nan)
 
 
 def show_ratios(result: SandwichResult, scenario: OpenScenario, *, stale: bool) -> None:
     st.subheader("Is the lower bound tight for other good sets too?", anchor=False)
-    st.markdown(
-        "Each dot is the chosen set with some of its people replaced at random. The nearer the "
-        "dots lie to 100%, the better the lower bound serves as a guide."
-    )
-    table: pd.DataFrame | None
+    st.markdown(RATIOS_TEXT)
     several = st.toggle(
         "Several k and β side by side", key="sandwich-several", persist_state="session"
     )
-    if several and not stale:
-        table = _grid(scenario)
-    else:
-        beta = scenario.settings.beta or scenario.network.beta
-        table = result.to_frame().assign(k=result.solution.k, beta=beta or math.nan)
+    table = _grid(scenario) if several and not stale else ratio_table(result, scenario)
     if table is None:
         return
     if not table.good.any():
@@ -111,7 +116,7 @@ def show_ratios(result: SandwichResult, scenario: OpenScenario, *, stale: bool) 
         ratio_chart(table, scenario.unit),
         table,
         name="sandwich-ratios",
-        alt="The ratio of lower bound to gain, against the gain, for sets near the chosen one",
+        alt=RATIOS_ALT,
     )
     st.caption(
         f"Of {(table['set'] > 0).sum():,} sets, the {(~table.good & (table['set'] > 0)).sum():,} "

@@ -1,15 +1,16 @@
 """The Trees page's three methods: on the tree itself, in sweeps, and in one sentence."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import streamlit as st
 
+from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.trees.picture import set_own_boosts, unit_words
 from kboost.dashboard.views.trees.source import SHAPES, ChosenTree
 from kboost.dashboard.widgets.charts import chart
-from kboost.dashboard.widgets.controls import side_by_side
+from kboost.dashboard.widgets.controls import page_setting, side_by_side
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.trees import boost_figure, figure_of, time_figure
@@ -26,37 +27,44 @@ MAX_NODES_UNASKED = 5000  # on a larger tree, a sweep waits for a click
 SAME = 0.001  # boosts that differ by a smaller share count as equal
 
 
-def epsilon_control() -> float:
-    return st.select_slider(
-        "Share of the best boost that DP-Boost may lose (ε)",
-        [tenths / 10 for tenths in range(1, 11)],
-        0.2,
-        key="trees-epsilon",
-        persist_state="session",
-        width=380,
-        help="Smaller is slower and surer. PRR-Boost gets the same ε, which sets how much it "
-        "samples.",
-    )
+@dataclass
+class Accuracy:
+    epsilon: float = 0.2
 
 
-def show_methods(tree: OpenScenario, epsilon: float) -> pd.DataFrame | None:
-    """A card for each method. Returns their rows once they are ready."""
+def run_methods(tree: OpenScenario) -> pd.DataFrame | None:
+    """A row for each method, once they are ready."""
+    epsilon = state.for_workspace(Accuracy).epsilon
     trial = Trial((tree.network, tree.settings.seeds), tree.settings.k, epsilon)
-    table = run_job(
+    return run_job(
         "trees-methods",
         (tree.key(), epsilon),
         lambda job: compare_on_trees([trial], **tree.options(job)),
         label="Running the three methods",
         keep_stale=False,
     ).value
+
+
+def show_methods(table: pd.DataFrame | None) -> None:
+    """A card for each method."""
+    page_setting(
+        st.select_slider,
+        "Share of the best boost that DP-Boost may lose (ε)",
+        state.for_workspace(Accuracy),
+        "epsilon",
+        options=[tenths / 10 for tenths in range(1, 11)],
+        width=380,
+        help="Smaller is slower and surer. PRR-Boost gets the same ε, which sets how much it "
+        "samples.",
+    )
     with st.container(horizontal=True):
         for row in () if table is None else table.to_dict("records"):
             with st.container(border=True, height="stretch", key=f"card-{row['method']}"):
-                _card(tree, pd.Series(row))
-    return table
+                _card(pd.Series(row))
 
 
-def show_sweep(chosen: ChosenTree, epsilon: float) -> None:
+def show_sweep(chosen: ChosenTree) -> None:
+    epsilon = state.for_workspace(Accuracy).epsilon
     against = str(
         st.segmented_control(
             "Vary",
@@ -104,14 +112,10 @@ def conclusion(tree: OpenScenario, table: pd.DataFrame) -> str:
     else:
         side = "more" if greedy > dp else "less"
         verdict = f", **{figure_of(100 * abs(greedy / dp - 1), 2)}% {side}** than DP-Boost."
-    return (
-        f"{adds}{verdict} It takes {_duration(rows['seconds']['Greedy-Boost'])} against "
-        f"{_duration(rows['seconds']['DP-Boost'])}. DP-Boost proves that no choice adds more than "
-        f"{figure_of(bound, 4)}; a smaller ε tightens that."
-    )
+    return f"{adds}{verdict} DP-Boost proves that no choice adds more than {figure_of(bound, 4)}."
 
 
-def _card(tree: OpenScenario, row: pd.Series) -> None:
+def _card(row: pd.Series) -> None:
     method, picks = row["method"], row["boosted"]
     if pd.isna(row["boost"]):
         st.metric(method, None)
@@ -122,7 +126,7 @@ def _card(tree: OpenScenario, row: pd.Series) -> None:
         "Show above",
         key=f"show-{method}",
         on_click=set_own_boosts,
-        args=(tree, picks),
+        args=(tuple(picks),),
         disabled=not picks,
     )
     names = plain(listed(picks, PICKS_SHOWN, last=", ")) or "nobody"

@@ -1,7 +1,8 @@
 """The Trees page's clickable tree, with exact figures for the visitor's own boosts."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -9,11 +10,16 @@ import streamlit as st
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.present import Place, from_link
+from kboost.dashboard.views.trees.source import ChosenTree
 from kboost.dashboard.widgets.charts import csv_button
+from kboost.dashboard.widgets.controls import page_setting
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain
 from kboost.figures.charts.trees import Layers, figure_of, layers_of, tree_drawing
+from kboost.model.errors import InputError
 from kboost.studies.trees import TreeState, read_tree
 
 LABELS = {"both": "Chance and gain", "gain": "Gain", "name": "Names"}
@@ -21,20 +27,48 @@ ROWS_SHOWN = 200
 
 
 @dataclass
-class OwnBoosts:
+class TreePlace(Place):
+    """It lasts until the tree, its seeds or its constraints change."""
+
     tree_key: Hashable = None
-    labels: tuple[str, ...] = ()
+    boosts: tuple[str, ...] | None = None  # the visitor's own, in place of a step's
+
+    def go_to(self, step: int) -> None:
+        self.step, self.boosts = step, None
 
 
-def own_boosts(tree: OpenScenario) -> tuple[str, ...]:
-    """They last until the tree, its seeds or its constraints change."""
-    kept = state.for_network(OwnBoosts)
-    return kept.labels if kept.tree_key == tree.key(without=("k",)) else ()
+@dataclass
+class TreeLook:
+    labels: str = "both"
 
 
-def set_own_boosts(tree: OpenScenario, boosts: Iterable[str]) -> None:
-    kept = state.for_network(OwnBoosts)
-    kept.tree_key, kept.labels = tree.key(without=("k",)), tuple(boosts)
+class Picture(NamedTuple):
+    layers: Layers
+    reading: TreeState
+    boosts: tuple[str, ...]
+
+
+def place_on(chosen: ChosenTree) -> TreePlace:
+    """The visitor's step and boosts on this tree. Call it once in a run."""
+    tree, place = chosen.scenario, state.for_network(TreePlace)
+    if place.tree_key != (key := tree.key(without=("k",))):
+        place.tree_key = key
+        place.go_to(0)
+
+    def read_boosts(text: str) -> None:
+        nodes = tree.network.nodes_of(filter(None, text.split(",")), "node to boost")
+        if refused := tree.network.labels_of(nodes[~tree.problem().candidates[nodes]]):
+            raise InputError(f"A boost of {refused[0]} is not allowed, or would change no edge.")
+        place.boosts = tuple(tree.network.labels_of(nodes))
+
+    from_link("boost", read_boosts)
+    in_link = chosen.public and place.boosts is not None
+    keep_in_address(boost=",".join(place.boosts or ()) if in_link else None)
+    return place
+
+
+def set_own_boosts(boosts: tuple[str, ...] | None) -> None:
+    state.for_network(TreePlace).boosts = boosts
 
 
 def unit_words(tree: OpenScenario) -> str:
@@ -42,8 +76,34 @@ def unit_words(tree: OpenScenario) -> str:
     return "people" if tree.unit == "people" else "in value"
 
 
-def show_tree(tree: OpenScenario) -> None:
-    boosts, key = own_boosts(tree), tree.key(without=("k",))
+def show_tree(chosen: ChosenTree) -> None:
+    tree, place = chosen.scenario, place_on(chosen)
+    if (picture := read_picture(tree, place.boosts or ())) is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key="trees-own"):
+            st.markdown(own_sentence(tree, picture.reading))
+        st.button("Clear", on_click=set_own_boosts, args=(None,), disabled=not place.boosts)
+        page_setting(
+            st.selectbox,
+            "Labels",
+            state.for_workspace(TreeLook),
+            "labels",
+            options=list(LABELS),
+            format_func=LABELS.__getitem__,
+            label_visibility="collapsed",
+            width=165,
+        )
+    show_picture(chosen, picture)
+    st.caption(
+        "A label gives the **chance** that the campaign reaches a person, and after the + the "
+        "**gain** in the whole spread from boosting that person next."
+    )
+    _show_table(tree, picture.reading)
+
+
+def read_picture(tree: OpenScenario, boosts: tuple[str, ...]) -> Picture | None:
+    key = tree.key(without=("k",))
 
     def lay_out(job: Job) -> Layers:
         problem = tree.problem()
@@ -54,7 +114,7 @@ def show_tree(tree: OpenScenario) -> None:
 
     layers = run_job("trees-layers", key, lay_out, label="Drawing the tree", keep_stale=False).value
     if layers is None:
-        return
+        return None
     reading = run_job(
         "trees-reading",
         (key, boosts),
@@ -62,54 +122,29 @@ def show_tree(tree: OpenScenario) -> None:
         label="Computing exact chances",
         keep_stale=False,
     ).value
-    if reading is not None:
-        _show_reading(tree, layers, reading)
+    return None if reading is None else Picture(layers, reading, boosts)
 
 
-def _show_reading(tree: OpenScenario, layers: Layers, reading: TreeState) -> None:
-    boosts = own_boosts(tree)
+def show_picture(chosen: ChosenTree, picture: Picture) -> None:
+    tree, (layers, reading, shown) = chosen.scenario, picture
 
     def toggle(label: str) -> None:
-        now, node = own_boosts(tree), tree.network.index[label]
+        own, node = state.for_network(TreePlace).boosts, tree.network.index[label]
+        now = shown if own is None else own
         if label in now:
-            set_own_boosts(tree, (other for other in now if other != label))
+            set_own_boosts(tuple(other for other in now if other != label))
         elif reading.can_boost[node]:
-            set_own_boosts(tree, (*now, label))
+            set_own_boosts((*now, label))
         elif reading.is_seed[node] and tree.settings.variant == "receptive":
             st.toast(f"{plain(label)} is a seed, and so is convinced already.")
         else:
             st.toast(f"A boost of {plain(label)} is not allowed, or would change no edge.")
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container(key="trees-own"):
-            st.markdown(_own_sentence(tree, reading, len(boosts)))
-        st.button(
-            "Clear",
-            key="trees-clear",
-            on_click=set_own_boosts,
-            args=(tree, ()),
-            disabled=not boosts,
-        )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        label = st.segmented_control(
-            "Labels",
-            list(LABELS),
-            default="both",
-            format_func=LABELS.__getitem__,
-            key="trees-labels",
-            required=True,
-            persist_state="session",
-            label_visibility="collapsed",
-        )
-        st.caption(
-            "**Chance** that the campaign reaches a person. **Gain** in the whole spread from "
-            "boosting that person next."
-        )
+    labels = state.for_workspace(TreeLook).labels
     graph_view(
-        tree_drawing(layers, reading, label=str(label), unit=tree.unit),
+        tree_drawing(layers, reading, label=labels, unit=tree.unit),
         key="tree",
-        alt="The tree in layers. The table below it holds the same figures.",
-        height=400,
+        alt="The tree in layers, with each person's chance and gain",
         on_click=toggle,
     )
     if layers.centre is not None:
@@ -117,10 +152,10 @@ def _show_reading(tree: OpenScenario, layers: Layers, reading: TreeState) -> Non
             f"The picture shows the {len(layers.position):,} people nearest to "
             f"{plain(reading.labels[layers.centre])}. All figures count all {tree.network.n:,}."
         )
-    _show_table(tree, reading)
 
 
-def _own_sentence(tree: OpenScenario, reading: TreeState, count: int) -> str:
+def own_sentence(tree: OpenScenario, reading: TreeState) -> str:
+    count = int(reading.is_boosted.sum())
     spread = f"**{figure_of(reading.spread, 4)}** {unit_words(tree)} on average"
     if not count:
         return f"With no boosts the campaign reaches {spread}. **Click a person to boost them.**"

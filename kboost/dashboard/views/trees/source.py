@@ -1,140 +1,189 @@
-"""Which tree the Trees page works on: the loaded network, a generated tree, or a preset."""
+"""Which tree the Trees page works on: a generated one, a preset, or the visitor's network."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.widgets.controls import mirror
+from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.present import from_link, presenting
+from kboost.dashboard.views.editor.dialog import edit_button
+from kboost.dashboard.views.editor.edge_list import is_edited
+from kboost.dashboard.widgets.controls import page_setting
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import show_error
+from kboost.model.checks import one_of
 from kboost.model.errors import InputError
 from kboost.model.settings import Settings
 from kboost.studies.trees import GeneratedTree
 from kboost.trees.structure import is_forest, require_forest
 
-SOURCES = {  # title, and the sidebar's controls that have no bearing on it
-    "loaded": ("Loaded", ()),
-    "generated": ("Generated", ("seeds", "k")),
-    "paper": ("The paper's", ("seeds", "k", "beta")),
-    "trap": ("Where greedy loses", ("seeds", "k", "beta")),
+PAPER_TREE, PAPER_K = GeneratedTree(), 50
+
+
+class Source(NamedTuple):
+    title: str
+    caption: str
+    ignores: tuple[str, ...] = ("seeds", "k", "beta")  # of the sidebar's controls
+    sample: str | None = None
+
+
+SOURCES = {  # as a link names them
+    "generated": Source(
+        "Generated",
+        "Its seeds are those that spread furthest. Of the sidebar, β and the random seed apply.",
+        ("seeds", "k"),
+    ),
+    "greedy-trap": Source(
+        "Where greedy loses",
+        "Each bait pays at once. The gates lead to far more, but only together: boost *gate1*, "
+        "and watch the gain of *gate2*.",
+        sample="greedy-trap",
+    ),
+    "paper-example": Source(
+        "The paper's example",
+        "The four people on whom the paper works out exact spreads.",
+        sample="figure-star",
+    ),
+    "paper-experiment": Source(
+        "Its experiment",
+        f"The paper's binary tree of {PAPER_TREE.nodes:,} people, with {PAPER_TREE.seeds} "
+        f"well-placed seeds. An edge convinces with a chance of 10%, 1% or 0.1%.",
+    ),
+    "network": Source("Your network", "The network in the sidebar, with its settings.", ()),
 }
 SHAPES = {"binary-tree": "Binary", "random-tree": "Random", "star": "Star", "path": "Path"}
 PROBABILITIES: dict[str | float, str] = {
     0.3: "All 30%",
     0.1: "All 10%",
     0.5: "All 50%",
-    "trivalency": "Trivalency",
+    "trivalency": "10%, 1% or 0.1%, at random",
     "weighted-cascade": "1 / neighbours",
 }
 MAX_NODES = 20_000
-PAPER_K = 50
 
 
 @dataclass(frozen=True)
 class ChosenTree:
-    scenario: OpenScenario  # the shared one only for the loaded network
+    scenario: OpenScenario  # the shared one only for the visitor's network
+    public: bool  # a link can bring this tree back, and its names are nobody's own
     recipe: GeneratedTree | None = None
 
 
 @dataclass
 class TreeChoice:
     source: str = ""  # one of `SOURCES`, once the page has been open
+
+
+@dataclass
+class TreeSettings:
+    """Of the generated tree. It starts small enough for every person to have a name."""
+
+    shape: str = "binary-tree"
+    probability: str | float = 0.3
+    nodes: int = 15
+    seeds: int = 1
+    k: int = 3
     draws: int = 0
 
 
 def ignored_controls() -> tuple[str, ...]:
     """The sidebar's controls to grey out."""
-    return SOURCES[_source()][1]
+    return SOURCES[_choice().source].ignores
 
 
 def choose_tree(shared: OpenScenario) -> ChosenTree:
     """Draw the controls and return their tree. The page stops here while there is none."""
-    source = _source()
-    mirror(
-        st.segmented_control,
-        "Which tree?",
-        source,
-        lambda name: setattr(state.for_network(TreeChoice), "source", name),
-        key="trees-source",
-        options=list(SOURCES),
-        format_func=lambda name: SOURCES[name][0],
-        required=True,
-    )
-    with st.container():
-        if source == "loaded":
-            return _loaded(shared)
-        if source == "trap":
-            st.caption(
-                "Each bait pays at once. The two gates lead to far more, but only together: "
-                "boost *gate1*, and watch the gain of *gate2*."
-            )
-            return ChosenTree(OpenScenario.of_sample("greedy-trap"))
-        if source == "paper":
-            recipe, k = GeneratedTree(), PAPER_K
-            st.caption(
-                f"A complete binary tree of {recipe.nodes:,} people, in which each edge convinces "
-                f"with a chance of 10%, 1% or 0.1%. It has {recipe.seeds} well-placed seeds "
-                f"(chosen by IMM) and {k} boosts."
-            )
-        else:
-            recipe, k = _recipe_controls(shared)
-        return _generated(shared, recipe, k)
+    choice, settings = _choice(), state.for_workspace(TreeSettings)
+    source = SOURCES[choice.source]
+    given = OpenScenario.of_sample(source.sample) if source.sample else shared
+    keep_in_address(example=choice.source)
+    if not presenting():
+        _show_controls(choice, settings, given)
+    if choice.source == "paper-experiment":
+        return ChosenTree(_grown(shared, PAPER_TREE).changed(k=PAPER_K), True, PAPER_TREE)
+    if choice.source == "generated":
+        recipe = GeneratedTree(
+            settings.shape,
+            settings.nodes,
+            settings.seeds,
+            settings.probability,
+            shared.settings.beta or shared.network.beta,
+            shared.settings.random_seed + settings.draws,
+        )
+        tree = _grown(shared, recipe).changed(k=settings.k)
+        return ChosenTree(tree, settings == TreeSettings(), recipe)
+    _require_tree(given)
+    return ChosenTree(given, given.sample is not None)
 
 
-def _source() -> str:
-    kept = state.for_network(TreeChoice)
+def _choice() -> TreeChoice:
+    kept, me = state.for_network(TreeChoice), state.workspace()
     if not kept.source:
-        kept.source = "loaded" if is_forest(state.current().network) else "generated"
-    return kept.source
+        # Whoever has just edited a cycle into a tree wants to be shown that cycle.
+        own = is_forest(me.scenario.network) or is_edited(me.scenario.network)
+        kept.source = "network" if own else "generated"
+    if me.change is None:  # or else the network is about to change, and this choice to go
+        from_link("example", lambda name: setattr(kept, "source", one_of(name, "example", SOURCES)))
+    return kept
 
 
-def _loaded(shared: OpenScenario) -> ChosenTree:
+def _show_controls(choice: TreeChoice, settings: TreeSettings, given: OpenScenario) -> None:
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            page_setting(
+                st.segmented_control,
+                "Which tree?",
+                choice,
+                "source",
+                options=list(SOURCES),
+                format_func=lambda name: SOURCES[name].title,
+                required=True,
+                label_visibility="collapsed",
+            )
+            if choice.source == "generated":
+                with st.popover("Shape and size", key="trees-shape"):
+                    _settings_controls(settings)
+            elif choice.source != "paper-experiment":
+                edit_button(given)
+        st.caption(SOURCES[choice.source].caption)
+
+
+def _settings_controls(settings: TreeSettings) -> None:
+    for label, name, titles in (
+        ("Shape", "shape", SHAPES),
+        ("Chance that a neighbour convinces", "probability", PROBABILITIES),
+    ):
+        options = {"options": list(titles), "format_func": titles.get}
+        page_setting(st.selectbox, label, settings, name, **options)
+    with st.container(horizontal=True):
+        for label, name, least in (
+            ("People", "nodes", 2),
+            ("Seeds", "seeds", 1),
+            ("Boosts", "k", 1),
+        ):
+            limits = {"min_value": least, "max_value": MAX_NODES, "width": 100}
+            page_setting(st.number_input, label, settings, name, **limits)
+    if settings.shape == "random-tree" or settings.probability == "trivalency":
+        st.button("Draw again", on_click=lambda: setattr(settings, "draws", settings.draws + 1))
+
+
+def _require_tree(scenario: OpenScenario) -> None:
     try:
-        require_forest(shared.network, "This page")
+        require_forest(scenario.network, "This page")
     except InputError as refusal:
         show_error(refusal)
-        st.caption("Choose another tree above, or a network that is a tree in the sidebar.")
+        st.caption("Choose another tree, or a network that is a tree in the sidebar.")
         st.stop()
-    if not shared.settings.seeds:
+    if not scenario.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()
-    st.caption("The network in the sidebar, with its seeds and settings.")
-    return ChosenTree(shared)
 
 
-def _recipe_controls(shared: OpenScenario) -> tuple[GeneratedTree, int]:
-    def control(name: str, width: int = 110) -> dict[str, Any]:
-        return {"key": f"trees-{name}", "persist_state": "session", "width": width}
-
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        shape = st.selectbox("Shape", SHAPES, format_func=SHAPES.__getitem__, **control("shape"))
-        probability = st.selectbox(
-            "Chance to convince",
-            PROBABILITIES,
-            format_func=PROBABILITIES.__getitem__,
-            help="How likely one neighbour is to convince another. Trivalency, as in the paper, "
-            "draws 10%, 1% or 0.1% for each edge.",
-            **control("probability", 170),
-        )
-        nodes = st.number_input("People", 2, MAX_NODES, 31, **control("nodes"))
-        seeds = st.number_input("Best seeds", 1, MAX_NODES, 2, **control("seeds"))
-        k = st.number_input("Boosts", 1, MAX_NODES, 4, **control("k"))
-        if (shape == "random-tree" or probability == "trivalency") and st.button("Draw again"):
-            state.for_network(TreeChoice).draws += 1
-    st.caption(
-        "IMM picks the seeds that spread furthest. Of the sidebar's settings, only β and the "
-        "random seed apply to this tree."
-    )
-    random_seed = shared.settings.random_seed + state.for_network(TreeChoice).draws
-    beta = shared.settings.beta or shared.network.beta
-    return GeneratedTree(shape, nodes, seeds, probability, beta, random_seed), k
-
-
-def _generated(shared: OpenScenario, recipe: GeneratedTree, k: int) -> ChosenTree:
+def _grown(shared: OpenScenario, recipe: GeneratedTree) -> OpenScenario:
     def build(job: Job) -> OpenScenario:
         machine = {name: shared.options()[name] for name in ("threads", "scheduler")}
         network, seeds = recipe.build(job.progress, **machine)
@@ -143,4 +192,4 @@ def _generated(shared: OpenScenario, recipe: GeneratedTree, k: int) -> ChosenTre
     built = run_job("trees-build", recipe, build, label="Growing the tree", keep_stale=False).value
     if built is None:
         st.stop()
-    return ChosenTree(built.changed(k=k), recipe)
+    return built
