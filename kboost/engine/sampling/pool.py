@@ -13,7 +13,7 @@ from kboost.engine.sampling.store import Batch, Store, critical_sets, empty_stor
 from kboost.engine.selection.greedy import Selection, select
 from kboost.model.progress import Progress
 
-MAX_BYTES = 250 << 20  # joining, indexing and bounding need up to four times as much
+MAX_BYTES = 200 << 20  # choosing and bounding raise the process to about five times as much
 MAX_WORK = 4_000_000_000  # tosses: a minute or two on one core
 
 
