@@ -17,6 +17,7 @@ from kboost.model.checks import one_of
 from kboost.model.errors import InputError, KboostError
 
 LAST_STEP = 10**6  # a step past the end stands for the last
+PRESENT_HELP = "The lesson alone, in large type. Arrow keys step, and the address holds the step."
 
 
 @dataclass
@@ -49,7 +50,7 @@ def open_lesson(question: str, lead: str, **options: Any) -> OpenScenario:
     scenario = open_page(question, lead, bare=mode.present, **options)
     st.html(WEB_FOLDER / "lesson.css")
     with st.container(key="present", width="content"):
-        page_setting(st.toggle, "Present", mode, "present", key="present-switch")
+        page_setting(st.toggle, "Present", mode, "present", key="present-switch", help=PRESENT_HELP)
         if mode.present:
             st.html(WEB_FOLDER / "present.css")
     keep_in_address(present=1 if mode.present else None)
@@ -97,6 +98,7 @@ def step_bar(place: Place, stages: Sequence[str]) -> int:
             key="stage",
             options=list(dict.fromkeys(stages)),
             required=True,
+            wrap=True,
             label_visibility="collapsed",
         )
     _listen_to_keys(move)

@@ -135,6 +135,8 @@ def _edge(
     editable = scene.editable and next_state(example, arc) != example.states[arc]
     if editable:
         tooltip += f"\nClick to make it {STATE_NAMES[next_state(example, arc)]}."
+    # Opposite edges that curve round the same node would lie on each other.
+    wider = arc[0] > arc[1] and arc[::-1] in scene.edges
     return Edge(
         str(arc[0]),
         str(arc[1]),
@@ -142,6 +144,6 @@ def _edge(
         color=look.color,
         width=3.5 if arc in scene.bold else 1.8,
         tooltip=tooltip,
-        bend=layout.bend(arc, drawn),
+        bend=layout.bend(arc, drawn) * (1.6 if wider else 1),
         id=f"{arc[0]}>{arc[1]}" if editable else None,
     )

@@ -148,8 +148,8 @@ def _show_table(scenario: OpenScenario, key: str) -> pd.DataFrame:
     )
     overruled = scenario.network.beta is None and scenario.settings.beta is not None
     st.caption(
-        "Add an edge below the last row: a new name makes a new person. To remove one, tick its "
-        "row and press Delete. A mutual tie takes two rows."
+        "Add an edge below the last row, or with the + above the table: a new name makes a new "
+        "person. To remove one, tick its row and press Delete. A mutual tie takes two rows."
         + " The β in the sidebar overrules the column “Boosted”."
         * overruled
     )

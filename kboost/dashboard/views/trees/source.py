@@ -142,6 +142,7 @@ def _show_controls(choice: TreeChoice, settings: TreeSettings, given: OpenScenar
                 options=list(SOURCES),
                 format_func=lambda name: SOURCES[name].title,
                 required=True,
+                wrap=True,
                 label_visibility="collapsed",
             )
             if choice.source == "generated":
