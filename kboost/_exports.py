@@ -7,7 +7,7 @@ from kboost.methods.api.boost import boost
 from kboost.methods.api.evaluate import evaluate
 from kboost.methods.api.fewest import fewest_boosts
 from kboost.methods.api.seeds import select_seeds
-from kboost.model.errors import Cancelled, InputError, KboostError
+from kboost.model.errors import Cancelled, InputError, InputWarning, KboostError
 from kboost.model.network import Network
 from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
 from kboost.studies.budget.allocate import allocate_budget
@@ -23,6 +23,7 @@ __all__ = [
     "CompareResult",
     "Estimate",
     "InputError",
+    "InputWarning",
     "KboostError",
     "Network",
     "SandwichResult",

@@ -107,6 +107,7 @@ def show(arguments: Namespace, progress: Progress) -> Report:
     scenario = load_scenario(arguments.network)
     network, settings, results = scenario.network, scenario.settings, scenario.results
     network = network.with_beta(settings.beta)
+    say.warn_of_doubts(network)
     lines = [say.network_line(network), f"Seeds:         {say.names(settings.seeds) or 'none'}"]
     for result in results:
         lines += ["", *say.result_lines(result, settings)]
@@ -127,7 +128,7 @@ def show(arguments: Namespace, progress: Progress) -> Report:
 def _about_network(arguments: Namespace, network: kboost.Network) -> Report:
     facts = say.network_facts(network)
     lines = [say.network_line(network), f"Mean probability: {facts['mean_probability']:.4g}"]
-    lines += [f"- {note}" for note in network.notes]
+    lines += [f"- {note}" for note in network.notes if note not in network.warnings]
     return Report(facts, lines, arguments.output, {".csv": lambda: edge_list_bytes(network)})
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from kboost.cli.terminal import warn
 from kboost.figures import sentences
 from kboost.io.scenario import Scenario, scenario_bytes
 from kboost.io.write import export
@@ -13,7 +14,7 @@ from kboost.model.network import Network
 from kboost.model.progress import Progress
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
-from kboost.text.names import listed
+from kboost.text.names import columns_sentence, listed
 
 Writers: TypeAlias = Mapping[str, Callable[[], bytes]]
 NAMES_SHOWN = 20
@@ -74,6 +75,8 @@ def network_facts(network: Network) -> dict[str, Any]:
         "probability": network.probability,
         "beta": network.beta,
         "notes": list(network.notes),
+        "columns": dict(network.columns),
+        "warnings": list(network.warnings),
     }
 
 
@@ -83,7 +86,12 @@ def network_line(network: Network) -> str:
     p = models.get(model, model) if isinstance(model, str) else f"p = {model:g}"
     boosted = "its own p′" if network.beta is None else f"β = {network.beta:g}"
     size = f"{sentences.count(network.n, 'node')}, {sentences.count(network.m, 'edge')}"
-    return f"{network.name}: {size}; {p}, {boosted}."
+    return f"{network.name}: {size}; {p}, {boosted}. {columns_sentence(network.columns)}".rstrip()
+
+
+def warn_of_doubts(network: Network) -> None:
+    for warning in network.warnings:
+        warn(f"Warning about {network.name}: {warning}")
 
 
 def result_lines(result: BoostResult, settings: Settings) -> list[str]:

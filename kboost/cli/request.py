@@ -1,14 +1,16 @@
 """A command's network and settings, from its flags and from a scenario file if it names one."""
 
+import warnings
 from argparse import Namespace
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from kboost.cli.report import warn_of_doubts
 from kboost.io.nodes.lists import read_labels, read_values
 from kboost.io.read import read_network
 from kboost.io.samples import SAMPLES
 from kboost.io.scenario import is_scenario, load_scenario
-from kboost.model.errors import InputError
+from kboost.model.errors import InputError, InputWarning
 from kboost.model.network import Network
 from kboost.model.progress import Progress
 from kboost.model.settings import Settings
@@ -44,17 +46,19 @@ class Request:
         )
         if "k" in given or "gain" in given:
             settings = replace(settings, wanted_gain=given.get("gain"))
-        network = read_network(
-            source,
-            probability=arguments.probability,
-            beta=settings.beta,
-            directed=arguments.directed,
-            reverse=arguments.reverse,
-            columns=_columns(arguments.column or []),
-            nodes=arguments.nodes,
-            largest_component=arguments.largest_component,
-            random_seed=settings.random_seed,
-        )
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            network = read_network(
+                source,
+                probability=arguments.probability,
+                beta=settings.beta,
+                directed=arguments.directed,
+                reverse=arguments.reverse,
+                columns=_columns(arguments.column or []),
+                nodes=arguments.nodes,
+                largest_component=arguments.largest_component,
+                random_seed=settings.random_seed,
+            )
+        warn_of_doubts(network)
         lists: dict[str, Any] = {
             field: tuple(read_labels(given[flag], network, role))
             for flag, (field, role) in _LIST_FLAGS.items()

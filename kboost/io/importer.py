@@ -7,12 +7,13 @@ import re
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from kboost.io.source import errors_of, source_name
 from kboost.model.errors import InputError
 from kboost.model.ingest.build import adjust, build_network, records_of, reshape
-from kboost.model.ingest.collector import networkx_records
+from kboost.model.ingest.collector import igraph_records, networkx_records
+from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.network import Network
@@ -36,6 +37,8 @@ def import_network(
         from kboost.io.nodes.table import add_node_table
 
         add_node_table(records, nodes)
+    elif bundled := getattr(parsed, "node_table", None):
+        records = _with_bundled_nodes(records, bundled)
     with errors_of(source):
         if isinstance(parsed, Network):
             return reshape(parsed, records, options)
@@ -47,6 +50,8 @@ def parse_source(source: Any, columns: Mapping[str, Any]) -> Network | Table | E
         return source
     if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
         return networkx_records(source)
+    if "igraph" in sys.modules and isinstance(source, sys.modules["igraph"].Graph):
+        return igraph_records(source)
     from kboost.io.recognise import parse
 
     return parse(source, columns)
@@ -57,9 +62,24 @@ def _records(parsed: Table | EdgeRecords, columns: Mapping[str, Any]) -> EdgeRec
         if columns:
             raise InputError("It is not a table of edges, so it has no columns to choose.")
         return parsed
-    from kboost.io.formats.edge_table import edge_records
+    from kboost.io.edges.edge_table import edge_records
 
     return edge_records(parsed, columns)
+
+
+def _with_bundled_nodes(records: EdgeRecords, file: IO[bytes]) -> EdgeRecords:
+    """Nobody asked for this table, so a fault in it does not cost the edges."""
+    from kboost.io.nodes.table import add_node_table
+
+    joined = replace(records, attributes=dict(records.attributes), notes=list(records.notes))
+    joined.notes.append(f"Took {file.name!r} from the archive as the node table.")
+    try:
+        add_node_table(joined, file)
+    except InputError as error:
+        reason = f"The archive's table of nodes was left out. {error}"
+        records.doubts.append(Doubt(reason, "Correct it if you need its names or its lone nodes."))
+        return records
+    return joined
 
 
 def _default_name(source: object) -> str | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 from kboost.io.importer import import_network, parse_source
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.io.source import errors_of
-from kboost.model.errors import InputError
+from kboost.model.errors import InputError, InputWarning
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.network import Network
@@ -32,12 +33,16 @@ def read_network(
     name: str | None = None,
     random_seed: int = 0,
 ) -> Network:
-    """Read a network. Its `notes` report every choice that was made.
+    """Read a network from a file, a table, a list of edges or another library's graph.
+
+    The format is recognised by content. In a table, the two ends of an edge are the columns
+    that hold the same sort of value and share many values, with names and position as further
+    evidence. Every choice is reported, and a doubtful one also gives a warning.
 
     Args:
-        source: A path, a sample's name, bytes, an open file, a networkx graph, a DataFrame, a
-            SciPy or numpy matrix, or a `Network`. A scenario file gives its network.
-            The format is recognised by content. Only a
+        source: A path, a sample's name, bytes or an open file; a pandas, polars or Arrow table;
+            a list of (source, target) or (source, target, weight); a networkx or igraph graph;
+            a SciPy or numpy matrix; or a `Network`. A scenario file gives its network. Only a
             `str` or a path is looked up on disk: pass uploads and pasted text as bytes or as a
             file object, whose `name` then names the network.
         probability: "file", "weighted-cascade", "trivalency" or a number. By default the
@@ -53,11 +58,26 @@ def read_network(
         name: By default, the file's.
         random_seed: For the trivalency model.
 
+    Returns:
+        The `Network`. Its `notes` report each choice, its `columns` name those that were taken
+        from a table, and its `warnings` give any reason to doubt the reading.
+
     Raises:
         InputError: The message names the cause and the place.
 
-    >>> read_network(b"source,target,p\\nAnn,Bo,0.2\\nBo,Cy,0.1", name="line")
-    <Network 'line': 3 nodes, 2 edges>
+    Warns:
+        InputWarning: Once for each of the network's `warnings`.
+
+    Examples:
+        >>> read_network([("Ann", "Bo", 0.2), ("Bo", "Cy", 0.1)], name="line")
+        <Network 'line': 3 nodes, 2 edges>
+
+        Here "source" says where a row came from, so it is no end of an edge:
+
+        >>> table = b"source,person,friend\\nsurvey,Ann,Bo\\nsurvey,Bo,Cy\\nemail,Cy,Ann"
+        >>> network = read_network(table, probability=0.1)
+        >>> network.columns, network.warnings
+        ({'source': 'person', 'target': 'friend'}, ())
     """
     options = ReadOptions(
         probability=probability,
@@ -71,7 +91,11 @@ def read_network(
     options.check()
     if _names_sample(source):
         source = SAMPLES[source].path if columns or directed else load_sample(source)
-    return import_network(source, options, columns, nodes)
+    network = import_network(source, options, columns, nodes)
+    for warning in network.warnings:
+        if not isinstance(source, Network) or warning not in source.warnings:
+            warnings.warn(f"{network.name}: {warning}", InputWarning, stacklevel=2)
+    return network
 
 
 @dataclass(frozen=True)
@@ -92,8 +116,8 @@ def preview_table(
     None where `source` is not a table of edges. It works even if the values are bad, so that
     the user can correct a wrong guess.
     """
-    from kboost.io.formats.preamble import take_counts
-    from kboost.io.tables.roles import ROLES, edge_roles
+    from kboost.io.edges.preamble import take_counts
+    from kboost.io.edges.roles import ROLES, edge_columns
 
     source = SAMPLES[source].path if _names_sample(source) else source
     with errors_of(source):
@@ -101,7 +125,7 @@ def preview_table(
         if isinstance(table, Network | EdgeRecords):
             return None
         take_counts(table, columns or {})
-        roles = edge_roles(table, columns or {})
+        roles = edge_columns(table, columns or {}).roles
     cells = [table.sample(column)[:PREVIEW_ROWS] for column in range(len(table.names))]
     return TablePreview(
         tuple(table.headings),

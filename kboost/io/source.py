@@ -9,14 +9,16 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, TypeAlias
 
 from kboost.model import limits
 from kboost.model.errors import InputError
+from kboost.text.names import listed
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 """Only `str` and paths ever touch the disk. Pass what a visitor sent as bytes or a file object."""
@@ -39,8 +41,11 @@ _STREAMS: dict[str, tuple[bytes, Any]] = {
 }
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|readme|licen[sc]e|meta\.|thumbs\.db)", re.I)
 _NETWORK_NAME = re.compile(
-    r"(^|/)out\.|edge|links|\.(graphml|gexf|gml|net|mtx|sif|dot|gv|cyjs)$", re.I
+    r"(^|/)out\.|(?<!knowl)edge|links|\.(graphml|gexf|gml|net|mtx|sif|dot|gv|cyjs)$", re.I
 )
+Members: TypeAlias = Mapping[str, Callable[[], bytes]]
+"""An archive's data files by name, each unpacked only when it is called."""
+Picker: TypeAlias = Callable[[Members], str | None]
 
 
 @dataclass
@@ -48,6 +53,7 @@ class Content:
     data: bytes
     name: str = ""  # the file's name, where it has one
     notes: list[str] = field(default_factory=list)
+    beside: Members = field(default_factory=dict)  # the other files of its archive
 
     @property
     def suffix(self) -> str:
@@ -90,13 +96,22 @@ def archive_errors(kind: str) -> Iterator[None]:
         raise InputError(f"The {kind} file is damaged or cut short ({error}).") from None
 
 
-def load(source: Source) -> Content:
-    """The content, unpacked. Workbooks and scenarios are zip files too, and stay packed."""
+def named_like_a_network(members: Members) -> str | None:
+    found = [name for name in members if _NETWORK_NAME.search(PurePosixPath(name).name)]
+    found = found or [name for name in members if _NETWORK_NAME.search(name)]
+    return found[0] if len(found) == 1 else None
+
+
+def load(source: Source, pick: Picker = named_like_a_network) -> Content:
+    """The content, unpacked. Workbooks and scenarios are zip files too, and stay packed.
+
+    `pick` chooses among the files of an archive that holds several.
+    """
     content = Content(_raw_bytes(source), source_name(source))
     for _ in range(limits.ARCHIVE_DEPTH + 1):
         if not content.data:
             raise InputError("The file is empty.")
-        if not _unpack(content):
+        if not _unpack(content, pick):
             return content
     raise InputError(f"Archives nest deeper than kboost's limit of {limits.ARCHIVE_DEPTH}.")
 
@@ -159,7 +174,7 @@ def _unpack_stream(data: bytes, opener: Any) -> bytes:
         return _read_at_most(stream, size)
 
 
-def _unpack(content: Content) -> bool:
+def _unpack(content: Content, pick: Picker) -> bool:
     """Take off one layer, if there is one."""
     data = content.data
     for kind, (magic, opener) in _STREAMS.items():
@@ -171,30 +186,32 @@ def _unpack(content: Content) -> bool:
             return True
     if data[257:263] in (b"ustar\0", b"ustar "):
         with archive_errors("tar"), tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
-            member = tar.getmember(_choose([m.name for m in tar if m.isfile()]))
-            _check_unpacked(member.size)
-            name, stream = member.name, tar.extractfile(member)
-            content.data = stream.read() if stream else b""
+            names, read = [member.name for member in tar if member.isfile()], _tar_member
     else:
-        members = content.zip_members()
-        if not members or {"[Content_Types].xml", "scenario.json", "mimetype"} & set(members):
+        names, read = content.zip_members(), _zip_member
+        if not names or {"[Content_Types].xml", "scenario.json", "mimetype"} & set(names):
             return False
-        name = _choose([member for member in members if not member.endswith("/")])
-        with archive_errors("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-            content.data = archive.read(name)
-    content.name = PurePosixPath(name).name
+    files = [name for name in names if not name.endswith("/") and not _CLUTTER.search(name)]
+    if not files:
+        raise InputError("The archive holds no data file.")
+    members = {name: partial(read, data, name) for name in files}
+    if (name := pick(members) if files[1:] else files[0]) is None:
+        shown = listed(files, 5)
+        raise InputError(f"The archive holds several files ({shown}). Unpack it and choose one.")
+    content.data, content.name = members.pop(name)(), PurePosixPath(name).name
+    content.beside = members
     content.notes.append(f"Unpacked {content.name!r} from the archive.")
     return True
 
 
-def _choose(names: list[str]) -> str:
-    """The one member that matters: the only file, or the only one named like a network."""
-    files = [name for name in names if not _CLUTTER.search(name)]
-    networks = [name for name in files if _NETWORK_NAME.search(name)]
-    for choice in (files, networks):
-        if len(choice) == 1:
-            return choice[0]
-    if not files:
-        raise InputError("The archive holds no data file.")
-    shown = ", ".join(files[:5]) + (", …" if len(files) > 5 else "")
-    raise InputError(f"The archive holds several files ({shown}). Unpack it and choose one.")
+def _tar_member(data: bytes, name: str) -> bytes:
+    with archive_errors("tar"), tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
+        member = tar.getmember(name)
+        _check_unpacked(member.size)
+        stream = tar.extractfile(member)
+        return stream.read() if stream else b""
+
+
+def _zip_member(data: bytes, name: str) -> bytes:
+    with archive_errors("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return archive.read(name)

@@ -25,3 +25,16 @@ class Cancelled(KboostError):
     Traceback (most recent call last):
     kboost.model.errors.Cancelled
     """
+
+
+class InputWarning(UserWarning):
+    """A network was read, but perhaps not as it was meant. The message says how to correct it.
+
+    A program that must not go on in doubt can make it an error:
+
+    >>> import warnings, kboost
+    >>> with warnings.catch_warnings(action="error", category=kboost.InputWarning):
+    ...     kboost.read_network(b"from,to\\nAnn,NA\\nBo,NA")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    kboost.model.errors.InputWarning: network: 'NA' was read as a node, with 2 edges. ...
+    """

@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -17,6 +18,7 @@ from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.assemble import network_fields
 from kboost.model.ingest.collector import networkx_records
+from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -31,6 +33,20 @@ class Network:
 
     Make one with `kboost.read_network` or `Network.from_networkx`. The out-edges of node u are
     `indptr[u]:indptr[u + 1]`, sorted by target, with no loops and no repeats.
+
+    Attributes:
+        labels: Each node's name, in the order of the node numbers.
+        p, p_boosted: Each edge's chance of convincing its target, without and with a boost.
+        attributes: For each attribute's name, one text for each node.
+        notes: The import report, with every choice that was made.
+        columns: For a table, the column that was taken for each role.
+        warnings: Reasons to doubt the reading, each with the way to correct it.
+
+    Examples:
+        >>> import kboost
+        >>> network = kboost.read_network([("Ann", "Bo", 0.5)], beta=2)
+        >>> network.labels, network.p.tolist(), network.p_boosted.tolist()
+        (('Ann', 'Bo'), [0.5], [0.75])
     """
 
     labels: tuple[str, ...]
@@ -44,6 +60,8 @@ class Network:
     notes: tuple[str, ...] = ()  # the import report
     weights: Floats | None = None  # strengths of ties, for weighted cascade
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # one text per node
+    columns: Mapping[str, str] = field(default_factory=dict)  # role → heading, if from a table
+    doubts: tuple[Doubt, ...] = ()  # what `warnings` says, with the likely corrections
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.targets, self.p, self.p_boosted, self.weights):
@@ -62,6 +80,11 @@ class Network:
     def m(self) -> int:
         """The number of directed edges."""
         return len(self.targets)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Reasons to doubt the reading, each with the way to correct it. Usually none."""
+        return tuple(map(str, self.doubts))
 
     @cached_property
     def sources(self) -> Ints:
@@ -83,14 +106,31 @@ class Network:
         """Each label's node number."""
         return dict(zip(self.labels, range(self.n), strict=True))
 
+    @cached_property
+    def _by_id(self) -> Mapping[str, int]:
+        """The nodes that an id names. A file's ids are kept where its names became the labels."""
+        ids = self.attributes.get("id", ())
+        uses = Counter(ids)
+        return {id_: node for node, id_ in enumerate(ids) if id_ and uses[id_] == 1}
+
     def nodes_of(self, labels: Iterable[object], role: str = "node") -> Ints:
-        """Node numbers in the order given, without repeats. `role` words the error."""
-        if isinstance(labels, str) or not isinstance(labels, Iterable):
-            labels = [labels]
-        texts = list(dict.fromkeys(str(label) for label in labels))
-        if unknown := [text for text in texts if text not in self.index]:
+        """Node numbers in the order given, without repeats. `role` words the error.
+
+        A node may be given by its label or by its id, and `labels` may be a one-column table.
+        """
+        texts = dict.fromkeys(_texts_in(labels, role))
+        nodes = [self._find(text) for text in texts]
+        if unknown := [text for text, node in zip(texts, nodes, strict=True) if node is None]:
             raise InputError(self._describe_unknown(unknown, role))
-        return np.array([self.index[text] for text in texts], np.int32)
+        return np.array(list(dict.fromkeys(nodes)), np.int32)
+
+    def _find(self, text: str) -> int | None:
+        for spelling in (text, text.removesuffix(".0")):  # pandas may hold ids as floats
+            if (node := self.index.get(spelling)) is not None:
+                return node
+            if (node := self._by_id.get(spelling)) is not None:
+                return node
+        return None
 
     def labels_of(self, nodes: Iterable[int]) -> list[str]:
         return [self.labels[node] for node in nodes]
@@ -169,3 +209,16 @@ class Network:
             pool = [label for label in pool if label[:2].casefold() == wanted[:2]][:most_compared]
         folded = {label.casefold(): label for label in pool}
         return [folded[match] for match in difflib.get_close_matches(wanted, folded, 3, 0.45)]
+
+
+def _texts_in(labels: Any, role: str) -> list[str]:
+    shape: tuple[int, ...] = getattr(labels, "shape", ())
+    if len(shape) == 2:  # iterating a table gives its header
+        if shape[1] != 1:
+            raise InputError(
+                f"Each {role} needs one label, but the table has {shape[1]} columns. Pass only one."
+            )
+        labels = np.asarray(labels)[:, 0]
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        labels = [labels]
+    return [str(label) for label in labels]

@@ -1,6 +1,6 @@
 """Lists of names in plain words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def listed(
@@ -17,3 +17,20 @@ def listed(
     if (more := (total or len(words)) - len(shown)) > 0:
         return f"{', '.join(shown)} and {more:,} more"
     return f"{', '.join(shown[:-1])}{last}{shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def columns_sentence(columns: Mapping[str, str]) -> str:
+    """The columns that a network was read from, or "" if it came from no table.
+
+    >>> columns_sentence({"source": "caller", "target": "callee", "weight": "calls"})
+    "Edges from 'caller' to 'callee', weight in 'calls'."
+    """
+    if not columns:
+        return ""
+    ends = f"Edges from {columns.get('source')!r} to {columns.get('target')!r}"
+    others = [
+        f"{role.replace('_boosted', '′')} in {name!r}"
+        for role, name in columns.items()
+        if role not in ("source", "target")
+    ]
+    return ", ".join([ends, *others]) + "."

@@ -1,9 +1,10 @@
 import io
+import warnings
 
 import pytest
 
 from kboost.io.read import read_network
-from kboost.model.errors import InputError
+from kboost.model.errors import InputError, InputWarning
 
 
 def upload(data, name):
@@ -13,7 +14,9 @@ def upload(data, name):
 
 
 def read(data, **options):
-    return read_network(data.encode() if isinstance(data, str) else data, **options)
+    """Warnings are left to `Network.warnings`."""
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return read_network(data.encode() if isinstance(data, str) else data, **options)
 
 
 def edges(network, numbers="p"):

@@ -15,6 +15,8 @@ from kboost.model.errors import InputError
 from tests.io.helpers import arcs, edges, upload
 from tests.io.writers import AWKWARD, FORMATS, matrix, random_truth
 
+pytestmark = pytest.mark.filterwarnings("ignore::kboost.InputWarning")  # of labels such as NA
+
 ROUNDS = int(os.environ.get("KBOOST_ROUNDS", 12))
 SEALED = ("gzip", "bzip2", "xz", "zip", "tar", "xlsx", "parquet", "scenario")
 BRACKETED = ("graphml", "gexf", "gml", "dot", "json links", "graphology", "cytoscape")

@@ -6,6 +6,7 @@ import io
 import json
 import os
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -97,7 +98,9 @@ def test_everything_comes_back(tmp_path):
 
 
 def test_format_version_1_still_opens():
-    assert_same(load_scenario(FIXTURE), example())
+    expected = example()
+    unknown_then = replace(expected.network, columns={})
+    assert_same(load_scenario(FIXTURE), replace(expected, network=unknown_then))
 
 
 @pytest.mark.parametrize(

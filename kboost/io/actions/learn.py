@@ -1,7 +1,7 @@
 """Probabilities learned from behaviour.
 
-This is the static Bernoulli model of Goyal, Bonchi and Lakshmanan, "Learning Influence
-Probabilities in Social Networks" (WSDM 2010).
+The method is from Goyal, Bonchi and Lakshmanan, "Learning Influence Probabilities in Social
+Networks" (WSDM 2010).
 """
 
 from __future__ import annotations
@@ -34,6 +34,9 @@ def learn_probabilities(
 ) -> Network:
     """The same edges, with p(u, v) the share of u's items that v took up later.
 
+    This is the static Bernoulli model of Goyal, Bonchi and Lakshmanan (2010): if u took up ten
+    items, and v took up three of them afterwards, p(u, v) is 0.3.
+
     Args:
         network: Its β is kept, or 2 if it had its own p′.
         log: A table of user, item and time, or one cascade a line: a path, bytes, a file object
@@ -42,12 +45,19 @@ def learn_probabilities(
             seconds for dates. "12h", "7d" and a `timedelta` work too.
 
     Returns:
-        A new network, whose `notes` say what the log held.
+        A `Network` with the learned p, and p′ from β. Its `notes` say how the log was read.
 
-    >>> import kboost
-    >>> log = b"user,item,time\\ns,x,1\\nv0,x,2\\ns,y,3\\n"
-    >>> float(kboost.learn_probabilities(kboost.read_network("figure-1"), log).p[0])
-    0.5
+    Raises:
+        InputError: The log cannot be read, or none of its users is in the network.
+
+    Examples:
+        Bo followed Ann on one of her two items:
+
+        >>> import kboost
+        >>> network = kboost.read_network([("Ann", "Bo")])
+        >>> log = b"user,item,time\\nAnn,film,1\\nBo,film,2\\nAnn,book,3"
+        >>> learn_probabilities(network, log).p.tolist()
+        [0.5]
     """
     from kboost.io.actions.log import read_log
     from kboost.io.actions.times import duration, unit_of

@@ -10,6 +10,7 @@ from kboost.io.actions.times import is_date, times_of
 from kboost.io.nodes.finder import LabelFinder
 from kboost.io.tables.arrow import Column, encoded, first_empty, text_column
 from kboost.io.tables.delimited import DelimitedText
+from kboost.io.tables.labels import lookalikes
 from kboost.io.tables.opening import as_table, open_rows
 from kboost.io.tables.table import Row, Table
 from kboost.model.arrays import Flags, Floats, Ints
@@ -49,11 +50,16 @@ def read_log(source: Any, find: LabelFinder) -> ActionLog:
         if (row := first_empty(table.texts(column))) is not None:
             raise InputError(f"{capital(table.locate(row))} has no {role}.")
     times, dated = times_of(table, time)
-    items = encoded(table.texts(item))[1]
+    names, items = encoded(table.texts(item))
     note = (
         f"The log has the user in {table.title(user)}, the item in {table.title(item)} and the "
         f"time in {table.title(time)}."
     )
+    if twins := lookalikes(names):
+        note += (
+            f" Items such as {twins[0]!r} and {twins[1]!r} differ only in case or accents, and "
+            "count as different items."
+        )
     users = _node_numbers(table.texts(user), find)
     return ActionLog(users, items, times, np.zeros(len(table), np.bool_), dated, note)
 

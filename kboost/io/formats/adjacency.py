@@ -1,7 +1,10 @@
 """Adjacency matrices: the entry in row u and column v is the edge from u to v."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice, zip_longest
 from typing import Any
@@ -9,11 +12,12 @@ from typing import Any
 import numpy as np
 
 from kboost.io.tables.layout import MAX_TITLES
-from kboost.io.tables.names import names_ends
+from kboost.io.tables.names import names_ends, names_node
 from kboost.io.tables.table import HEAD_ROWS, Grid, Row, Table
 from kboost.model import limits
 from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import MAKE_UNDIRECTED, Doubt
 from kboost.model.ingest.records import EdgeRecords, Measure, capital, counted
 from kboost.model.ingest.vocabulary import is_number, key, measure_role, number
 
@@ -30,7 +34,7 @@ def matrix_records(matrix: Any) -> EdgeRecords:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
         raise InputError(
             f"An adjacency matrix must be square and hold real numbers, but this one has the "
-            f"shape {matrix.shape} and holds {matrix.dtype}. Pass a list of edges as a DataFrame."
+            f"shape {matrix.shape} and holds {matrix.dtype}. Pass edges as a list of pairs."
         )
     limits.check_size(matrix.shape[0])
     entries = coo_array(matrix, dtype=np.float64, copy=True)
@@ -54,25 +58,26 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
         if opened.names:
             return None
         head, rows, unit = opened.head, opened.rows, opened.unit
-    elif len(opened) > len(opened.names):
-        return None
     else:
-        head, rows, unit = (
-            list(islice(_rows_of(opened), HEAD_ROWS)),
-            lambda: _rows_of(opened),
-            "row",
-        )
+        rows = partial(rows_of, opened)
+        head, unit = list(islice(rows(), HEAD_ROWS)), "row"
     for at, top in enumerate(head[:MAX_TITLES]):
         limits.check_limit(len(top.cells), limits.COLUMNS, "columns")
         below = head[at + 1 :]
         if names := _column_labels(top, below):
             return _labelled(names, islice(rows(), at + 1, None), unit, [*opened.notes, NOTE])
+        if _numbers_its_columns(top, below):
+            names = [row.cells[0] for row in _from(rows, at + 1)]
+            if len(names) == len(below[0].cells) - 1:
+                return _labelled(names, _from(rows, at + 1), unit, [*opened.notes, NOTE])
         if _has_only_row_labels(head[at:]):
             names = [row.cells[0] for row in _from(rows, at)]
             return _labelled(names, _from(rows, at), unit, [*opened.notes, NOTE])
         if len(top.filled) > 1:
             if bare := _without_row_labels(top, below, partial(_from, rows, at)):
                 return _read_entries(*bare, unit, [*opened.notes, NOTE])
+            if _is_two_mode(top, below):
+                return _two_mode(top, _from(rows, at + 1), unit, list(opened.notes))
             if all(map(_is_entry, top.cells[1:])) or names_ends(top.cells):
                 return None
             if below and len(top.cells) >= len(below[0].cells) - 1:
@@ -84,11 +89,14 @@ def _from(rows: Callable[[], Iterator[Row]], start: int) -> Iterator[Row]:
     return islice(rows(), start, None)
 
 
-def _rows_of(table: Table) -> Iterator[Row]:
+def rows_of(table: Table) -> Iterator[Row]:
     if table.has_header:
         yield Row(0, list(table.names))
-    columns = [table.texts(column).to_pylist() for column in range(len(table.names))]
-    yield from (Row(line, list(cells)) for line, cells in enumerate(zip(*columns, strict=True), 1))
+    for start in range(0, len(table), HEAD_ROWS):
+        part = replace(table, columns=[column.slice(start, HEAD_ROWS) for column in table.columns])
+        columns = map(part.sample, range(len(table.names)))
+        for line, cells in enumerate(zip(*columns, strict=True), start + 1):
+            yield Row(line, list(cells))
 
 
 def _is_entry(cell: str) -> bool:
@@ -146,6 +154,78 @@ def _column_labels(top: Row, below: list[Row]) -> list[str] | None:
         if len({row.cells[0] for row in below}) == len(below) or cornered:
             return names
     return None
+
+
+def _numbers_its_columns(top: Row, below: list[Row]) -> bool:
+    """R calls a matrix's columns V1 to Vn, and pandas 0 to n − 1, whatever the rows are called."""
+    size = len(below[0].cells) - 1 if below else 0
+    numbers = [re.sub(r"^(V|X|\[,)|\]$", "", cell) for cell in top.cells[-size:]]
+    if size < 3 or not 0 <= len(top.cells) - size <= 1 or not _mostly_entries(below):
+        return False
+    if not any(numbers == [str(at + start) for at in range(size)] for start in (0, 1)):
+        return False
+    if len({row.cells[0] for row in below}) < len(below) or len(below) < min(
+        size, HEAD_ROWS - MAX_TITLES
+    ):
+        return False
+    if size > WIDEST_BARE_EDGE_LIST:
+        return len(below) <= size
+    diagonal = all(row.cells[at:] and _entry(row.cells[at]) == 0 for at, row in enumerate(below, 1))
+    unit_range = all(0 <= _entry(cell) <= 1 for row in below for cell in row.cells[1:])
+    return not is_number(top.cells[0]) and (diagonal or unit_range)
+
+
+def _is_two_mode(top: Row, below: list[Row]) -> bool:
+    """Whether rows and columns are different things, such as people and the events they went to."""
+    size = len(below[0].cells) - 1 if below else 0
+    size = max(size, len(top.cells) - 1)
+    names, labels = top.cells[-size:], {row.cells[0] for row in below}
+    if (
+        size < 2
+        or len(below) < 2
+        or len(labels) < len(below)
+        or len(set(filter(None, names))) < size
+    ):
+        return False
+    if any(len(row.cells) > size + 1 for row in below) or any(map(measure_role, names[:3])):
+        return False
+    if all(map(names_node, names[:2])):
+        return False
+    numbered = all(map(_is_entry, names))
+    if (numbered and top.cells[0]) or (not numbered and labels.intersection(names)):
+        return False
+    cells = [cell for row in below[:20] for cell in (row.cells[1:] + [""] * size)[: min(size, 200)]]
+    values = list(map(_entry, cells))
+    if not all(value >= 0 for value in values) or not any(values):
+        return False
+    binary = set(values) == {0, 1}
+    if names_ends(top.cells) and not (binary and size > 2):
+        return False
+    if (
+        any(map(is_number, labels)) or size == 2
+    ):  # an edge list with row numbers looks much the same
+        return binary and (size > 2 or not any(map(is_number, labels)))
+    return values.count(0) >= len(values) / 5
+
+
+def _two_mode(top: Row, rows: Iterator[Row], unit: str, notes: list[str]) -> EdgeRecords:
+    body = list(rows)
+    labels = [row.cells[0] for row in body]
+    names = top.cells[-max(len(top.cells) - 1, len(body[0].cells) - 1) :]
+    if twice := [label for label, uses in Counter(labels).items() if uses > 1]:
+        raise InputError(f"It looks like a matrix, but {twice[0]!r} has two rows.")
+    if not set(labels).isdisjoint(names):
+        labels, names = [f"L{label}" for label in labels], [f"R{name}" for name in names]
+    notes.append("It is a two-mode matrix: each entry other than 0 is an edge from row to column.")
+    entries = enumerate(Row(row.line, row.cells[1:]) for row in body)
+    records = _read_entries([*labels, *names], entries, unit, notes, first_column=len(labels))
+    reason = (
+        f"The rows ({labels[0]!r}, …) and the columns ({names[0]!r}, …) of this matrix are "
+        "different nodes, and edges lead only from rows to columns, so nothing spreads further."
+    )
+    remedy = "If they lead both ways, add --undirected (in Python, directed=False)."
+    records.doubts.append(Doubt(reason, remedy, MAKE_UNDIRECTED))
+    return records
 
 
 def _has_only_row_labels(rows: list[Row]) -> bool:
@@ -228,15 +308,21 @@ def _entry(cell: str) -> float:
 
 
 def _read_entries(
-    labels: list[str], rows: Iterable[tuple[int, Row]], unit: str, notes: list[str]
+    labels: list[str],
+    rows: Iterable[tuple[int, Row]],
+    unit: str,
+    notes: list[str],
+    first_column: int = 0,
 ) -> EdgeRecords:
+    """`first_column` is the node that the first entry of a row leads to."""
+    size = len(labels) - first_column
     sources, targets, values, lines = [], [], [], {}
     for node, row in rows:
         place = f"{capital(unit)} {row.line}"
-        if any(row.cells[len(labels) :]) or (unit == "line" and len(row.cells) < len(labels)):
-            raise InputError(f"{place} has {len(row.cells):,} entries, not {len(labels):,}.")
+        if any(row.cells[size:]) or (unit == "line" and len(row.cells) < size):
+            raise InputError(f"{place} has {len(row.cells):,} entries, not {size:,}.")
         lines[node] = row.line
-        for column, cell in enumerate(row.cells):
+        for column, cell in enumerate(row.cells, first_column):
             if cell != "0" and (value := _entry(cell)) != 0:
                 if not math.isfinite(value):
                     raise InputError(f"{place}: the entry {cell!r} is not a number.")

@@ -29,11 +29,12 @@ class _Parser:
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
         self.collector = Collector("Read as Graphviz DOT.")
-        self.directed = False
+        self.directed = self.strict = False
+        self.edges: dict[tuple[str, ...], int] = {}  # in a strict graph, each one's number
         self.subgraphs: dict[str, list[str]] = {}
 
     def graph(self) -> EdgeRecords:
-        self._keyword("strict")
+        self.strict = self._keyword("strict")
         self.directed = self.tokens.take("word").text.lower() == "digraph"
         if self.tokens.next.kind in _IDS:
             self._id()
@@ -83,14 +84,28 @@ class _Parser:
         if len(groups) == 1:
             for node in groups[0]:
                 self.collector.node(node, _for_node(node, data))
-        data = defaults | data
-        two_way = not self.directed or data.get("dir") in ("both", "none")
         for sources, targets in pairwise(groups):
             check_size(0, len(sources) * len(targets))
             for source in sources:
                 for target in targets:
-                    self.collector.edge(source, target, data, two_way, line)
+                    self._edge(source, target, defaults, data, line)
         return [node for group in groups for node in group]
+
+    def _edge(
+        self, source: str, target: str, defaults: dict[str, str], data: dict[str, str], line: int
+    ) -> None:
+        """In a strict graph, naming an edge again only changes its attributes."""
+        collector = self.collector
+        at = count = len(collector.lines)
+        if self.strict:
+            ends = (source, target) if self.directed or source < target else (target, source)
+            at = self.edges.setdefault(ends, count)
+        data = (defaults if at == count else dict(collector.edge_data[at])) | data
+        two_way = not self.directed or data.get("dir") in ("both", "none")
+        if at == count:
+            collector.edge(source, target, data, two_way, line)
+        else:
+            collector.edge_data[at], collector.two_way[at] = data, two_way
 
     def _group(self, defaults: dict[str, str], depth: int) -> list[str]:
         """A subgraph, or nodes separated by commas. A setting such as rankdir=LR has none."""

@@ -1,4 +1,4 @@
-"""JSON graphs: node-link (networkx, D3, vis), graphology, Cytoscape, and bare lists of edges."""
+"""JSON graphs: node-link (networkx, D3, vis), graphology, Cytoscape, Kumu, and lists of edges."""
 
 import json
 import re
@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from kboost.io.edges.direction import is_two_way
 from kboost.io.formats.adjacency import matrix_records
+from kboost.io.formats.sideways import read_sideways
 from kboost.io.tables.names import named_ends
 from kboost.model.errors import InputError
 from kboost.model.ingest.collector import Collector
@@ -16,6 +18,8 @@ from kboost.model.limits import check_nesting
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"', re.DOTALL)
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
+_EDGE_LISTS = ("links", "edges", "connections")
+_GRAPH_COUNT = "Graphs"  # no key of a file, since those are put in lower case
 _SHAPES = "'nodes' with 'links' or 'edges', Cytoscape's 'elements', or a list of edges"
 
 
@@ -23,10 +27,17 @@ def read(text: bytes) -> EdgeRecords:
     document = _document(text)
     if _is_matrix(document):
         return matrix_records(np.array(document, np.float64))
+    if _is_two_long_rows(document) and (
+        records := read_sideways([list(map(text_of, row)) for row in document], ["Read as JSON."])
+    ):
+        records.doubts.clear()  # a list of edges would not be this wide
+        return records
     graph = _find_graph(document)
-    nodes = [_flat(node, "node") for node in _listed(graph, "nodes", "vertices")]
-    edges = [_flat(edge, "edge") for edge in _listed(graph, "links", "edges")]
+    nodes = [_flat(node, "node") for node in _listed(graph, "nodes", "vertices", "elements")]
+    edges = [_flat(edge, "edge") for edge in _listed(graph, *_EDGE_LISTS)]
     collector = Collector("Read as JSON.")
+    if graph.get(_GRAPH_COUNT, 1) > 1:
+        collector.notes.append(f"Read only the first of its {graph[_GRAPH_COUNT]} graphs.")
     ends = [_ends(edge, number) for number, edge in enumerate(edges, 1)]
     ids = [_node_id(node, position) for position, node in enumerate(nodes)]
     if _refer_by_position(ends, ids):
@@ -35,7 +46,13 @@ def read(text: bytes) -> EdgeRecords:
         for position, (id_, node) in enumerate(zip(ids, nodes, strict=True)):
             collector.node(position, {"label": id_} | node)
     else:
-        ends = [(text_of(source), text_of(target)) for source, target in ends]
+        by_label = {
+            text_of(n["label"]): id_ for id_, n in zip(ids, nodes, strict=True) if "label" in n
+        }
+        known = by_label | {text_of(id_): id_ for id_ in ids}  # Kumu's edges may use either
+        ends = [
+            (text_of(known.get(text_of(u), u)), text_of(known.get(text_of(v), v))) for u, v in ends
+        ]
         for id_, node in zip(ids, nodes, strict=True):
             if text_of(id_) in collector.numbers:
                 raise InputError(f"Two nodes have the id {id_!r}.")
@@ -79,11 +96,19 @@ def _is_matrix(rows: Any) -> bool:
     return numeric and (len(rows) > 3 or not any(row[at] for at, row in enumerate(rows)))
 
 
+def _is_two_long_rows(rows: Any) -> bool:
+    return (
+        isinstance(rows, list)
+        and len(rows) == 2
+        and all(isinstance(row, list) and row[3:] for row in rows)
+    )
+
+
 def _find_graph(document: Any) -> dict[str, Any]:
     """The object with the lists of nodes and edges, wherever the dialect keeps it."""
     if isinstance(document, list):
-        if len(document) == 1 and isinstance(document[0], dict) and "nodes" in document[0]:
-            return _find_graph(document[0])
+        if document and all(isinstance(item, dict) and "nodes" in item for item in document):
+            return _find_graph(document[0]) | {_GRAPH_COUNT: len(document)}
         if not any(isinstance(item, dict) and "data" in item for item in document[:1]):
             return {"edges": document}
         items = [_flat(item, "element") for item in document]
@@ -93,7 +118,7 @@ def _find_graph(document: Any) -> dict[str, Any]:
         }
     if isinstance(document, dict):
         graph = {key.lower(): value for key, value in document.items()}
-        if "links" in graph or "edges" in graph:
+        if any(key in graph for key in _EDGE_LISTS):
             return graph
         if "adjacency" in graph:  # networkx's adjacency_data
             nodes, lists = _listed(graph, "nodes"), _listed(graph, "adjacency")
@@ -151,7 +176,7 @@ def _scalar(value: Any) -> Any:
 
 
 def _node_id(node: dict[str, Any], position: int) -> Any:
-    for key in ("id", "key", "Id", "ID"):
+    for key in ("id", "key", "Id", "ID", "_id"):
         if key in node:
             return _scalar(node.pop(key))
     return next((_scalar(node[key]) for key in ("name", *DISPLAY_NAME) if key in node), position)
@@ -183,5 +208,7 @@ def _two_way(item: dict[str, Any]) -> bool | None:
         return bool(options["type"] == "undirected")
     if isinstance(item.get("undirected"), bool):
         return bool(item["undirected"])
+    if (stated := is_two_way(text_of(item.get("direction")))) is not None:
+        return stated
     directed = text_of(item.get("directed")).lower()
     return directed in ("false", "0") if directed in ("true", "false", "0", "1") else None

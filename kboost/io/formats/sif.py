@@ -1,17 +1,23 @@
 """Rows that give a node and then its neighbours: Cytoscape's SIF, and adjacency lists."""
 
+from collections import Counter
+from itertools import islice, pairwise
+
+from kboost.io.edges.direction import ARROWS, is_two_way
+from kboost.io.edges.doubts import doubt_first_edge
+from kboost.io.edges.header import is_edge_header
 from kboost.io.tables.delimited import DelimitedText
-from kboost.io.tables.names import names_ends
-from kboost.io.tables.roles import TWO_WAY, is_edge_header
-from kboost.io.tables.table import Row
+from kboost.io.tables.names import names_ends, reads_as_header
+from kboost.io.tables.table import KONECT_HEADER, Grid, Row
+from kboost.io.tables.values import FRACTION, MARKERS, TEXT, WHOLE, sort_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.collector import Collector
+from kboost.model.ingest.doubts import column_doubt
 from kboost.model.ingest.records import EdgeRecords
-from kboost.model.ingest.vocabulary import is_number
+from kboost.model.ingest.vocabulary import is_number, key
 
-INTERACTIONS = frozenset(["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", *TWO_WAY]) - {
-    "mutual"
-}
+INTERACTIONS = frozenset(["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", *ARROWS])
+INTERACTIONS |= {"directed", "undirected"}
 
 
 def read_rows(grid: DelimitedText, suffix: str) -> EdgeRecords | None:
@@ -34,8 +40,11 @@ def read_rows(grid: DelimitedText, suffix: str) -> EdgeRecords | None:
             raise InputError(f"Line {row.line} has the interaction {rest[0]!r} but no target.")
         collector.node(source)
         for target in rest[1:]:
-            collector.edge(source, target, two_way=TWO_WAY.get(rest[0]), line=row.line)
-    return collector.records(lists_nodes=False)
+            collector.edge(source, target, two_way=is_two_way(rest[0]), line=row.line)
+    records = collector.records(lists_nodes=False)
+    if suffix != ".sif":
+        doubt_first_edge(records)
+    return records
 
 
 def _has_interactions(rows: list[Row]) -> bool:
@@ -52,7 +61,70 @@ def _has_interactions(rows: list[Row]) -> bool:
     if kinds & (sources | targets) or any(map(is_number, kinds)):
         return False
     numbers = all(map(is_number, targets)) and not all(map(is_number, sources))
-    return not numbers and (kinds <= INTERACTIONS or bool(sources & targets))
+    table = len({len(row.cells) for row in rows}) == 1 and len(rows[0].cells) > 3 and len(rows) > 1
+    return not numbers and (kinds <= INTERACTIONS or (bool(sources & targets) and not table))
+
+
+def read_ragged(grid: Grid) -> EdgeRecords | None:
+    """None unless each row has a node of its own, and then any number of its neighbours."""
+    rows = [row.filled for row in grid.head]
+    if len(rows) < 2 or grid.names or any(map(KONECT_HEADER.match, grid.comments)):
+        return None
+    header = (
+        len(rows[0]) == 2
+        and key(rows[0][1]).endswith(("s", "list"))
+        and not any(rows[0][1] in row for row in rows[1:])
+    )
+    header = header and (is_edge_header(grid.head[0], grid.head[1:2]) or reads_as_header(rows[0]))
+    if header and max(map(len, rows)) <= len(rows[0]):
+        return None
+    rows = rows[header:]
+    if (not header and is_edge_header(grid.head[0], grid.head[1:])) or not _are_neighbours(
+        rows, grid.delimiter
+    ):
+        return None
+    records = _neighbour_lists(grid, skip=header)
+    if set(map(len, rows)) == {2, 3} and is_number(rows[0][0]) and not header:
+        reason = "Each row was read as a node and then its neighbours."
+        records.doubts.append(column_doubt(reason, "the third number is a weight", header=False))
+    return records
+
+
+def _are_neighbours(rows: list[list[str]], delimiter: str) -> bool:
+    """Not so for edges with weights, with attributes, or with names that spaces have split."""
+    heads, widths = {row[0] for row in rows}, set(map(len, rows))
+    cells = Counter(cell for row in rows for cell in row)
+    sorts = {sort_of(cell) for cell in list(cells)[:1000]}
+    if len(heads) < len(rows) or max(widths) < 3 or len(sorts) > 1 or FRACTION in sorts:
+        return False
+    if sum(len(set(row)) < len(row) for row in rows) > len(rows) / 10 or not MARKERS.isdisjoint(
+        cells
+    ):
+        return False
+    if delimiter == " " and sorts == {TEXT} and _has_surnames(rows, heads):
+        return False
+    if len(rows[0]) == max(widths) and len(rows) > 2 and all(cells[cell] == 1 for cell in rows[0]):
+        return sorts == {WHOLE} and len(widths) > 2  # words that never recur may be a header
+    later = [cell for row in rows for cell in row[2:]]
+    known = sum(cell in heads for cell in later) / len(later)
+    if len(set(map(len, rows[1:]))) == 1 and len(rows[0]) <= len(rows[1]):  # perhaps under a title
+        seconds = sum(row[1] in heads for row in rows if row[1:]) / len(rows)
+        if sorts == {WHOLE}:
+            return known == seconds == 1 and len(rows) > 4 and min(widths) > 3
+        return min(known, seconds) >= 0.6 and len(widths) == 1 and len(rows) > 2
+    if widths <= {2, 3} and sorts == {WHOLE}:
+        return known >= 0.5
+    return known >= 0.25 or len(widths) > 3 or (sorts == {WHOLE} and len(widths) > 2)
+
+
+def _has_surnames(rows: list[list[str]], heads: set[str]) -> bool:
+    """Whether a word that starts no row always follows the same word, as Lee does Ann."""
+    before: dict[str, list[str]] = {}
+    for row in rows:
+        for word, following in pairwise(row):
+            before.setdefault(following, []).append(word)
+    fixed = [w for w, words in before.items() if len(words) > 1 and len(set(words)) == 1]
+    return any(word not in heads and word[0].isupper() for word in fixed)
 
 
 def _is_from_networkx(comments: list[str]) -> bool:
@@ -63,9 +135,9 @@ def _is_ragged(rows: list[Row]) -> bool:
     return any(len(row.cells) != 2 for row in rows)
 
 
-def _neighbour_lists(grid: DelimitedText, after_source: str = "") -> EdgeRecords:
+def _neighbour_lists(grid: Grid, after_source: str = "", skip: int = 0) -> EdgeRecords:
     collector = Collector("Read as adjacency lists: a node, and then its targets.")
-    for row in grid.rows():
+    for row in islice(grid.rows(), skip, None):
         source, *targets = row.filled
         source = source.removesuffix(after_source)
         if any(target.startswith("{") for target in targets):

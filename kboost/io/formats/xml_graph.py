@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
+from kboost.io.edges.direction import is_two_way
 from kboost.model.errors import InputError
 from kboost.model.ingest.collector import Collector
 from kboost.model.ingest.records import EdgeRecords
@@ -39,6 +40,7 @@ def read(text: bytes) -> EdgeRecords:
             dialect = _DIALECTS[element.tag]()
         stack.append(element)
         check_nesting(len(stack))
+        dialect.graphs += element.tag == "graph" and len(stack) == 2
         dialect.start(element)
 
     def refuse_entity(name: str, *_: object) -> None:
@@ -58,6 +60,8 @@ def read(text: bytes) -> EdgeRecords:
             f"Line {error.lineno + above}: the XML is damaged or cut short "
             f"({expat.ErrorString(error.code)})."
         ) from None
+    if dialect.graphs > 1:
+        dialect.collector.notes.append(f"It holds {dialect.graphs} graphs, which are read as one.")
     return dialect.collector.records()
 
 
@@ -70,6 +74,7 @@ class _Dialect:
 
     def __init__(self) -> None:
         self.collector = Collector(self.note)
+        self.graphs = 0  # not counting those nested in a node
         self.titles: dict[tuple[str, str], str] = {}  # by "node" or "edge", and the key's id
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
 
@@ -146,8 +151,9 @@ class _GEXF(_Dialect):
             self.add(element)
         elif tag == "edge" and (graph := _nearest(stack, "graph")):
             element.data |= {"weight": given["weight"]} if "weight" in given else {}
-            kind = given.get("type", graph.attributes.get("defaultedgetype", "undirected"))
-            self.add(element, kind.lower() not in ("directed", "dir"))
+            kinds = given.get("type", ""), graph.attributes.get("defaultedgetype", "")
+            stated = [{"dir": False, "sim": True, "dou": True}.get(k, is_two_way(k)) for k in kinds]
+            self.add(element, next((two_way for two_way in stated if two_way is not None), True))
         elif tag == "graph" and given.get("mode") == "dynamic":
             self.collector.notes.append("The network changes over time: all its edges are kept.")
 

@@ -74,9 +74,9 @@ def _resolve(texts: list[str], find: LabelFinder, role: str) -> list[str]:
 
 
 def _listed(source: Any, find: LabelFinder) -> list[str]:
-    from kboost.io.tables.binary import frame_table
+    from kboost.io.tables.binary import frame_table, is_frame
     from kboost.io.tables.delimited import DelimitedText
-    from kboost.io.tables.opening import is_frame, open_binary
+    from kboost.io.tables.opening import open_binary
     from kboost.io.tables.table import Table
 
     def has_label(row: Row, below: list[Row]) -> bool:

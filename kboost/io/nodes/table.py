@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from kboost.io.edges.bundles import edge_likeness, pick_nodes
 from kboost.io.source import errors_of
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.layout import title_note
 from kboost.io.tables.opening import as_table, open_rows
 from kboost.io.tables.table import Grid, Row, Table
+from kboost.io.tables.values import MARKERS
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords, capital, counted
-from kboost.model.ingest.vocabulary import DISPLAY_NAME, is_number, key
+from kboost.model.ingest.vocabulary import DISPLAY_NAME, holds_classes, is_number, key
 from kboost.model.limits import check_size
 
 _ID_NAMES = ("id", "nodeid", "node", "userid", "user", "key", "vertex", *DISPLAY_NAME)
@@ -26,10 +28,17 @@ def add_node_table(records: EdgeRecords, source: Any) -> None:
             return False
         named = any(key(cell) in _ID_NAMES for cell in cells) and len(cells) > 1
         unknown = not any(cell in numbers for cell in cells)
-        return named or (unknown and any(cell in numbers for cell in below[0].cells))
+        return named or (
+            unknown and any(cell in numbers for other in below[:5] for cell in other.cells)
+        )
+
+    def rate(sheet: Grid) -> float:
+        """Of the sheets that mention the nodes, the one that is least like a list of edges."""
+        mentions = any(cell in numbers for row in sheet.head for cell in row.cells)
+        return 10 * mentions - edge_likeness(sheet)
 
     with errors_of(source):
-        opened = open_rows(source, is_header)
+        opened = open_rows(source, is_header, rate, pick_nodes)
         names = _names_in_order(records, opened, numbers) if isinstance(opened, Grid) else None
         if names is None:
             table = as_table(opened, is_header)
@@ -91,9 +100,11 @@ def _join(records: EdgeRecords, table: Table, numbers: dict[str, int]) -> list[s
     id_column = max(range(len(columns)), key=fitness)
     labels, before = list(records.labels), len(records.labels)
     rows: dict[int, int] = {}
+    without_id = []
     for row, cell in enumerate(columns[id_column]):
-        if not cell:
-            raise InputError(f"{capital(table.locate(row))} has no id.")
+        if not cell or (cell in MARKERS and cell not in numbers):
+            without_id.append(row)
+            continue
         node = numbers.setdefault(_id(cell, numbers), len(labels))
         if node == len(labels):
             labels.append(cell)
@@ -107,9 +118,15 @@ def _join(records: EdgeRecords, table: Table, numbers: dict[str, int]) -> list[s
         f"The node table matched {len(rows) - len(added):,} of {counted(before, 'node')} by its "
         f"{table.title(id_column)}, and added {len(added):,} without edges."
     )
+    if without_id:
+        records.notes.append(
+            f"Left out {counted(len(without_id), 'row')} of the node table without an id, "
+            f"from {table.locate(without_id[0])} on."
+        )
 
     others = [c for c, cells in enumerate(columns) if c != id_column and any(cells)]
     named = [c for name in DISPLAY_NAME for c in others if keys[c] == name]
+    named = [c for c in named if not holds_classes(keys[c], columns[c])]
     if not table.has_header:
         named = [c for c in others[:1] if _looks_like_names(columns[c])]
     if keys[id_column] in DISPLAY_NAME:

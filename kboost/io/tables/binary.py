@@ -1,18 +1,19 @@
-"""Tables that are not text: Excel workbooks, Parquet files and data frames."""
+"""Tables that are not text: Excel workbooks, Parquet files, and the tables of other libraries."""
 
 from __future__ import annotations
 
 import io
 import re
+import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pyarrow as pa
 
-from kboost.io.tables.arrow import Column, text_column
+from kboost.io.tables.arrow import Column, chunks_of, text_column
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.layout import Recogniser
 from kboost.io.tables.table import Grid, Row, Table
@@ -22,6 +23,8 @@ from kboost.model.ingest.vocabulary import text_of
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Rater: TypeAlias = Callable[[Grid], float]
 
 
 class Sheet(Grid):
@@ -55,14 +58,14 @@ def _cell_text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
-    text = text_of(value).strip()
+    text = text_of(value).strip().replace("_x005F_", "_")  # openpyxl leaves some of these escapes
     if not isinstance(value, str) and text.isdigit() and re.fullmatch("0+", cell.number_format):
         return text.zfill(len(cell.number_format))  # 7 that the sheet shows as 007
     return text
 
 
-def workbook_grid(data: bytes, recognise: Recogniser) -> Grid:
-    """The first sheet with a header that `recognise` knows, or else the likeliest one."""
+def workbook_grid(data: bytes, recognise: Recogniser, rate: Rater | None = None) -> Grid:
+    """The sheet that `rate` likes best, or else the first with a header that `recognise` knows."""
     import openpyxl
 
     with _workbook_errors(), warnings.catch_warnings(action="ignore"):
@@ -71,10 +74,11 @@ def workbook_grid(data: bytes, recognise: Recogniser) -> Grid:
     if not (sheets := [sheet for sheet in sheets if sheet.head]):
         raise InputError("The workbook is empty.")
 
-    def unfitness(sheet: Sheet) -> tuple[bool, ...]:
+    def unfitness(sheet: Sheet) -> tuple[float, ...]:
         head = sheet.head
         known = any(recognise(r, head[i + 1 :]) for i, r in enumerate(head[:20]))
-        return sheet.sheet.sheet_state != "visible", not known, len(head[-1].filled) < 2
+        rating = rate(sheet) if rate and sheets[1:] else 0
+        return sheet.sheet.sheet_state != "visible", -rating, not known, len(head[-1].filled) < 2
 
     sheet = min(sheets, key=unfitness)
     if others := [other.sheet.title for other in sheets if other is not sheet]:
@@ -104,17 +108,48 @@ def parquet_table(data: bytes) -> Table:
         limits.check_limit(size, limits.UNPACKED_BYTES, "bytes once unpacked")
         table = file.read()
         table.validate(full=True)
-        names = [name for name in table.column_names if not name.startswith("__index_level_")]
-        columns = [_plain(table[name]) for name in names]
+        return _arrow_table(table, "Read from Parquet.")
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         reason = str(error).partition("\n")[0][:120]
         raise InputError(f"The Parquet file is damaged or cut short ({reason}).") from None
-    return _typed_table(names, columns, "Read from Parquet.")
 
 
-def frame_table(frame: pd.DataFrame) -> Table:
+def is_frame(source: object) -> bool:
+    """Whether it is a table of pandas, Arrow, polars, or another library that speaks Arrow."""
+    if type(source).__name__ == "LazyFrame":
+        return hasattr(source, "collect")
+    return _is_pandas(source) or (
+        hasattr(source, "__arrow_c_stream__") and hasattr(source, "schema")
+    )
+
+
+def _is_pandas(source: object) -> bool:
+    return "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
+
+
+def frame_table(frame: Any) -> Table:
+    if _is_pandas(frame):
+        return _pandas_table(frame)
+    try:
+        table = pa.table(frame.collect() if hasattr(frame, "collect") else frame)
+        return _arrow_table(table, "Read from a data frame.")
+    except pa.ArrowException as error:
+        raise InputError(f"The table cannot be read ({str(error)[:120]}).") from None
+
+
+def _arrow_table(table: pa.Table, note: str) -> Table:
+    kept = [
+        at for at, name in enumerate(table.column_names) if not name.startswith("__index_level_")
+    ]
+    names = [table.column_names[at] for at in kept]
+    if names == [f"column_{at}" for at in kept]:  # what polars calls columns without a name
+        names = [""] * len(names)
+    return _typed_table(names, [_plain(table.column(at)) for at in kept], note)
+
+
+def _pandas_table(frame: pd.DataFrame) -> Table:
     import pandas as pd
 
     index = list(map(text_of, frame.index[: len(frame.columns) + 1]))
@@ -139,8 +174,9 @@ def _series_column(series: pd.Series) -> Column:
 
 def _plain(column: Column) -> Column:
     if pa.types.is_dictionary(column.type):
-        column = column.cast(column.type.value_type)
-    if pa.types.is_binary(column.type) or pa.types.is_float32(column.type):
+        parts = [(_plain(chunk.dictionary), chunk.indices) for chunk in chunks_of(column)]
+        column = pa.chunked_array([values.take(indices) for values, indices in parts] or [[]])
+    if column.type in (pa.binary(), pa.float32(), pa.string_view()):
         column = column.cast(pa.string())  # through text, a 32-bit 0.1 stays 0.1
     return column
 

@@ -12,7 +12,8 @@ import pyarrow.csv
 
 from kboost.io.tables.arrow import Column
 from kboost.io.tables.names import names_ends
-from kboost.io.tables.table import HEAD_ROWS, SPREADSHEET_ERROR, Grid, Row
+from kboost.io.tables.table import HEAD_ROWS, Grid, Row
+from kboost.io.tables.values import SPREADSHEET_ERRORS
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import counted
 from kboost.model.ingest.vocabulary import is_number
@@ -81,7 +82,7 @@ class DelimitedText(Grid):
         return _split_plain(line, self.delimiter)
 
     def _is_comment(self, line: str) -> bool:
-        if re.match(SPREADSHEET_ERROR, line):
+        if line.startswith(SPREADSHEET_ERRORS):
             return False
         if self._numeric_ids or _SURE_COMMENT.match(line):
             return True

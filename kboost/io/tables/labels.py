@@ -8,11 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kboost.io.tables.arrow import Column, as_numpy, encoded, text_column
-from kboost.io.tables.table import SPREADSHEET_ERROR
+from kboost.io.tables.values import MARKERS
 from kboost.model.arrays import Ints
 from kboost.model.limits import check_size
 
-_GUARDED = r"^'('*[=+\-@])"  # how CSV exports keep a label from being run as a formula
+# How CSV exports keep a label, or its part after a separator, from being run as a formula.
+_GUARDED = r"""^'('*[=+\-@])|([;\t\r\n])'([ '"]*[=+\-@])"""
+_MISSING = "|".join(map(re.escape, ["", *MARKERS]))
 
 
 def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list[str], Ints, Ints]:
@@ -30,10 +32,10 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
     else:
         if text and pc.any(pc.match_substring_regex(labels, _GUARDED)).as_py():
             notes.append("Dropped the apostrophe that keeps labels like =1+1 from being formulas.")
-            labels, bare = encoded(pc.replace_substring_regex(labels, _GUARDED, r"\1"))
+            labels, bare = encoded(pc.replace_substring_regex(labels, _GUARDED, r"\1\2\3"))
             codes = bare[codes]
         labels, codes = _merge_lookalikes(labels, codes, notes)
-        _warn_of_slips(labels, notes)
+        _note_slips(labels, notes)
         rank = np.full(len(labels), len(codes))
         np.minimum.at(rank, codes.reshape(2, -1).T.ravel(), np.arange(len(codes)))
     order = np.argsort(rank, kind="stable")
@@ -71,12 +73,14 @@ def _all_match(cells: Column, pattern: str) -> bool:
 
 def _without_point_zero(ends: list[Column], notes: list[str]) -> list[Column]:
     """A program that held a column of ids as floats wrote 12.0 all the way down."""
-    floats = [len(cells) > 2 and _all_match(cells, r"\d+\.0") for cells in ends]
+    floats = [len(cells) > 2 and _all_match(cells, rf"(\d+\.0|{_MISSING})") for cells in ends]
     pairs = list(zip(ends, floats, strict=True))
-    if not any(floats) or not all(flag or _all_match(cells, r"\d+") for cells, flag in pairs):
+    if not any(floats) or not all(
+        flag or _all_match(cells, rf"(\d+|{_MISSING})") for cells, flag in pairs
+    ):
         return ends
-    notes.append(f"Ids are written like {ends[floats.index(True)][0]}: the .0 is dropped.")
-    return [pc.utf8_slice_codeunits(cells, 0, -2) if flag else cells for cells, flag in pairs]
+    notes.append("Ids are written like 12.0: the .0 is dropped.")
+    return [pc.replace_substring(cells, ".0", "") if flag else cells for cells, flag in pairs]
 
 
 def _twins(labels: Column, forms: Column) -> tuple[Ints, Ints] | None:
@@ -100,10 +104,17 @@ def _merge_lookalikes(labels: Column, codes: Ints, notes: list[str]) -> tuple[Co
     return pa.array(forms).take(firsts), groups[codes]
 
 
-def _warn_of_slips(labels: Column, notes: list[str]) -> None:
-    if twins := _twins(labels, pc.replace_substring(pc.utf8_lower(labels), "’", "'")):
-        alike = np.flatnonzero(twins[0] == np.bincount(twins[0]).argmax())
-        first, second = labels.take(alike[:2]).to_pylist()
-        notes.append(f"Labels such as {first!r} and {second!r} are different nodes.")
-    if errors := labels.filter(pc.match_substring_regex(labels, f"^{SPREADSHEET_ERROR}$")):
-        notes.append(f"The label {errors[0]} looks like a spreadsheet's error. It is one node.")
+def lookalikes(labels: Column) -> list[str] | None:
+    """Two of these distinct texts that differ only in case, or in how an accent is encoded."""
+    forms = pc.utf8_lower(labels)
+    if not pc.all(pc.string_is_ascii(labels)).as_py():
+        texts = (normalize("NFC", text).casefold().replace("’", "'") for text in labels.to_pylist())
+        forms = text_column(list(texts))
+    if (twins := _twins(labels, forms)) is None:
+        return None
+    return labels.take(np.flatnonzero(twins[0] == np.bincount(twins[0]).argmax())[:2]).to_pylist()
+
+
+def _note_slips(labels: Column, notes: list[str]) -> None:
+    if twins := lookalikes(labels):
+        notes.append(f"Labels such as {twins[0]!r} and {twins[1]!r} are different nodes.")

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from kboost.io.tables.arrow import Column, holds, text_column
 from kboost.io.tables.table import KONECT_HEADER, Grid, Row, Table
+from kboost.io.tables.values import ADDRESS, DATE, MARKERS, TEXT, common_sort, sort_of
 from kboost.model import limits
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import capital, counted
@@ -19,6 +20,7 @@ Recogniser: TypeAlias = Callable[[Row, list[Row]], bool]
 """Says whether a row is a header, given the rows below it."""
 
 MAX_TITLES = 20
+TEXT_KEPT = 1 << 20
 BATCH_CELLS = 200_000
 
 
@@ -57,6 +59,7 @@ def to_table(grid: Grid, recognise: Recogniser, header: bool | None = None) -> T
         grid.delimiter,
         grid.comments,
         titles,
+        text=grid.text[:TEXT_KEPT],
     )
 
 
@@ -137,7 +140,7 @@ def _counts(cells: list[str]) -> bool:
 
 
 def _differs_from_body(row: Row, body: list[Row]) -> bool:
-    """A header with unknown names shows as words above a column of numbers."""
+    """A header with unknown names shows as words above a column of numbers, dates or addresses."""
     if not body or any(map(is_number, row.cells)) or len(row.cells) > len(body[0].cells):
         return False
     if len(row.cells) < min(map(_width, body)) - 1:
@@ -145,7 +148,14 @@ def _differs_from_body(row: Row, body: list[Row]) -> bool:
     if {cell for other in body for cell in other.filled}.intersection(row.filled):
         return False
     columns = list(zip_longest(*(other.cells for other in body), fillvalue=""))
-    numeric = [any(column) and all(is_number(c) for c in column if c) for column in columns]
+    if len(body) > 1 and all(sort_of(cell) == TEXT for cell in row.filled):
+        under = [
+            common_sort(cells) for cells, name in zip(columns, row.cells, strict=False) if name
+        ]
+        if DATE in under or under.count(ADDRESS) > 1:
+            return True
+    given = [[cell for cell in column if cell and cell not in MARKERS] for column in columns]
+    numeric = [bool(column) and all(map(is_number, column)) for column in given]
     named = [flag for flag, name in zip(numeric, row.cells, strict=False) if name]
     return any(named[2:]) or (len(named) > 1 and all(named)) or (len(body) > 2 and any(named))
 

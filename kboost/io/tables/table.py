@@ -16,12 +16,13 @@ import pyarrow.compute as pc
 from kboost.io.tables.arrow import Column, as_numpy, encoded
 from kboost.model.arrays import Floats
 from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.records import Measure
 from kboost.model.ingest.vocabulary import in_percent, key, measure_role, number, text_of
 
 HEAD_ROWS = 200
+RUN_ROWS = 10
 KONECT_HEADER = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
-SPREADSHEET_ERROR = r"#(N/A|NV|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)"
 
 
 class Row(NamedTuple):
@@ -43,6 +44,7 @@ class Grid:
 
     unit = "line"
     delimiter = ""
+    text = b""
     names: list[str] | None = None  # where the syntax itself names the columns
 
     def __init__(self, note: str) -> None:
@@ -63,6 +65,21 @@ class Grid:
     def head(self) -> list[Row]:
         return list(islice(self.rows(), HEAD_ROWS))
 
+    def start(self) -> Grid:
+        """The first rows alone, for a quick look."""
+        return ListedRows([Row(row.line, list(row.cells)) for row in self.head], "", self.comments)
+
+
+class ListedRows(Grid):
+    unit = "row"
+
+    def __init__(self, rows: list[Row], note: str, comments: list[str] | None = None) -> None:
+        super().__init__(note)
+        self._rows, self.comments = rows, comments or []
+
+    def rows(self) -> Iterator[Row]:
+        return iter(self._rows)
+
 
 @dataclass
 class Table:
@@ -73,6 +90,10 @@ class Table:
     delimiter: str = ""
     comments: list[str] = field(default_factory=list)
     titles: list[Row] = field(default_factory=list)  # rows above the header
+    doubts: list[Doubt] = field(default_factory=list)
+    text: bytes = b""  # the start of a text file, which still has its quotes
+    groups: dict[int, list[int]] = field(default_factory=dict)  # a joined column → its parts
+    node_table: object = None  # the one that an archive holds beside this table
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
@@ -119,6 +140,19 @@ class Table:
     def sample(self, column: int) -> list[str]:
         return self.texts(column, HEAD_ROWS).to_pylist()
 
+    def scattered(self, column: int, rows: int) -> list[str]:
+        """The whole of a short column, or else about `rows` cells in runs from all over it."""
+        if len(self) <= rows:
+            return self.texts(column).to_pylist()
+        count = rows // RUN_ROWS
+        starts = (len(self) * run // count for run in range(count))
+        runs = (self.columns[column].slice(start, RUN_ROWS).to_pylist() for start in starts)
+        return [text_of(cell) for run in runs for cell in run]
+
+    def append(self, name: str, column: Column) -> int:
+        self.names, self.columns = [*self.names, name], [*self.columns, column]
+        return len(self.names) - 1
+
     def numbers(self, column: int) -> Floats:
         """The column as numbers, however they are spelled, with NaN for anything else."""
         percent = in_percent(self.names[column])
@@ -143,6 +177,7 @@ class Table:
             self.numbers(column),
             lambda row: text_of(self.columns[column][row].as_py()),
             measure_role(self.names[column]) == "strength",
+            named=bool(self.names[column]),
         )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from kboost.model import probabilities
 from kboost.model.arrays import Flags, Floats, Ints, row_starts
 from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import MAKE_UNDIRECTED
 from kboost.model.ingest.meaning import Meaning, interpret
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords, counted
@@ -47,6 +48,12 @@ def network_fields(records: EdgeRecords, options: ReadOptions) -> dict[str, Any]
         notes.append("The network has no edges, so nothing can spread.")
     if meaning.remark:
         notes.append(meaning.remark)
+    doubts = [
+        doubt
+        for doubt in (*records.doubts, meaning.doubt)
+        if doubt and (doubt.correction != MAKE_UNDIRECTED or options.directed is None)
+    ]
+    notes += map(str, doubts)
 
     targets = arcs.targets.astype(np.int32, copy=False)
     weights = arcs.numbers[0] if meaning.weights is not None else None
@@ -78,6 +85,8 @@ def network_fields(records: EdgeRecords, options: ReadOptions) -> dict[str, Any]
         "notes": tuple(notes),
         "weights": weights,
         "attributes": {key: tuple(column) for key, column in attributes.items()},
+        "columns": records.columns,
+        "doubts": tuple(doubts),
     }
 
 
@@ -92,6 +101,10 @@ def _orient(
     if options.reverse:
         arcs = _Arcs(arcs.targets, arcs.sources, numbers)
         notes.append("Every edge is reversed, as asked: influence flows from target to source.")
+    if (absent := meaning.absent) is not None:
+        arcs, two_way = arcs.take(~absent), two_way[~absent]
+        dropped = counted(int(absent.sum()), "edge")
+        notes.append(f"Dropped {dropped} with a weight of 0, and kept the nodes.")
     if (loops := arcs.sources == arcs.targets).any():
         arcs, two_way = arcs.take(~loops), two_way[~loops]
         notes.append(f"Dropped {counted(int(loops.sum()), 'self-loop')}, and kept the nodes.")

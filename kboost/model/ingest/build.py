@@ -52,7 +52,8 @@ def reshape(network: Network, records: EdgeRecords, options: ReadOptions) -> Net
     )
     built = build_network(records, kept)
     last = (P_NOTE, BOOSTED_NOTE)
-    outdated = (*last, "Edges are ") if options.directed is False else last
+    outdated: tuple[str, ...] = (*last, "Edges are ") if options.directed is False else last
+    outdated += tuple(str(doubt) for doubt in network.doubts if doubt not in built.doubts)
     notes = [note for note in network.notes if not note.startswith(outdated)]
     notes += [note for note in built.notes if not note.startswith((*last, "Edges are directed"))]
     notes += [note for note in network.notes if note.startswith(last)]
@@ -62,6 +63,7 @@ def reshape(network: Network, records: EdgeRecords, options: ReadOptions) -> Net
 def records_of(network: Network) -> EdgeRecords:
     records = EdgeRecords(network.labels, network.sources, network.targets, two_way=False)
     records.attributes = dict(network.attributes)
+    records.columns, records.doubts = dict(network.columns), list(network.doubts)
     if network.probability == "file":
         records.p = Measure("p", network.p)
         records.p_boosted = Measure("p′", network.p_boosted) if network.beta is None else None

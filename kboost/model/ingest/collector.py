@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,14 @@ import numpy as np
 
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords, Measure, counted, distinct_labels
-from kboost.model.ingest.vocabulary import DISPLAY_NAME, key, measure_roles, named_measure, text_of
+from kboost.model.ingest.vocabulary import (
+    DISPLAY_NAME,
+    holds_classes,
+    key,
+    measure_roles,
+    named_measure,
+    text_of,
+)
 from kboost.model.limits import check_size
 
 if TYPE_CHECKING:
@@ -105,14 +112,12 @@ def name_nodes(records: EdgeRecords) -> None:
     """Turn the attribute that holds display names, if there is one, into the labels."""
     titles = {key(title): title for title in records.attributes}
     found = [titles[name] for name in DISPLAY_NAME if name in titles]
-    if title := next((title for title in found if _are_names(records.attributes[title])), None):
-        records.rename(records.attributes.pop(title))
-
-
-def _are_names(cells: Sequence[str]) -> bool:
-    """A "label" that most nodes share with others is a class, not a name."""
-    given = list(filter(None, cells))
-    return bool(given) and (len(given) < 10 or len(set(given)) >= len(given) / 2)
+    for title in found:
+        given = list(filter(None, records.attributes[title]))
+        varied = len(given) < 10 or len(set(given)) >= len(given) / 2
+        if given and varied and not holds_classes(title, given):
+            records.rename(records.attributes.pop(title))
+            return
 
 
 def networkx_records(graph: nx.Graph) -> EdgeRecords:
@@ -128,4 +133,19 @@ def networkx_records(graph: nx.Graph) -> EdgeRecords:
     records = collector.records(named=False)
     if len(set(labels := [str(node) for node in graph])) == len(labels):
         records.labels = labels  # as `Network.nodes_of` spells them
+    return records
+
+
+def igraph_records(graph: Any) -> EdgeRecords:
+    """Nodes are labelled by their `name` or `label`, or else by their number."""
+    collector = Collector("Read from an igraph graph.")
+    for vertex in graph.vs:
+        collector.node(vertex.index, vertex.attributes())
+    for edge in graph.es:
+        collector.edge(edge.source, edge.target, edge.attributes(), not graph.is_directed())
+    records = collector.records(named=False)
+    if names := records.attributes.pop("name", None):  # igraph's own way to address a vertex
+        records.rename(names)
+    else:
+        name_nodes(records)
     return records

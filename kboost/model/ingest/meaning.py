@@ -1,11 +1,12 @@
 """Whether the numbers on a file's edges are probabilities, strengths, or neither."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from kboost.model.arrays import Flags, Floats
 from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.records import EdgeRecords, Measure, capital
 
 # Seconds or finer units since 1970, or dates as 20240131, are all above this.
@@ -23,6 +24,8 @@ class Meaning:
     origin: str = ""  # the title of `p`, or else of `weights`
     boosted_origin: str = ""
     remark: str | None = None
+    absent: Flags | None = None  # the records that are no edge, since their strength is 0
+    doubt: Doubt | None = None
 
 
 def interpret(records: EdgeRecords, model: str | float | None) -> Meaning:
@@ -30,7 +33,7 @@ def interpret(records: EdgeRecords, model: str | float | None) -> Meaning:
     real = records.sources != records.targets  # the numbers on loops are never used
     p, weight = records.p, records.weight
     if model not in (None, "file"):
-        strengths = weight and p is None and _doubt(records, weight, real)
+        strengths = weight and p is None and _why_not_chances(records, weight, real)
         return _as_strengths(records, weight, real) if weight and strengths else Meaning()
     if p is None and weight and (model == "file" or records.p_boosted):
         p = weight
@@ -44,8 +47,10 @@ def interpret(records: EdgeRecords, model: str | float | None) -> Meaning:
     if p is None:
         if weight is None:
             return Meaning()
-        if not _fractions_with_gaps(weight, real) and (doubt := _doubt(records, weight, real)):
-            return _as_strengths(records, weight, real, doubt)
+        if not _fractions_with_gaps(weight, real) and (
+            why := _why_not_chances(records, weight, real)
+        ):
+            return _as_strengths(records, weight, real, why)
         p = weight
     _check_range(records, p, real)
     boosted = records.p_boosted
@@ -90,7 +95,7 @@ def _fractions_with_gaps(weight: Measure, real: Flags) -> bool:
     return bool(((known >= 0) & (known <= 1)).all() and (known % 1).any())
 
 
-def _doubt(records: EdgeRecords, weight: Measure, real: Flags) -> str | None:
+def _why_not_chances(records: EdgeRecords, weight: Measure, real: Flags) -> str | None:
     """Why these weights are not probabilities, if they are not."""
     if (edge := _outside(weight, real)) is not None:
         return f"{records.place(edge)} has {weight.show(edge) or 'no value'}"
@@ -100,25 +105,41 @@ def _doubt(records: EdgeRecords, weight: Measure, real: Flags) -> str | None:
     return "it holds only 0 and 1" if ((values == 0) | (values == 1)).all() else None
 
 
-def _as_strengths(records: EdgeRecords, weight: Measure, real: Flags, doubt: str = "") -> Meaning:
+def _as_strengths(records: EdgeRecords, weight: Measure, real: Flags, why: str = "") -> Meaning:
     values, title = weight.values[real], capital(weight.title)
     if not len(values):
         return Meaning()
+
+    def unused(reason: str) -> Meaning:
+        return Meaning(
+            remark=f"{title} is used neither as probabilities nor as strengths: {reason}."
+        )
+
     if (edge := _first(real & ~np.isfinite(weight.values))) is not None:
-        reason = f"{records.place(edge)} has no number"
-    elif (values == 1).all():
-        reason = "it is all ones"
-    elif (edge := _first(real & (weight.values <= 0))) is not None:
-        reason = f"{records.place(edge)} has {weight.show(edge)}"
-    elif not weight.strength and _are_times(values):
-        reason = "it looks like timestamps"
-    else:
-        remark = f"{title} is read as strengths, not probabilities: {doubt}." if doubt else None
-        return Meaning(weights=weight.values, origin=weight.title, remark=remark)
-    return Meaning(remark=f"{title} is used neither as probabilities nor as strengths: {reason}.")
+        meaning = unused(f"{records.place(edge)} has no number")
+        if weight.named and np.isfinite(values).mean() >= 0.5 and np.nanmax(values) > 1:
+            remedy = "To use it, give every edge a number."
+            return replace(meaning, remark=None, doubt=Doubt(str(meaning.remark), remedy))
+        return meaning
+    if (edge := _first(real & (weight.values < 0))) is not None:
+        return unused(f"{records.place(edge)} has {weight.show(edge)}")
+    absent = None
+    if not values.all():
+        if not values.any():
+            return unused("it is all zeros")
+        if not weight.named and len(values) > 3 and (np.diff(values) >= 0).all():
+            return unused("it looks like times, counted from 0")
+        absent, values = real & (weight.values == 0), values[values > 0]
+    if (values == 1).all():
+        meaning = unused("it is all ones" if absent is None else "it holds only 0 and 1")
+        return replace(meaning, absent=absent)
+    if not weight.strength and are_times(values):
+        return unused("it looks like timestamps")
+    remark = f"{title} is read as strengths, not probabilities: {why}." if why else None
+    return Meaning(weights=weight.values, origin=weight.title, remark=remark, absent=absent)
 
 
-def _are_times(values: Floats) -> bool:
+def are_times(values: Floats) -> bool:
     low, high = values.min(), values.max()
     years = YEARS[0] <= low and high <= YEARS[1] and (values == values.round()).all()
     return bool(years or low >= SMALLEST_TIMESTAMP)

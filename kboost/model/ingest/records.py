@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
+from kboost.model.ingest.doubts import Doubt
 
 
 @dataclass(frozen=True)
@@ -17,11 +20,15 @@ class Measure:
     values: Floats
     spelling: Callable[[int], str] | None = None  # a value as the file has it
     strength: bool = False  # its name or format says that it is a count or a rating
+    named: bool = True  # False for a column without a header
 
     def show(self, edge: int) -> str:
         if self.spelling:
             return self.spelling(edge)
         return f"{self.values[edge]:g}".replace("nan", "")
+
+    def take(self, edges: Ints) -> Measure:
+        return replace(self, values=self.values[edges], spelling=lambda at: self.show(edges[at]))
 
 
 @dataclass
@@ -38,6 +45,19 @@ class EdgeRecords:
     attributes: dict[str, Sequence[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     locate: Callable[[int], str] | None = None  # "line 12"
+    doubts: list[Doubt] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)  # role → heading, for a table
+
+    def keep(self, edges: Ints) -> None:
+        """Keep these edges, in this order, and all the nodes."""
+        self.sources, self.targets = self.sources[edges], self.targets[edges]
+        if isinstance(self.two_way, np.ndarray):
+            self.two_way = self.two_way[edges]
+        self.p, self.p_boosted, self.weight = (
+            measure and measure.take(edges) for measure in (self.p, self.p_boosted, self.weight)
+        )
+        if locate := self.locate:
+            self.locate = lambda at: locate(edges[at])
 
     def place(self, edge: int) -> str:
         if self.locate:

@@ -3,26 +3,27 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 
 import numpy as np
 
 from kboost.model.ingest.records import Measure
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-PROBABILITY = _words("p prob proba probs pr puv chance likelihood wahrscheinlichkeit kans")
-WEIGHT = _words(
+PROBABILITY = word_set("p prob proba probs pr puv chance likelihood wahrscheinlichkeit kans")
+WEIGHT = word_set(
     "weight weights w wt value values strength influence edgeweight linkweight tiestrength "
     "gewicht poids peso waga вес"
 )
-STRENGTH = _words(
+STRENGTH = word_set(
     "count counts n freq frequency rating ratings score stars votes interactions messages emails "
     "retweets mentions calls times amount number num total anzahl"
 )
-TIME = _words(
+TIME = word_set(
     "time timestamp ts t date datetime day year when created createdat unixtime unixts epoch "
     "since zeit datum fecha"
 )
@@ -64,6 +65,15 @@ def measure_role(name: str) -> str | None:
     if whole in STRENGTH or STRENGTH.intersection(words) - {"n", "number"}:
         return "strength"
     return None
+
+
+def holds_classes(title: str, cells: Sequence[str]) -> bool:
+    """Whether a "label" is a class, as in machine learning, and not a name: nodes share it."""
+    given = list(filter(None, cells))
+    distinct = set(given)
+    if key(title) != "label" or len(distinct) == len(given):
+        return False
+    return (len(given) > 2 and len(distinct) <= 0.6 * len(given)) or all(map(is_number, distinct))
 
 
 def in_percent(name: str) -> bool:

@@ -164,11 +164,11 @@ def test_legacy_code_pages_are_recognised_and_reported(encoding, names):
         ("# only a comment\n", "empty"),
         ("source,target\n", "no rows"),
         ("a\nb\nc", "line 1 has only 'a'"),
-        ("source,target\na,b\n\nc\n", "Line 4 has no target"),
+        ("source,target\na,b\n\nb;c\n", "Line 4 has no target"),
         ("source,target\nLee, Ann,b\nb,c", "Line 2 has 3 values"),
         ("source,target,p\na,b,0,5\nb,c,0,25", "Line 2 has 4 values"),
         ("a b\nNew York Boston\nb c", "Line 2 has 3 values"),
-        ("1 2 3 4\n2 5\n3 6", "Line 1 has 4 values"),
+        ("1 2 3 4\n2 5\n2 6", "Line 1 has 4 values"),
         ('a,b\n"c,d\ne,f\n', "Line 2 opens a quote"),
         ("4 3\n0 1 0.5\n1 2 0.5", "announces 3 edges, but 2 follow"),
         ("a b {'p': 0.5}\nb c {'p': 0.", "Line 2 is cut short"),
@@ -176,7 +176,7 @@ def test_legacy_code_pages_are_recognised_and_reported(encoding, names):
         ("Ann Lee Bo Li\nBo Li Cy Wu", "more names than two"),
         ("p edge 3 2\ne 1 2\ne 2 3", "DIMACS"),
         ("Source,Target,Type\na,b,Directed\nb,c,Both", "Line 3 has 'Both'"),
-        (",x,y,z\na,0,1,0\nb,1,0,1", "looks like a matrix"),
+        (",a,b,z\na,0,1,0\nb,1,0,1\nc,1,0,1", "looks like a matrix"),
         (",a,b,c\na,0,1,0\nb,1,0,1", "column for 'c', but no row"),
         (",a,b,c\na,0,1,0\nb,1,0,oops\nc,0,0,0", "Line 3: the entry 'oops'"),
         ("é,ü\nö,".encode() + b"\xff", "Line 2 is not valid UTF-8"),
@@ -195,7 +195,7 @@ def test_a_fault_is_named_with_its_line(text, words):
     [
         ("Hirte,Schaf\na,b\nb,c\nc,a", "If it is a header"),
         ("Ann,b\nann,b", "'Ann' and 'ann' are different nodes"),
-        ("1,2\n#N/A,2", "spreadsheet's error"),
+        ("1,2\n#N/A,2", "#N/A is read as a missing value"),
         ("# Nodes: 9 Edges: 7\n1 2", "may be cut short"),
         ("My ties\na,b\nb,c", "Skipped 1 line"),
     ],
@@ -242,8 +242,8 @@ def test_frames_and_matrices():
         assert edges(read_network(matrix)) == {("0", "1"): 0.5, ("1", "2"): 0.25}
     with pytest.raises(InputError, match="square"):
         read_network(np.ones((3, 2)))
-    with pytest.raises(InputError, match="Row 2 has no target"):
-        read_network(pd.DataFrame({"source": ["a", "b"], "target": ["b", None]}))
+    with pytest.raises(InputError, match="Row 1 has no target"):
+        read_network(pd.DataFrame({"source": ["a", "b"], "target": [None, None]}))
 
 
 def test_the_preview_shows_guesses_that_the_user_can_correct():

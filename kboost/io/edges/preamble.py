@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kboost.io.edges.roles import Columns
 from kboost.io.tables.arrow import encoded
-from kboost.io.tables.roles import Columns
 from kboost.io.tables.table import KONECT_HEADER, Table
 from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.records import EdgeRecords, counted
 from kboost.model.limits import check_size
 
@@ -40,10 +41,9 @@ def take_counts(table: Table, columns: Columns) -> Counts | None:
                 f"{len(table):,} follow. If that is meant, delete that line."
             )
         if counts.edges != len(table):
-            table.notes.append(
-                f"It announces {counted(counts.edges, 'edge')} but lists {len(table):,}. "
-                "Check that it is whole, and whether its edges are meant to run both ways."
-            )
+            reason = f"It announces {counted(counts.edges, 'edge')} but lists {len(table):,}."
+            remedy = "Check that it is whole, and whether its edges are meant to run both ways."
+            table.doubts.append(Doubt(reason, remedy))
     else:
         cells = [cell for column in table.columns if (cell := column[0].as_py())]
         said_to_be_an_edge = columns.get("header") is False
@@ -90,10 +90,9 @@ def apply_preamble(records: EdgeRecords, comments: list[str], counts: Counts | N
         elif stated := _STATED_EDGES.match(comment):
             edges, rows = int(stated[1] or stated[2]), len(records.sources)
             if edges > rows and edges != 2 * rows:
-                records.notes.append(
-                    f"Its comments announce {edges:,} edges, but it lists {rows:,}: "
-                    "it may be cut short."
-                )
+                reason = f"Its comments announce {edges:,} edges, but it lists {rows:,}."
+                remedy = "It may be cut short: compare it with the original."
+                records.doubts.append(Doubt(reason, remedy))
 
 
 def _add_announced_nodes(records: EdgeRecords, nodes: int) -> None:

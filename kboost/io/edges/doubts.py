@@ -1,0 +1,125 @@
+"""When the reading of an edge table deserves a warning."""
+
+import numpy as np
+
+from kboost.io.edges.ends import Pair
+from kboost.io.edges.profiles import MIN_ROWS, Profile
+from kboost.io.tables.names import names_id, names_node, names_relation, names_trait
+from kboost.io.tables.values import TEXT, WHOLE, sort_of
+from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import USE_AS_NODE_TABLE, Doubt, column_doubt
+from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.vocabulary import DISPLAY_NAME, key, measure_role
+
+CLOSE_CALL = 0.5  # points
+RIVALS = 6  # the best pairs, among which a close call is looked for
+CLEARLY_SHARED = 0.5
+
+
+def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
+    best, table = ranked[0], ranked[0].table
+    source, target = (table.title(end.column) for end in best.ends)
+    if lists_nodes(best):
+        keys = {key(best.left.name), key(best.right.name)}
+        if keys & {"label", "name"} and "id" in map(key, table.names):
+            raise InputError(
+                "An edge list needs a source column and a target column, but this looks like a "
+                "table of nodes, which goes beside the edges."
+            )
+        return Doubt(
+            f"This looks like a table of people, not of links: each row has its own entry, and "
+            f"{source} and {target}, which were taken as the two ends, hold different things.",
+            "If so, give it as the node table (--nodes) beside a list of edges. If not, name the "
+            "two ends with --column source=NAME --column target=NAME.",
+            USE_AS_NODE_TABLE,
+        )
+    if rival := next((pair for pair in ranked[1:RIVALS] if _is_rival(pair, best)), None):
+        other_source, other_target = (end.column for end in rival.ends)
+        return column_doubt(
+            f"Edges were read from {source} to {target}, but {table.title(other_source)} and "
+            f"{table.title(other_target)} could be their ends too.",
+            "they are",
+            source=table.headings[other_source],
+            target=table.headings[other_target],
+        )
+    bits = [profile.values <= {"0", "1"} for profile in best.profiles]
+    if len(bits) > 2 and len(table) > 2 and all(bits[1:]) and not best.is_named:
+        return Doubt(
+            f"It was read as a list of edges, but {target} holds only 0 and 1, as a matrix does.",
+            "A matrix needs as many rows as columns, or labels on both.",
+        )
+    return None
+
+
+def lists_nodes(best: Pair) -> bool:
+    """Whether each row describes one node, so that no two columns are the ends of an edge."""
+    left, right, table = best.left, best.right, best.table
+    if best.is_hierarchy or right.splitter or right.column in table.groups:
+        return False
+    if best.is_named or (best.is_period and left.sort == WHOLE and not left.holds_times):
+        return False
+    keys = [p for p in best.profiles if p.is_unique or len(p.values) == len(table) < MIN_ROWS]
+    people = any(p.is_unique and names_node(p.name) for p in keys)
+    if people and names_trait(left.name) and names_trait(right.name):
+        return True
+    traits = best.traits
+    if best.sharing >= (0.8 if traits[1] else CLEARLY_SHARED):
+        return False
+    if best.shares_by_chance and not any(traits) and left.overlap(right) >= CLEARLY_SHARED:
+        return False
+    star = len(right.values) == 1 and left.sort == right.sort and not traits[1]
+    if star or names_relation(right.name):
+        return False
+    if not table.has_header:
+        return left.is_unique and right.is_unique and (left.sort, right.sort) == (WHOLE, TEXT)
+    numbered = any(names_id(p.name) for p in keys)
+    if numbered and any(end in keys and key(end.name) in DISPLAY_NAME for end in (left, right)):
+        return True
+    two_mode = names_node(left.name) and names_node(right.name)
+    if not left.is_unique:
+        return (people and not two_mode) or (numbered and traits[0])
+    if traits[1] or not right.could_be_nodes or (right.is_unique and left.sort != right.sort):
+        return True
+    others = [p for p in best.profiles if p is not left and not measure_role(p.name)]
+    return others != [right] and not two_mode
+
+
+def _is_rival(pair: Pair, best: Pair) -> bool:
+    """Whether this pair is about as likely, and would give another network."""
+    if pair.has_row_id or (not pair.is_named and pair.sharing < 0.3):
+        return False
+    if None not in best.named_sides and not pair.is_named and pair.shares_by_chance:
+        return False
+    if best.is_named and best.sharing >= CLEARLY_SHARED:
+        return False
+    if all(map(_are_twins, pair.ends, best.ends)):
+        return False
+    # A survey with one row a person, whose questions each name someone.
+    another_answer = (
+        not best.is_named
+        and pair.left is best.left
+        and best.left.is_unique
+        and pair.sharing > 0.75
+        and not pair.shares_by_chance
+    )
+    return another_answer or best.score - pair.score < CLOSE_CALL
+
+
+def _are_twins(one: Profile, other: Profile) -> bool:
+    """As an id and a name are: other spellings of the same nodes."""
+    if one is other:
+        return True
+    return not one.overlap(other) and (one.determines(other) or other.determines(one))
+
+
+def doubt_first_edge(records: EdgeRecords) -> None:
+    """A first edge that shares no node with any other may be a header with unknown names."""
+    if len(records.sources) < max(3, len(records.labels) - 3) or records.weight:
+        return
+    first = [records.sources[0], records.targets[0]]
+    labels = [records.labels[node] for node in first]
+    if any(len(label) < 2 or label[-1].isdigit() or sort_of(label) != TEXT for label in labels):
+        return
+    if not any(np.isin(ends[1:], first).any() for ends in (records.sources, records.targets)):
+        reason = f"The first edge, from {labels[0]!r} to {labels[1]!r}, touches no other."
+        records.doubts.append(column_doubt(reason, "it is a header", header=True))

@@ -1,0 +1,110 @@
+"""A table with one edge a row."""
+
+from kboost.io.edges.direction import two_way_flags
+from kboost.io.edges.doubts import doubt_about_ends, doubt_first_edge
+from kboost.io.edges.ends import Pair
+from kboost.io.edges.missing import drop_half_edges, missing_markers
+from kboost.io.edges.node_rows import describe_nodes, id_column
+from kboost.io.edges.numbered import NOBODY
+from kboost.io.edges.preamble import apply_preamble, take_counts
+from kboost.io.edges.roles import ENDS, ROLES, Columns, Roles, edge_columns
+from kboost.io.edges.several import split_cells, stack_numbered
+from kboost.io.tables.labels import number_nodes
+from kboost.io.tables.layout import title_note
+from kboost.io.tables.table import Table
+from kboost.io.tables.values import TEXT, common_sort
+from kboost.model.errors import InputError
+from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.vocabulary import is_number, key
+
+_SPOKEN = {"p_boosted": "p′"}
+
+
+def edge_records(table: Table, columns: Columns) -> EdgeRecords:
+    counts = take_counts(table, columns)
+    roles, ranked = edge_columns(table, columns)
+    _check_ends(table, roles, columns)
+    best, guessed = ranked[0], not any(end in columns for end in ENDS)
+    doubt = doubt_about_ends(ranked) if guessed else None
+    notes = [*table.notes, *title_note(table), *_role_notes(table, roles)]
+    edges = _one_edge_a_row(table, roles, best, notes)
+    ids = id_column(table, roles, best)
+    every_node_has_a_row = ids == best.left.column or best.right.column in table.groups
+    records = _records(edges, roles, notes, NOBODY if every_node_has_a_row else None)
+    records.columns = {role: table.headings[roles[role]] for role in ROLES if role in roles}
+    records.doubts[:0] = [*table.doubts, doubt] if doubt else table.doubts
+    if ids is not None:
+        describe_nodes(records, table, roles, ids)
+    if not table.has_header and not columns:
+        doubt_first_edge(records)
+    apply_preamble(records, table.comments, counts)
+    return records
+
+
+def _one_edge_a_row(table: Table, roles: Roles, best: Pair, notes: list[str]) -> Table:
+    for end in best.ends:
+        if end.column in table.groups:
+            table = stack_numbered(table, roles, end.column)
+        elif end.splitter:
+            table = split_cells(table, roles, end.column, end.splitter)
+            notes.append(
+                f"Cells of {table.title(end.column)} list several nodes: each has an edge."
+            )
+    return table
+
+
+def _records(
+    table: Table, roles: Roles, notes: list[str], nobody: frozenset[str] | None
+) -> EdgeRecords:
+    ends = [table.texts(roles[end]) for end in ENDS]
+    labels, sources, targets = number_nodes(ends, notes, text=bool(table.delimiter))
+    records = EdgeRecords(labels, sources, targets, notes=notes, locate=table.locate)
+    for role in ("p", "p_boosted", "weight"):
+        if role in roles:
+            setattr(records, role, table.measure(roles[role]))
+    if "direction" in roles:
+        records.two_way = two_way_flags(table, roles["direction"])
+    if missing := missing_markers(records, table, nobody):
+        drop_half_edges(records, missing)
+    return records
+
+
+def _check_ends(table: Table, roles: Roles, columns: Columns) -> None:
+    if "source" in roles and "target" in roles:
+        if columns or not _has_split_names(table):
+            return
+        found = f"{table.locate(0)} has more names than two. Separate them by commas or tabs"
+    elif table.has_header:
+        found = f"the columns are {', '.join(map(repr, table.headings[:12]))}"
+    else:
+        cells = [cell for column in range(len(table.names)) if (cell := table.sample(column)[0])]
+        found = f"{table.locate(0)} has only {' '.join(cells)[:60]!r}"
+    raise InputError(f"An edge list needs a source column and a target column, but {found}.")
+
+
+def _has_split_names(table: Table) -> bool:
+    """Whether spaces part the words of names, as in "Ann Lee Bo Li", and not only columns."""
+    if table.has_header or table.delimiter != " " or len(table.names) < 4:
+        return False
+    first, second, third = (table.sample(column) for column in range(3))
+    words = common_sort(first) == common_sort(second) == TEXT
+    return words and any(
+        not is_number(cell) for cell in {*first, *second}.intersection(third) - {""}
+    )
+
+
+def _role_notes(table: Table, roles: Roles) -> list[str]:
+    parts = [f"{_SPOKEN.get(r, r)} in {table.title(roles[r])}" for r in ROLES if r in roles]
+    lead = "Found the" if table.has_header else "There is no header. Took the"
+    notes = [f"{lead} {', '.join(parts)}."]
+    used = {part for column in roles.values() for part in table.groups.get(column, [column])}
+    unused = [
+        repr(name) if table.names[column] else name
+        for column, name in enumerate(table.headings)
+        if column not in used and column not in table.groups and any(table.sample(column))
+    ]
+    if unused:
+        notes[0] += f" Not used: {', '.join(unused[:8])}{', …' if unused[8:] else ''}."
+    if key(table.names[roles["source"]]).startswith(("follower", "citing")):
+        notes.append("Influence usually flows against such edges: consider reversing them.")
+    return notes

@@ -1,0 +1,137 @@
+"""Rows with an end missing: they name a node, and no edge."""
+
+import re
+from collections.abc import Set
+
+import numpy as np
+
+from kboost.io.tables.table import Table
+from kboost.io.tables.values import MARKERS, NULLS
+from kboost.model.errors import InputError
+from kboost.model.ingest.doubts import Doubt
+from kboost.model.ingest.records import EdgeRecords, capital, counted
+
+_FOOTER = re.compile(
+    r"\(?\d+ (rows?|edges|records)\b.*|(grand )?totals?:?|sum|summe|"
+    r"(exported|generated|source:).* .*",
+    re.IGNORECASE,
+)
+
+
+def missing_markers(records: EdgeRecords, table: Table, nobody: Set[str] | None) -> set[str]:
+    """The labels, such as "" and NA, that mark a missing value. One that may be a name is kept.
+
+    Give `nobody` where every node has a row of its own: a marker that has none is then no node,
+    and neither is one of these answers.
+    """
+    found = {"", *MARKERS, *(nobody or ())}.intersection(records.labels)
+    if found <= {""}:
+        return found
+    others = [label for label in records.labels[:200] if label and label not in MARKERS]
+    numbers = len(others) > 1 and all(
+        re.fullmatch(r"(0|[1-9]\d*)(\.0)?", label) for label in others
+    )
+    missing = found & {""}
+    for marker in sorted(found - {""}):
+        node = records.labels.index(marker)
+        as_source, as_target = (int((e == node).sum()) for e in (records.sources, records.targets))
+        uses, one_sided = as_source + as_target, not as_source or not as_target
+        quoted, bare = _quoting(table, marker, others)
+        if marker not in MARKERS:
+            rowless = len(records.labels) - len(np.unique(records.sources)) - len(found)
+            is_missing = not as_source and (
+                marker[0] == "-" or (rowless <= 0 and (marker == "0" or uses > 1))
+            )
+        else:
+            is_missing = bare or numbers or marker == "\\N"
+            is_missing |= not quoted and nobody is not None and not as_source
+            is_missing |= not quoted and marker in NULLS and one_sided and uses > 1
+        if is_missing:
+            missing.add(marker)
+        elif marker in MARKERS and not quoted and not _is_like(marker, others):
+            busiest = (
+                uses > 2 and uses >= np.bincount(np.append(records.sources, records.targets)).max()
+            )
+            if one_sided or busiest or marker in NULLS:
+                records.doubts.append(
+                    Doubt(
+                        f"{marker!r} was read as a node, with {counted(uses, 'edge')}.",
+                        "If it marks a missing value, empty those cells.",
+                    )
+                )
+    return missing
+
+
+def _quoting(table: Table, marker: str, others: list[str]) -> tuple[bool, bool]:
+    """Whether the file quotes the marker, and whether it leaves it bare among quoted names."""
+    quoted = f'"{marker}"'.encode() in table.text
+    names = sum(
+        f'"{label}"'.encode() in table.text and table.delimiter not in label
+        for label in others[:20]
+    )
+    return quoted, not quoted and names > len(others[:20]) / 2
+
+
+def _is_like(marker: str, others: list[str]) -> bool:
+    """As NA, for Namibia, is like the codes of other countries."""
+    return marker.isalpha() and all(len(o) == len(marker) and o.isupper() for o in others)
+
+
+def drop_half_edges(records: EdgeRecords, missing: set[str]) -> None:
+    """Drop the `missing` labels and their edges, and keep the nodes at the other end."""
+    gone = np.array([label in missing for label in records.labels])
+    no_source, no_target = gone[records.sources], gone[records.targets]
+    half = np.flatnonzero(no_source | no_target)
+    whole = np.flatnonzero(~(no_source | no_target))
+    if not len(whole):
+        end = "source" if no_source[0] else "target"
+        raise InputError(f"{capital(records.place(0))} has no {end}, and no row has both ends.")
+    linked = gone.copy()
+    linked[records.sources[whole]] = linked[records.targets[whole]] = True
+    alone = np.where(no_source, records.targets, records.sources)
+    for row in half[~linked[alone[half]]][-1000:]:
+        label = records.labels[alone[row]]
+        if row > whole[-1] and _FOOTER.fullmatch(label):
+            gone[alone[row]] = True
+            records.notes.append(f"Skipped {label!r} below the table.")
+        elif _is_unsplit_edge(label, records):
+            raise InputError(
+                f"{capital(records.place(row))} has no target. Is {label[:60]!r} an edge with "
+                "another separator than the other rows have?"
+            )
+    numbers = records.p or records.weight
+    if (
+        numbers
+        and len(lost := half[numbers.values[half] > 0])
+        and len(lost) < len(half) / 2 + 1
+        and not gone[alone[lost[0]]]
+    ):
+        records.doubts.append(
+            Doubt(
+                f"{capital(records.place(lost[0]))} has a number in {numbers.title}, but only "
+                "one end.",
+                "If an edge is meant, fill in the other.",
+            )
+        )
+    markers = " or ".join(sorted(missing - {""}))
+    meaning = f" {markers} is read as a missing value." if markers else ""
+    lone = int((~linked & ~gone).sum())
+    records.notes.append(
+        f"Where an end is missing, first on {records.place(half[0])}, there is no edge.{meaning}"
+        + (f" That leaves {counted(lone, 'node')} without edges." if lone else "")
+    )
+    records.keep(whole)
+    number = np.cumsum(~gone, dtype=np.int32) - 1
+    records.sources, records.targets = number[records.sources], number[records.targets]
+    records.labels = [label for label, out in zip(records.labels, gone, strict=True) if not out]
+
+
+def _is_unsplit_edge(label: str, records: EdgeRecords) -> bool:
+    """Whether a lone label is two nodes with a separator that the other rows do not use."""
+    pieces = re.split(r"\s*(?:[\t;,|]|->)\s*| ", label)
+    known = records.labels[:2000]
+    return (
+        len(pieces) > 1
+        and any(piece in known for piece in pieces[:2])
+        and not any(re.search(r"[\s;,|]", other) for other in known[:3] if other != label)
+    )

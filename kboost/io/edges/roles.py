@@ -1,0 +1,131 @@
+"""Which columns of an edge table hold the source, the target and the probabilities."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import NamedTuple, TypeAlias
+
+from kboost.io.edges.direction import holds_directions
+from kboost.io.edges.ends import Pair, ranked_pairs
+from kboost.io.edges.numbered import join_numbered
+from kboost.io.edges.profiles import profiles_of
+from kboost.io.tables.arrow import text_column
+from kboost.io.tables.names import named_ends, names_ends
+from kboost.io.tables.table import Table
+from kboost.model.checks import one_of
+from kboost.model.errors import InputError
+from kboost.model.ingest.vocabulary import is_number, key, measure_role, measure_roles
+
+ROLES = ("source", "target", "p", "p_boosted", "weight", "direction")
+ENDS = ROLES[:2]
+Columns: TypeAlias = Mapping[str, str | int | bool | None]
+Roles: TypeAlias = dict[str, int]
+
+MAX_CANDIDATES = 40  # the columns that are scored, besides those named as ends
+_MADE_UP = re.compile(r"(v|x|col|column|field|var)3|(col|column)?2")
+_NOT_CHANCES = re.compile(r"dist|cost|len|val|delay|width")
+_CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
+
+
+class EdgeColumns(NamedTuple):
+    roles: Roles
+    ranked: list[Pair]  # the pairs of columns that could be the ends, the chosen one first
+
+
+def chosen_roles(table: Table, columns: Columns, known: tuple[str, ...]) -> dict[str, int | None]:
+    """The roles that the user gave to columns, or took away with None."""
+    chosen = {
+        one_of(role, "column role", known): None if name is None else table.find(name)
+        for role, name in columns.items()
+        if role != "header"
+    }
+    used = [column for column in chosen.values() if column is not None]
+    if twice := [column for column in used if used.count(column) > 1]:
+        raise InputError(f"Two roles were given to {table.title(twice[0])}. Each needs its own.")
+    return chosen
+
+
+def _split_cytoscape_names(table: Table) -> None:
+    """Cytoscape's edge table has no source or target, only names such as "a (pp) b"."""
+    keys = [key(name) for name in table.names]
+    column = next((keys.index(name) for name in ("sharedname", "name") if name in keys), None)
+    if column is None or names_ends(table.names):
+        return
+    if all(_CYTOSCAPE_NAME.fullmatch(cell) for cell in table.sample(column)):
+        parts = [_CYTOSCAPE_NAME.fullmatch(cell) for cell in table.texts(column).to_pylist()]
+        for end, name in enumerate(ENDS, 1):
+            table.append(name, text_column([m[end] if m else "" for m in parts]))
+        table.notes.append(f"Took the source and target from {table.title(column)}.")
+
+
+def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
+    """The user's choices, the likeliest two ends among the rest, and then the other roles."""
+    _split_cytoscape_names(table)
+    filled = [c for c in range(len(table.names)) if table.names[c] or any(table.sample(c))]
+    wanted = {*filled[:MAX_CANDIDATES], *named_ends(table.names)}
+    for end in ENDS:
+        with suppress(InputError):  # the joined column of several is not there yet
+            wanted.add(None if (name := columns.get(end)) is None else table.find(name))
+    single = profiles_of(table, [column for column in filled if column in wanted])
+    joined = join_numbered(table, single)
+    chosen = chosen_roles(table, columns, ROLES)
+    roles = {role: column for role, column in chosen.items() if column is not None}
+
+    def offer(role: str, column: int | None) -> None:
+        if column is not None and role not in chosen | roles and column not in roles.values():
+            roles[role] = column
+
+    def free() -> list[int]:
+        used = [part for c in roles.values() for part in table.groups.get(c, [c])]
+        return [c for c in filled if c not in used]
+
+    if len(filled) > 2:
+        offer("direction", next((c for c in free() if holds_directions(table, c)), None))
+    taken = {roles[end] for end in ENDS if end in roles}
+    in_group = {part for parts in table.groups.values() if taken & {*parts} for part in parts}
+    profiles = [p for p in single if p.column not in in_group - taken] if in_group else joined
+    profiles = [p for p in profiles if p.column in taken or p.column not in roles.values()]
+    if ranked := ranked_pairs(table, profiles, taken):
+        guessed = [end.column for end in ranked[0].ends if end.column not in taken]
+        for role, column in zip([end for end in ENDS if end not in roles], guessed, strict=True):
+            offer(role, column)
+    elif profiles:
+        offer("source", profiles[0].column)
+    measures = [c for c in free() if not _is_predicate(table, c, roles)]
+    for role, name in measure_roles([table.names[c] for c in measures]).items():
+        if role != "p" or "weight" not in roles:
+            offer(role, table.names.index(name))
+    if "source" in roles and "target" in roles and not {"p", "weight"} & set(chosen | roles):
+        spare = [c for c in free() if c > roles["target"] and _may_be_weights(table, c)]
+        offer("weight", next(iter(spare), None))
+    if not table.has_header and len(free()) == 1 and not {"p", "weight"} & set(chosen):
+        _find_boosted(table, roles, free()[0], "p_boosted" in chosen)
+    return EdgeColumns(roles, ranked)
+
+
+def _is_predicate(table: Table, column: int, roles: Roles) -> bool:
+    """The p of a triple store's s, p, o is no probability."""
+    between = roles.get("source", column) < column < roles.get("target", column)
+    return between and not any(map(is_number, table.sample(column)))
+
+
+def _may_be_weights(table: Table, column: int) -> bool:
+    """Numbers with no name or a made-up one, or fractions under a name that is not known."""
+    cells, name = [cell for cell in table.sample(column) if cell], key(table.names[column])
+    if not cells or sum(map(is_number, cells)) < len(cells) / 2:
+        return False
+    if not table.names[column] or _MADE_UP.fullmatch(name):
+        return True
+    if len(table.names) > 3 or measure_role(table.names[column]) or _NOT_CHANCES.search(name):
+        return False
+    values = table.numbers(column)
+    return bool(((values >= 0) & (values <= 1)).all() and (values % 1).any())
+
+
+def _find_boosted(table: Table, roles: Roles, column: int, ruled_out: bool) -> None:
+    """Four nameless columns are source, target, p and p′ if the numbers allow it."""
+    if "weight" not in roles or ruled_out or not _may_be_weights(table, column):
+        return
+    p, boosted = table.numbers(roles["weight"]), table.numbers(column)
+    if ((p >= 0) & (p <= boosted) & (boosted <= 1)).all() and (p % 1).any():
+        roles["p"], roles["p_boosted"] = roles.pop("weight"), column

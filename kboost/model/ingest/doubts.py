@@ -1,0 +1,33 @@
+"""Reasons to doubt that a file was read as it was meant."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+# The corrections that need no more than a yes from the user.
+USE_COLUMNS, USE_AS_NODE_TABLE, MAKE_UNDIRECTED = "columns", "node table", "undirected"
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A warning, kept in parts so that the dashboard can offer a button in place of a flag."""
+
+    reason: str
+    remedy: str
+    correction: str = ""  # one of the above, where one is likely
+    columns: Mapping[str, str | bool] = field(default_factory=dict)  # for `USE_COLUMNS`
+
+    def __str__(self) -> str:
+        return f"{self.reason} {self.remedy}"
+
+
+def column_doubt(reason: str, condition: str, **columns: str | bool) -> Doubt:
+    """A doubt that these `columns` of `read_network` would settle."""
+    flags = " ".join(f"--column {_flag(role, name)}" for role, name in columns.items())
+    remedy = f"If {condition}, add {flags} (in Python, columns={columns})."
+    return Doubt(reason, remedy, USE_COLUMNS, columns)
+
+
+def _flag(role: str, name: str | bool) -> str:
+    if isinstance(name, bool):
+        return f"{role}={'yes' if name else 'no'}"
+    return f"{role}={name}" if name.isidentifier() else f'{role}="{name}"'
