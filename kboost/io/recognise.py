@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kboost.io.edges.bundles import edge_likeness, node_table_among, pick_edges
+from kboost.io.bundles import edge_likeness, node_table_among, pick_edges
 from kboost.io.edges.header import is_edge_header
 from kboost.io.edges.roles import Columns
 from kboost.io.formats import adjacency, dot, gml, json_graph, matrix_market, pajek, sif, xml_graph

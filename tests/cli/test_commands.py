@@ -40,6 +40,19 @@ def test_inspect(run, tmp_path):
     assert "3 nodes, 2 edges; weighted cascade, β = 2" in run("inspect", "net.csv")
 
 
+def test_a_doubtful_reading_is_a_warning_of_every_command(run, tmp_path, capsys, recwarn):
+    (tmp_path / "net.csv").write_text("from,to,calls\na,b,2\nb,NA,3\nc,NA,1")
+    (warning,) = run("inspect", "net.csv", "--json")["warnings"]
+    assert run("inspect", "karate-club", "--json")["warnings"] == []
+    saving = ["evaluate", "net.csv", "--seeds", "a", "--boosted", "b", "--output", "work.kboost"]
+    for arguments in (["inspect", "net.csv"], saving, ["show", "work.kboost"]):
+        assert main(arguments) == 0
+        out, err = capsys.readouterr()
+        assert err == f"kboost: Warning about net: {warning}\n"
+        assert "Edges from 'from' to 'to', weight in 'calls'." in out
+    assert not [caught for caught in recwarn if caught.category is kboost.InputWarning]
+
+
 def test_seeds(run):
     data = run("seeds", "figure-1", "-k", 1, "--json")
     assert data["seeds"] == ["s"]

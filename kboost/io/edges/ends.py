@@ -139,16 +139,11 @@ class Pair:
     def traits(self) -> tuple[bool, bool]:
         """Whether each is named as a trait. Two of a kind, as home team and away team, are not."""
         left, right = self.left.name, self.right.name
+        traits = names.names_trait(left), names.names_trait(right)
         if self.is_named:
-            return names.names_end_loosely(left) and names.names_trait(
-                left
-            ), names.names_end_loosely(right) and names.names_trait(right)
-        if self.right.column in self.table.groups or {*words_of(left)} & {*words_of(right)} - {
-            "id",
-            "name",
-        }:
-            return False, False
-        return names.names_trait(left), names.names_trait(right)
+            return traits if all(map(names.names_end_loosely, (left, right))) else (False, False)
+        in_common = {*words_of(left)} & {*words_of(right)} - {"id", "name"}
+        return (False, False) if in_common or self.right.column in self.table.groups else traits
 
     @cached_property
     def sharing(self) -> float:

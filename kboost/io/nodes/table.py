@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kboost.io.edges.bundles import edge_likeness, pick_nodes
+from kboost.io.bundles import edge_likeness, pick_nodes
 from kboost.io.source import errors_of
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.layout import title_note
