@@ -33,6 +33,9 @@ __all__ = [
 
 SHEET_ROWS, CELL_LENGTH = 1_048_576, 32_767
 _FORMULA = re.compile(r"(?!-\d+(\.\d+)?\Z)\s*'*[=+\-@]")
+# A spreadsheet that expects semicolons or tabs starts a new cell here, even within quotes.
+_INNER_FORMULA = re.compile(r"""[;\t\r\n](?=[ '"]*[=+\-@])""")
+_CHARACTER_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # in a workbook, _x0041_ stands for A
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
@@ -62,7 +65,7 @@ def _guarded(cell: Any) -> Any:
     """An apostrophe keeps a spreadsheet from running text. kboost's readers take it off again."""
     if not isinstance(cell, str):
         return cell
-    return "'" * bool(_FORMULA.match(cell)) + cell
+    return "'" * bool(_FORMULA.match(cell)) + _INNER_FORMULA.sub(r"\g<0>'", cell)
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
@@ -103,7 +106,7 @@ def edge_list_bytes(network: Network, *, boosted: bool | None = None) -> bytes:
 
 def _cell_text(text: str) -> str:
     """Text as a workbook stores it. What is too long for a cell is cut, and says so at its end."""
-    stored = xml_safe(text)
+    stored = _CHARACTER_CODE.sub("_x005F_", xml_safe(text))
     units = stored.encode("utf-16-le")  # Excel counts an emoji as two
     if len(units) <= 2 * CELL_LENGTH:
         return stored
