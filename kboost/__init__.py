@@ -1,9 +1,8 @@
 """Whom to boost so that a campaign spreads furthest through a network."""
 
-from typing import TYPE_CHECKING
-
 __version__ = "0.2.0"
 
+TYPE_CHECKING = False  # as `typing` has it, which is slow to import
 if TYPE_CHECKING:
     from kboost._exports import *  # noqa: F403
 else:
