@@ -28,7 +28,8 @@ CHROMIUM_FLAGS = [
 SETTLED = """calm => {
     const idle = document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
         && document.querySelector('h1, .st-key-present, .stException')
-        && !document.querySelector('[class*="st-key-busy-"], [data-stale="true"]');
+        && !document.querySelector('[class*="st-key-busy-"], [data-stale="true"]')
+        && !document.querySelector('.stMain [data-testid="stSkeleton"]');
     calm.frames = idle ? calm.frames + 1 : 0;
     return calm.frames > 8;
 }"""
@@ -70,6 +71,7 @@ class Server:
                 stdout=log,
                 stderr=subprocess.STDOUT,
             )
+        self.pid = self._process.pid
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not self._listening():
             if self._process.poll() is not None or time.monotonic() > deadline:
@@ -225,6 +227,16 @@ class Dashboard:
         """Point at a node, and return its tooltip."""
         self.graph(key).locator("canvas").hover(position=self.node_position(key, node))
         return self.graph(key).locator(".tooltip")
+
+    def expect_in_view(self, *locators):
+        """Each is wholly inside the window, without scrolling."""
+        size = self.page.viewport_size
+        assert self.main.evaluate("main => main.scrollTop") == 0
+        for locator in locators:
+            expect(locator).to_be_visible()
+            box = locator.bounding_box()
+            assert box["x"] >= 0 and box["x"] + box["width"] <= size["width"], (locator, box)
+            assert box["y"] >= 0 and box["y"] + box["height"] <= size["height"], (locator, box)
 
     def screenshot(self, path):
         """Save the whole page, however long."""
