@@ -124,7 +124,7 @@ def reruns(dashboard: Dashboard) -> list[float]:
 
 
 def sample(browser: Any) -> Iterator[Row]:
-    return changes(browser, "default sample", 10, 1)
+    return changes(browser, "scale-free sample", 10, 1, KBOOST_OPEN="scale-free")
 
 
 def digg(browser: Any) -> Iterator[Row]:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from kboost.dashboard.shell.frame import open_page
 from kboost.dashboard.views.network import edits, facts, sources
+from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding
 
 scenario = open_page(
@@ -13,8 +14,16 @@ scenario = open_page(
     needs_seeds=False,
 )
 
+facts.show_heading(scenario)
+outcome = facts.run_facts(scenario)
+found, measured = outcome.value, outcome.scenario
+with st.container():
+    if found is not None:
+        finding(facts.finding_sentence(found, measured))
+
+left, right = side_by_side("network")
 titles = ["Your file", "Samples", "Generate", "Direction", "Probabilities", "Node table"]
-file, samples, generator, edges, probabilities, node_table = st.tabs(titles, key="sources")
+file, samples, generator, edges, probabilities, node_table = left.tabs(titles, key="sources")
 with file:
     sources.show_upload(scenario)
 with samples:
@@ -28,8 +37,7 @@ with probabilities:
 with node_table:
     edits.show_node_table()
 
-facts.show_heading(scenario)
-outcome = facts.run_facts(scenario)
-if outcome.value is not None:
-    facts.show(outcome.value, outcome.scenario)
-    finding(facts.finding_sentence(outcome.value, outcome.scenario))
+if found is not None:
+    with right:
+        facts.show_picture(found, measured)
+    facts.show_details(found, measured)

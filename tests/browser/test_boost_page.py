@@ -16,7 +16,7 @@ def default_boost(k=SAMPLE.k, **options):
 
 
 def test_it_opens_on_a_finished_answer_whose_picture_stays_put(visit):
-    dashboard, result = visit(theme="dark"), default_boost()
+    dashboard, result = visit("/?sample=scale-free", theme="dark"), default_boost()
     dashboard.expect_answer(result)
     expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(result))
     expect(dashboard.finding).to_contain_text(f"Boost “{result.boosted[0]}”")
@@ -59,9 +59,7 @@ def test_a_click_explains_a_node_and_changes_the_sets(visit):
     expect(dashboard.page).to_have_url(re.compile("seeds=s,v1&"))
 
     dashboard.settle().press("Close")
-    first_row = {"x": 80, "y": 50}
-    dashboard.settle().keyed("ranking").locator(".stDataFrame").hover(position=first_row)
-    dashboard.settle().keyed("ranking").locator(".stDataFrame").click(position=first_row, delay=100)
+    dashboard.settle().keyed("ranking").get_by_role("cell", name="v0").click()
     expect(panel.get_by_role("heading")).to_have_text("v0")
     dashboard.settle().press("Close")
     dashboard.fill("Look up a person", "v9")
@@ -71,7 +69,7 @@ def test_a_click_explains_a_node_and_changes_the_sets(visit):
 
 
 def test_one_campaign_plays_round_by_round(visit):
-    dashboard = visit()
+    dashboard = visit("/?sample=scale-free")
     dashboard.press("Play one campaign")
     caption = dashboard.graph("boost").locator(".caption")
     last = re.compile(r"Round (\d+) of \1: (\d+) reached without boosts, (\d+) with\.")

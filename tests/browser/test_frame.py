@@ -41,6 +41,28 @@ def test_a_link_restores_the_scenario_and_it_holds_across_pages(visit):
     dashboard.expect_answer(smaller)
 
 
+CLIPPED_CELLS = """cells => cells.filter((cell) => {
+    const text = document.createRange();
+    text.selectNodeContents(cell);
+    const box = cell.closest(".box");
+    const edge = box.getBoundingClientRect().left + box.clientLeft + box.clientWidth;
+    return text.getBoundingClientRect().right > Math.min(edge, innerWidth);
+}).length"""
+
+
+def test_it_opens_on_names_in_a_table_that_clips_no_figure_at_any_width(visit):
+    dashboard = visit(height=800)
+    expect(dashboard.page).to_have_url(re.compile(r"sample=les-miserables&seeds=Eponine&k=5$"))
+    cells = dashboard.keyed("ranking").locator("td")
+    expect(cells).to_have_count(25)
+    expect(cells.filter(has_text="Valjean")).to_have_count(1)
+    dashboard.expect_in_view(dashboard.answer, dashboard.graph("boost"), cells.last)
+    for width in (1280, 800, 420, 240):
+        dashboard.page.set_viewport_size({"width": width, "height": 800})
+        dashboard.settle()
+        assert cells.evaluate_all(CLIPPED_CELLS) == 0
+
+
 def test_bad_links_and_names_are_explained_and_lose_nothing(visit):
     dashboard = visit("/?sample=les-miserables&seeds=Valjan&k=0&beta=3")
     expect(dashboard.alert).to_contain_text("Nearest names: 'Valjean'")
@@ -107,4 +129,4 @@ def test_awkward_labels_stay_text_and_stay_private(visit):
     other = visit("/network")
     other.page.get_by_role("combobox", name="Network").click()
     expect(other.page.get_by_role("option").first).to_have_text("Scale-free network")
-    expect(other.sidebar).to_contain_text("160 people")
+    expect(other.sidebar).to_contain_text("77 people")

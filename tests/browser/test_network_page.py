@@ -81,3 +81,16 @@ def test_the_columns_of_one_table_do_not_outlive_it(visit, tmp_path):
     expect(dashboard.sidebar).to_contain_text("6 people")
     dashboard.settle().fill("Number of boosts (k)", 3)
     dashboard.settle()
+
+
+def test_the_answer_the_picture_and_the_way_on_are_in_view(visit, tmp_path):
+    ties = (f"{person},{person * step % 601}" for person in range(1, 601) for step in (2, 3, 5))
+    (file := tmp_path / "ties.csv").write_text("from,to\n" + "\n".join(ties))
+    dashboard = visit("/network", height=800)
+    picture = dashboard.graph("network")
+    way_on = dashboard.main.get_by_role("button", name="Find whom to boost")
+    parts = (dashboard.finding, picture, picture.locator(".legend"), way_on)
+    dashboard.expect_in_view(*parts, dashboard.keyed("network-file"))
+    dashboard.upload("network-file", file)
+    expect(dashboard.keyed("left-out")).to_contain_text("of its 1,800 edges")
+    dashboard.settle().expect_in_view(*parts, dashboard.keyed("left-out"))

@@ -169,8 +169,9 @@ def _is_control(part):
 
 def _clickable(component):
     data = json.loads(component.proto.json or "null")
-    clickable = isinstance(data, dict) and data.get("clickable")
-    return [node["id"] for node in data.get("nodes", ())] if clickable else []
+    if not (isinstance(data, dict) and data.get("clickable")):
+        return []
+    return [node["id"] for node in data.get("nodes", ())] or range(len(data.get("rows", ())))
 
 
 def _name(part):

@@ -13,6 +13,8 @@ from kboost.model.errors import InputError
 
 KEYS = ("sample", "seeds", "k", "beta")
 WORKSPACE = "workspace"  # in place of the others, for a network that is no sample
+# An address with no keys at all opens here, where no rule of thumb comes close to the best boosts.
+OPENING = {"sample": "les-miserables", "seeds": "Eponine", "k": "5"}
 MAX_K = 10_000_000
 MAX_BETA = 1000.0
 
@@ -31,6 +33,7 @@ def to_query(scenario: OpenScenario) -> dict[str, str]:
 
 def from_query(query: Mapping[str, str]) -> tuple[OpenScenario, list[str]]:
     """The scenario that an address names, and a sentence on each part that cannot be used."""
+    query = query or OPENING
     try:
         scenario = OpenScenario.of_sample(
             one_of(query.get("sample", DEFAULT_SAMPLE), "sample", SAMPLES)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from kboost.dashboard.session import links, tab
 from kboost.dashboard.session.workspace import Workspace
-from kboost.dashboard.widgets.graph_view import WEB_FOLDER
+from kboost.dashboard.widgets.web import web_source
 
 
 def take_from_address(key: str) -> str | None:
@@ -42,7 +42,6 @@ def keep_workspace(workspace: Workspace) -> None:
 
 def _run_script(name: str, key: str, data: dict[str, Any], **callbacks: Any) -> None:
     runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1  # so that it runs again
-    script = (WEB_FOLDER / f"{name}.js").read_text(encoding="utf-8")
     with st.container(key=f"unseen-{key}"):
-        component = st.components.v2.component(f"kboost_{name}", js=script)
+        component = st.components.v2.component(f"kboost_{name}", js=web_source(f"{name}.js"))
         component(key=key, data=data | {"run": runs}, **callbacks)

@@ -22,9 +22,10 @@ from kboost.dashboard.shell.address import keep_workspace
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
 from kboost.dashboard.shell.server import stop_address_look_ups
-from kboost.dashboard.widgets.graph_view import WEB_FOLDER, load_graph_library
+from kboost.dashboard.widgets.graph_view import load_graph_library
 from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
 from kboost.dashboard.widgets.text import plain, show_error
+from kboost.dashboard.widgets.web import WEB_FOLDER
 from kboost.model.errors import KboostError
 
 _entered = ContextVar("entered", default=False)

@@ -71,12 +71,12 @@ class Atlas:
         return self._part(groups, flow)
 
     def around_seeds(self, seeds: Iterable[str]) -> Excerpt:
-        """The main seeds, and the best-connected nodes within a few steps of them."""
+        """The main seeds and hubs, and the best-connected nodes within a few steps of them."""
         network = self.network
         if network.n <= WHOLE_UP_TO:
             return _whole(network)
         degree = np.diff(network.indptr) + np.bincount(network.targets, minlength=network.n)
-        groups = [self._main_seeds(seeds) if seeds else _largest(degree, PART_SEEDS)]
+        groups = [self._main_seeds(seeds), _largest(degree, PART_SEEDS)]
         for _ in range(4):
             inside = np.concatenate(groups)
             beside = np.zeros(network.n)

@@ -16,6 +16,8 @@ ALL_LABELS_UP_TO = 80  # nodes
 PROBABILITIES_UP_TO = 24  # edges
 FEW_MARKED = 30
 MAX_STEPS = 60
+HUBS_NAMED = 12
+MIN_RADIUS, MAX_RADIUS = 2.5, 14.0
 THANKS_TO_BOOSTS = palette.VERMILION
 IN_PLACE, IN_PLACE_SHAPE = palette.VERMILION, "hexagon"
 ROLES = {  # in order of precedence
@@ -68,6 +70,41 @@ def draw_roles(
         nodes.append(drawn)
     items = [legend[order] for order in sorted(legend)]
     return Drawing(nodes, _edges(excerpt), items, excerpt.bounds)
+
+
+def sized_by_degree(drawing: Drawing, outgoing: Ints, incoming: Ints) -> Drawing:
+    """Size each node by its edges in the whole network, drawn or not, and name the largest."""
+    degrees = outgoing + incoming
+    top = max(int(degrees.max(initial=0)), 1)
+    largest = min(MAX_RADIUS, 170 / np.sqrt(max(len(degrees), 1)))
+    sizes = MIN_RADIUS + (largest - MIN_RADIUS) * np.sqrt(degrees / top)
+    hubs = set(np.argsort(-degrees, kind="stable")[:HUBS_NAMED].tolist())
+    nodes = [
+        replace(
+            node,
+            size=round(float(sizes[at]), 1),
+            label=node.id if at in hubs else node.label,
+            tooltip=f"{node.tooltip}\nEdges: {outgoing[at]:,} out, {incoming[at]:,} in",
+        )
+        for at, node in enumerate(drawing.nodes)
+    ]
+    scale = LegendItem(f"Larger with more edges, in and out (up to {top:,})")
+    return replace(drawing, nodes=nodes, legend=[*drawing.legend, scale])
+
+
+def left_out_sentence(drawing: Drawing, excerpt: Excerpt, who: str) -> str:
+    """What a drawing of the excerpt leaves out, if anything. `who` says which nodes it has."""
+    network = excerpt.network
+    drawn = sum(1 if edge.arrow else 2 for edge in drawing.edges)
+    edges = f"{drawn:,} of its {network.m:,} edges"
+    if not excerpt.whole:
+        return (
+            f"This is only a part of the network: {len(excerpt.nodes):,} of its {network.n:,} "
+            f"people ({who}), and {edges} (the strongest between them)."
+        )
+    return f"Everyone in the network is drawn, but only {edges} (each person’s strongest)." * (
+        drawn < network.m
+    )
 
 
 def with_chances(drawing: Drawing, excerpt: Excerpt, result: BoostResult, *, by: str) -> Drawing:

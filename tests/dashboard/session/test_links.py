@@ -32,3 +32,25 @@ def test_a_bad_part_is_named_and_ignored(key, text):
     scenario, faults = links.from_query({key: text})
     assert scenario.settings == OpenScenario.of_sample(DEFAULT_SAMPLE).settings
     assert len(faults) == 1 and key.removesuffix("s") in faults[0]
+
+
+@pytest.mark.parametrize(
+    ("query", "sample", "seeds", "k"),
+    [
+        ({"sample": "les-miserables"}, "les-miserables", ("Myriel", "Fantine"), 5),
+        ({"sample": "les-miserables", "seeds": "Javert"}, "les-miserables", ("Javert",), 5),
+        ({"k": "4"}, "scale-free", ("3", "2", "13"), 4),
+        ({"seeds": "7"}, "scale-free", ("7",), 10),
+    ],
+)
+def test_released_links_keep_their_meaning(query, sample, seeds, k):
+    scenario, _ = links.from_query(query)
+    assert (scenario.sample, scenario.settings.seeds, scenario.settings.k) == (sample, seeds, k)
+
+
+def test_no_rule_of_thumb_comes_close_on_the_opening_scenario():
+    scenario, faults = links.from_query({})
+    assert (scenario.sample, faults) == ("les-miserables", [])
+    gains = kboost.compare(scenario.network, scenario.settings.seeds, scenario.settings.k).methods
+    rules = ("high-degree-global", "high-degree-local", "pagerank", "more-seeds")
+    assert max(gains[rule].mean for rule in rules) < 0.85 * gains["prr-boost"].mean

@@ -12,15 +12,21 @@ from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.running import Outcome, run_job
+from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures import sentences
 from kboost.figures.charts.boost_charts import curve_table, gain_curve
 from kboost.figures.network.drawing import Drawing
-from kboost.figures.network.network_drawings import draw_roles, with_chances, with_edges_of
+from kboost.figures.network.network_drawings import (
+    draw_roles,
+    left_out_sentence,
+    with_chances,
+    with_edges_of,
+)
 from kboost.model.results import BoostResult
 
 VIEWS = {"gain": "Who gains", "chance": "Who is reached", "campaign": "Play one campaign"}
-GRAPH_HEIGHT = 435
+GRAPH_HEIGHT = 385
 
 
 def run_boost(scenario: OpenScenario) -> Outcome[Answer]:
@@ -75,11 +81,9 @@ def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
     with below:
         if view == "campaign" and not stale:
             played = _campaign(answer, scenario, drawing)
-        if not excerpt.whole:
-            st.caption(
-                f"{sentences.part_sentence(len(excerpt.nodes), scenario.network.n)} It shows the "
-                "first boosts, who sets them off and who gains from them, with the strongest edges."
-            )
+        who = "the first boosts, who sets them off and who gains from them"
+        if left_out := left_out_sentence(drawing, excerpt, who):
+            st.caption(left_out)
     drawing = played or with_chances(drawing, excerpt, answer.result, by=view)
     with picture:
         graph_view(
@@ -123,29 +127,17 @@ def _campaign(answer: Answer, scenario: OpenScenario, base: Drawing) -> Drawing 
 def show_ranking(answer: Answer) -> None:
     table, result = answer.table, answer.result
 
-    def pick() -> None:
-        if cells := st.session_state["ranking"].selection.cells:
-            select(table["Person"].iloc[min(cells[0][0], len(table) - 1)])
-
     st.subheader("Whom to boost", anchor=False)
     if result.boosted:
-        adds = "What this boost adds to those above it. The column sums to the whole gain."
-        st.dataframe(
-            table,
-            hide_index=True,
-            height=min(len(table), 10) * 33 + 38,
-            row_height=33,
-            column_config={
-                "Adds": st.column_config.TextColumn(help=adds, alignment="right"),
-                "Chance of being reached": st.column_config.TextColumn(
-                    "Reached",
-                    help="This person’s chance of being reached, without and with boosts.",
-                ),
-            },
+        show_table(
+            table.rename(columns={"Chance of being reached": "Reached"}),
             key="ranking",
-            on_select=pick,
-            selection_mode="single-cell",
             alt="The people to boost, in order of choice",
+            help={
+                "Adds": "What this boost adds to those above it. They sum to the whole gain.",
+                "Reached": "This person’s chance of being reached, without and with boosts.",
+            },
+            on_click=lambda row: select(table["Person"].iloc[row]),
         )
     else:
         st.caption("No one, with these settings.")

@@ -15,12 +15,14 @@ from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.study_controls import study_options
+from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures.charts.budget_charts import PLAN, curve_chart, map_chart, number
 from kboost.studies.budget.allocate import allocate_budgets
 from kboost.studies.budget.results import BudgetResult, Split
 
 ROWS_SHOWN = 6
+MAX_ROWS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,8 +149,9 @@ def _show_list(name: str, title: str, labels: list[str]) -> None:
         st.caption("This plan boosts no one.")
         return
     table = pd.DataFrame({f"{title} ({len(labels):,})": labels})
-    height = min(len(labels), ROWS_SHOWN) * 33 + 38
-    st.dataframe(table, hide_index=True, height=height, row_height=33, alt=title)
+    show_table(table.head(MAX_ROWS), key=f"list-{name}", alt=title, rows_in_view=ROWS_SHOWN)
+    if len(table) > MAX_ROWS:
+        st.caption(f"The first {MAX_ROWS}. The file has them all.")
     csv_button(table.set_axis(["node"], axis=1), name=f"plan-{name}")
 
 

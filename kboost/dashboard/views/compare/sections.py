@@ -19,6 +19,7 @@ from kboost.dashboard.widgets.study_controls import (
     sweep_button,
     switch,
 )
+from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures.charts.compare_charts import gain_chart, ranking_chart, time_chart
 from kboost.methods.choose.registry import METHODS, title_of
@@ -95,7 +96,7 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
         frame = result.to_frame()
         chart(ranking_chart(frame, unit), frame, name="methods", alt="Each method’s gain")
     with right:
-        st.dataframe(_ranking(result), hide_index=True, alt="Each method’s gain and time")
+        show_table(_ranking(result), key="method-table", alt="Each method’s gain and time")
         basis = (
             f"All methods met the same {result.runs:,} fresh simulated campaigns, and ± is a 95% "
             "interval."

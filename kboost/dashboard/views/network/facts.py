@@ -18,15 +18,19 @@ from kboost.dashboard.widgets.text import plain
 from kboost.figures import sentences
 from kboost.figures.charts import network_charts
 from kboost.figures.network.excerpt import Atlas, Excerpt
-from kboost.figures.network.network_drawings import draw_roles
-from kboost.io.samples import SAMPLES
+from kboost.figures.network.network_drawings import draw_roles, left_out_sentence, sized_by_degree
+from kboost.model.arrays import Ints
 from kboost.model.ingest.build import adjust
 from kboost.model.ingest.options import ReadOptions
+
+PICTURE_HEIGHT = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Facts:
     excerpt: Excerpt
+    outgoing: Ints  # edges in the whole network, for each of the excerpt's nodes
+    incoming: Ints
     notes: tuple[str, ...]
     degrees: pd.DataFrame
     probabilities: pd.DataFrame
@@ -51,8 +55,11 @@ def find_facts(scenario: OpenScenario, atlas: Atlas, job: Job) -> Facts:
     paths = csr_array((np.ones(len(targets)), (sources, targets)), shape=(n + 1, n + 1))
     within_reach = len(breadth_first_order(paths, n, return_predecessors=False)) - 1
     job.progress(0.6, "")
+    excerpt = atlas.around_seeds(scenario.settings.seeds)
     return Facts(
-        atlas.around_seeds(scenario.settings.seeds),
+        excerpt,
+        np.diff(network.indptr)[excerpt.nodes],
+        np.bincount(network.targets, minlength=n)[excerpt.nodes],
         network.notes,
         network_charts.degree_table(network),
         network_charts.probability_table(network),
@@ -73,10 +80,9 @@ def run_facts(scenario: OpenScenario) -> Outcome[Facts]:
 
 
 def show_heading(scenario: OpenScenario) -> None:
-    sample, previous = SAMPLES.get(scenario.sample or ""), state.workspace().previous
-    st.divider()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(plain(sample.title if sample else scenario.network.name), anchor=False)
+    previous = state.workspace().previous
+    with st.container(horizontal=True, vertical_alignment="center", key="network-heading"):
+        st.header(plain(scenario.title), anchor=False)
         if previous is not None:
             st.button(
                 "Undo",
@@ -87,17 +93,27 @@ def show_heading(scenario: OpenScenario) -> None:
             )
         if st.button("Find whom to boost", type="primary", icon=":material/arrow_forward:"):
             open_in_boost()
-    with st.container():
-        if sample:
-            st.markdown(plain(sample.shows))
 
 
-def show(facts: Facts, scenario: OpenScenario) -> None:
+def show_picture(facts: Facts, scenario: OpenScenario) -> None:
+    drawing = draw_roles(facts.excerpt, seeds=scenario.members("seeds"))
+    graph_view(
+        sized_by_degree(drawing, facts.outgoing, facts.incoming),
+        key="network",
+        alt="The network, with its seeds as squares and better-connected people larger",
+        height=PICTURE_HEIGHT,
+        on_click=lambda label: state.replace(state.current().toggled("seeds", label)),
+    )
+    with st.container(key="left-out"):
+        st.caption(
+            left_out_sentence(drawing, facts.excerpt, "the main seeds and the best connected")
+            + " Click a person to make them a seed, or to take that back."
+        )
+
+
+def show_details(facts: Facts, scenario: OpenScenario) -> None:
     _show_figures(facts, scenario)
-    left, right = side_by_side("network", wide_left=True)
-    with left:
-        _show_graph(facts.excerpt, scenario)
-    with right, st.container(key="import-report"):
+    with st.container(key="import-report", gap="xsmall"):
         st.subheader("How it was read", anchor=False)
         st.markdown("\n".join(f"- {plain(note)}" for note in facts.notes) or "As it was given.")
         if names := list(scenario.network.attributes):
@@ -155,18 +171,3 @@ def _show_figures(facts: Facts, scenario: OpenScenario) -> None:
     with st.container(horizontal=True, key="figures"):
         for label, (value, hint) in figures.items():
             st.metric(label, value, help=hint, border=True)
-
-
-def _show_graph(excerpt: Excerpt, scenario: OpenScenario) -> None:
-    graph_view(
-        draw_roles(excerpt, seeds=scenario.members("seeds")),
-        key="network",
-        alt="The network, with its seeds as squares",
-        height=420,
-        on_click=lambda label: state.replace(state.current().toggled("seeds", label)),
-    )
-    part = sentences.part_sentence(len(excerpt.nodes), scenario.network.n)
-    st.caption(
-        f"{part} It shows the main seeds and the best connected near them. " * (not excerpt.whole)
-        + "Click a person to make them a seed, or to take that back."
-    )

@@ -14,6 +14,7 @@ from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import mirror, upload_box
 from kboost.dashboard.widgets.running import run_job
+from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
 from kboost.io.generate import KINDS, generate_network
 from kboost.io.read import TablePreview, preview_table
@@ -30,6 +31,7 @@ ROLES = {
     "direction": ("Direction", "Says for each edge whether it is directed or undirected."),
 }
 NO_COLUMN = -1
+PREVIEW_ROWS = 3
 
 
 def request_network(recipe: Recipe) -> None:
@@ -42,11 +44,12 @@ def request_network(recipe: Recipe) -> None:
 
 def show_upload(scenario: OpenScenario) -> None:
     upload_box(
-        "A list of who can convince whom: CSV, Excel, GraphML, GEXF, GML, Pajek, JSON and more",
+        "A list of who can convince whom: CSV, Excel, GraphML and more",
         _read,
         key="network-file",
         help="The simplest file has two columns, from and to, and perhaps a third with "
-        "probabilities. The format is recognised by content, also inside gz, bz2 or zip.",
+        "probabilities. GEXF, GML, Pajek and JSON are read too. The format is recognised by "
+        "content, also inside gz, bz2 or zip.",
     )
     with st.expander("Or paste it", type="compact"), st.form("paste", border=False):
         st.text_area("Edges", placeholder="source,target,p\nAnn,Bo,0.2\nBo,Cy,0.1", key="pasted")
@@ -152,6 +155,7 @@ def _show_columns(recipe: Recipe, upload: Upload, scenario: OpenScenario) -> Non
                 options=range(NO_COLUMN, len(preview.columns)),
                 format_func=lambda at: "(none)" if at == NO_COLUMN else preview.columns[at],
                 help=hint,
+                width=140,
             )
     mirror(
         st.checkbox,
@@ -160,13 +164,8 @@ def _show_columns(recipe: Recipe, upload: Upload, scenario: OpenScenario) -> Non
         lambda present: use({"header": present}),
         key="header",
     )
-    st.dataframe(
-        pd.DataFrame(preview.rows, columns=list(preview.columns)),
-        hide_index=True,
-        height=min(len(preview.rows), 4) * 30 + 38,
-        row_height=30,
-        alt="The first rows of the table",
-    )
+    rows = pd.DataFrame(preview.rows, columns=list(preview.columns))
+    show_table(rows.head(PREVIEW_ROWS), key="first-rows", alt="The first rows of the table")
 
 
 def _preview(upload: Upload, header: dict[str, str | bool | None]) -> TablePreview | None:
