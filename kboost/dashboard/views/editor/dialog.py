@@ -27,6 +27,7 @@ from kboost.figures.network.network_drawings import draw_roles
 from kboost.model.errors import InputError
 
 HEIGHT = 420
+NARROW = 76  # columns grow from this width, at which all fit on a phone
 NEW_CHANCE = 0.5
 
 
@@ -100,7 +101,8 @@ def _dialog(kept: EditorState) -> None:
         table = _show_table(draft.original, f"edges-{kept.turn}")
     with st.container():
         try:
-            _apply(draft, table)
+            if not table.equals(draft.table):
+                _use(draft, draft.latest, table)
         except InputError as error:
             show_error(f"{error} Until that is mended, the network stays as in the picture.")
     with right:
@@ -112,12 +114,12 @@ def _dialog(kept: EditorState) -> None:
             on_click=lambda label: _use(draft, draft.latest.toggled("seeds", label), draft.table),
         )
         st.caption("Click a person to make them a seed, or to take that back.")
-    changed = draft.latest is not draft.original
+    changed, faulty = draft.latest is not draft.original, not table.equals(draft.table)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Done", type="primary"):
+        if st.button("Done", type="primary", disabled=faulty):
             _close()
             st.rerun()
-        st.button("Undo all", on_click=_take_back, args=(draft,), disabled=not changed)
+        st.button("Undo all", on_click=_take_back, args=(draft,), disabled=not (changed or faulty))
         if changed:
             name = plain(draft.latest.network.name)
             st.caption(f"Every page now uses **{name}**. To keep it, see “Save or open”.")
@@ -126,12 +128,22 @@ def _dialog(kept: EditorState) -> None:
 def _show_table(scenario: OpenScenario, key: str) -> pd.DataFrame:
     def chance(title: str, help: str, default: float | None) -> object:
         return st.column_config.NumberColumn(
-            title, help=help, min_value=0.0, max_value=1.0, format="%.3g", default=default
+            title,
+            width=NARROW,
+            help=help,
+            min_value=0.0,
+            max_value=1.0,
+            format="%.3g",
+            default=default,
         )
 
     columns: dict = {
-        "source": st.column_config.TextColumn("From", help="The person who convinces."),
-        "target": st.column_config.TextColumn("To", help="The person who is convinced."),
+        "source": st.column_config.TextColumn(
+            "From", width=NARROW, help="The person who convinces."
+        ),
+        "target": st.column_config.TextColumn(
+            "To", width=NARROW, help="The person who is convinced."
+        ),
         "p": chance("Chance", "That the edge passes the campaign on, from 0 to 1.", NEW_CHANCE),
         "p_boosted": chance("Boosted", "That chance with a boost. If empty, as for β = 2.", None),
     }
@@ -154,11 +166,6 @@ def _show_table(scenario: OpenScenario, key: str) -> pd.DataFrame:
         * overruled
     )
     return table
-
-
-def _apply(draft: Draft, table: pd.DataFrame) -> None:
-    if not table.equals(draft.table):
-        _use(draft, draft.latest, table)
 
 
 def _use(draft: Draft, scenario: OpenScenario, table: pd.DataFrame) -> None:

@@ -58,7 +58,7 @@ def edited(original: Network, table: pd.DataFrame, name: str, keep: Collection[s
         if pd.isna(p_boosted):
             p_boosted = probabilities.boosted(np.array([p], np.float64), beta)[0]
         elif not p <= p_boosted <= 1:
-            raise InputError(f"{edge} needs a boosted chance from {p:g}, its plain one, to 1.")
+            raise InputError(f"{edge} needs a boosted chance from {p:g} to 1, or an empty cell.")
         edges[source, target] = p, p_boosted
     if not edges:
         raise InputError("The table needs at least one edge.")
