@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from kboost.io.samples import load_sample
 from kboost.io.scenario import load_scenario
 from tests import naive
-from tests.browser.lessons import address, click_edge, expect_in_view, expect_step
+from tests.browser.lessons import address, click_edge, expect_step
 
 
 def node_id(label):
@@ -20,7 +20,9 @@ def expect_values(dashboard, f, lower_bound):
 
 def expect_lesson_in_view(dashboard):
     pictures = (dashboard.graph(f"step-{part}") for part in ("left", "right", "legend"))
-    expect_in_view(dashboard, dashboard.keyed("step-bar"), dashboard.keyed("slide"), *pictures)
+    dashboard.settle().expect_in_view(
+        dashboard.keyed("step-bar"), dashboard.keyed("slide"), *pictures
+    )
 
 
 def choose_root(dashboard, label):

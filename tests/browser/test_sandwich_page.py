@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import kboost
 from kboost.text.amounts import proven_share
-from tests.browser.lessons import expect_in_view, expect_step
+from tests.browser.lessons import expect_step
 
 
 def test_sandwich_shows_both_bounds_and_several_settings(visit):
@@ -16,7 +16,7 @@ def test_sandwich_shows_both_bounds_and_several_settings(visit):
     figures = re.findall(r"[\d.]+%(?! confidence)", dashboard.answer.inner_text())
     assert figures == [proven_share(result.solution.certificate.ratio)]
     chart = dashboard.keyed("chart-sandwich-by-k")
-    expect_in_view(dashboard, dashboard.answer, chart, chart.locator(".legend"))
+    dashboard.settle().expect_in_view(dashboard.answer, chart, chart.locator(".legend"))
     slices = pd.read_csv(dashboard.download("csv-sandwich-by-k"))
     assert ((slices.lower_bound <= slices.boost) & (slices.boost <= slices.upper_bound)).all()
 
@@ -38,5 +38,5 @@ def test_present_builds_the_sandwich_line_by_line(visit):
         expect_step(dashboard, step)
         expect(chart.locator(".legend .traces")).to_have_count(entries)
         parts = (chart.locator(part) for part in (".legend", ".xtitle", ".ytitle"))
-        expect_in_view(dashboard, dashboard.keyed("slide"), chart, *parts)
+        dashboard.settle().expect_in_view(dashboard.keyed("slide"), chart, *parts)
         dashboard.page.keyboard.press("PageDown")

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from kboost.io.samples import load_sample
 from kboost.model.problem import Problem
-from tests.browser.lessons import expect_in_view, expect_step
+from tests.browser.lessons import expect_step
 from tests.trees.cases import naive_boost
 
 
@@ -18,11 +18,11 @@ def test_clicks_boost_nodes_and_greedy_loses_on_the_trap(visit):
     own = dashboard.keyed("trees-own")
     expect(dashboard.finding).to_contain_text("With 3 boosts, Greedy-Boost adds")
     assert len(dashboard.node_ids("tree")) == 15
-    expect_in_view(dashboard, dashboard.finding, dashboard.graph("tree"))
+    dashboard.settle().expect_in_view(dashboard.finding, dashboard.graph("tree"))
     dashboard.press("Where greedy loses")
     expect(dashboard.finding).to_contain_text(f"adds {trap_boost('bait1', 'bait2')} people, only")
     expect(dashboard.finding).to_contain_text(f"DP-Boost's {trap_boost('gate1', 'gate2')}")
-    expect_in_view(dashboard, dashboard.finding, dashboard.graph("tree"))
+    dashboard.settle().expect_in_view(dashboard.finding, dashboard.graph("tree"))
 
     dashboard.settle().click_node("tree", "gate1")
     expect(own).to_contain_text(f"Your boost adds {trap_boost('gate1')},")
@@ -50,7 +50,7 @@ def test_present_steps_through_greedys_picks_to_the_better_pair(visit):
     ):
         expect_step(dashboard, step)
         expect(slide).to_contain_text(text)
-        expect_in_view(dashboard, slide, dashboard.graph("tree"))
+        dashboard.settle().expect_in_view(slide, dashboard.graph("tree"))
         dashboard.page.keyboard.press("ArrowRight")
     dashboard.settle().click_node("tree", "gate2")
     expect(slide).to_contain_text(f"Your boost adds {trap_boost('gate1')},")

@@ -11,8 +11,8 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.address import keep_in_address, take_from_address
 from kboost.dashboard.shell.frame import open_page
 from kboost.dashboard.widgets.controls import mirror, page_setting
-from kboost.dashboard.widgets.graph_view import WEB_FOLDER
 from kboost.dashboard.widgets.text import plain
+from kboost.dashboard.widgets.web import WEB_FOLDER, web_source
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError, KboostError
 
@@ -121,8 +121,7 @@ def _listen_to_keys(move: Callable[[int], None]) -> None:
         st.session_state["step-keys-seen"] = listener, total
         move(total - earlier * (listener == earlier_listener))
 
-    script = (WEB_FOLDER / "step_keys.js").read_text(encoding="utf-8")
     with st.container(key="unseen-step-keys"):
-        st.components.v2.component("kboost_step_keys", js=script)(
+        st.components.v2.component("kboost_step_keys", js=web_source("step_keys.js"))(
             key="step-keys", data={"presenting": presenting()}, on_steps_change=pressed
         )

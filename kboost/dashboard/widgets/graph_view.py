@@ -7,9 +7,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from kboost.dashboard.widgets.web import web_source
 from kboost.figures.network.drawing import Drawing, Edge, Node
-
-WEB_FOLDER = Path(__file__).parents[1] / "web"
 
 
 def graph_view(
@@ -40,7 +39,10 @@ def graph_view(
             to(clicked)
 
     view = st.components.v2.component(
-        "kboost_graph", html=_source("html"), css=_source("css"), js=_source("js")
+        "kboost_graph",
+        html=web_source("graph_view.html"),
+        css=web_source("graph_view.css"),
+        js=web_source("graph_view.js"),
     )
     options = {"height": height, "alt": alt, "selected": selected, "clickable": bool(on_click)}
     view(
@@ -57,11 +59,6 @@ def load_graph_library() -> None:
     Inside each view, its 470 kB would travel again with every change of the drawing.
     """
     st.components.v2.component("kboost_vis", js=_library())(key="graph-library", height=1)
-
-
-@cache
-def _source(kind: str) -> str:
-    return (WEB_FOLDER / f"graph_view.{kind}").read_text(encoding="utf-8")
 
 
 @cache

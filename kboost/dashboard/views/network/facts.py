@@ -10,6 +10,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.frame import open_in_boost
+from kboost.dashboard.views.editor.dialog import edit_button
 from kboost.dashboard.widgets.charts import chart
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.graph_view import graph_view
@@ -91,6 +92,7 @@ def show_heading(scenario: OpenScenario) -> None:
                 on_click=state.replace,
                 args=(previous,),
             )
+        edit_button(scenario)
         if st.button("Find whom to boost", type="primary", icon=":material/arrow_forward:"):
             open_in_boost()
 

@@ -14,6 +14,7 @@ from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.study_controls import beta_of, k_list, number_list, study_options
+from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures.charts.sandwich_charts import ratio_chart, slices_chart
 from kboost.methods.imm import GREEDY_RATIO
@@ -138,7 +139,7 @@ def show_candidates(slices: pd.DataFrame) -> None:
         "Lower bound μ": _with_margins(last, "lower_bound"),
         "Gain Δ": _with_margins(last, "boost"),
     }
-    st.dataframe(pd.DataFrame(shown), hide_index=True, alt="What each of the two searches found")
+    show_table(pd.DataFrame(shown), key="searches", alt="What each of the two searches found")
     with st.container(horizontal=True, vertical_alignment="center"):
         shared, k = last.shared.iloc[0], last.k.iloc[0]
         st.caption(f"The two sets share {shared:,} of {k:,}. ± is a 95% interval.", width="stretch")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from kboost.dashboard.session import state
@@ -17,6 +18,7 @@ from kboost.dashboard.widgets.charts import csv_button
 from kboost.dashboard.widgets.controls import page_setting
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.running import run_job
+from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
 from kboost.figures.charts.trees import Layers, figure_of, layers_of, tree_drawing
 from kboost.model.errors import InputError
@@ -73,7 +75,7 @@ def set_own_boosts(boosts: tuple[str, ...] | None) -> None:
 
 def unit_words(tree: OpenScenario) -> str:
     """The words that follow a spread in a sentence."""
-    return "people" if tree.unit == "people" else "in value"
+    return "people" if tree.unit == "people" else "units of value"
 
 
 def show_tree(chosen: ChosenTree) -> None:
@@ -170,17 +172,14 @@ def _show_table(tree: OpenScenario, reading: TreeState) -> None:
         return
     with folded:
         table = reading.to_frame()
-        st.dataframe(
-            table.head(ROWS_SHOWN).assign(chance=lambda rows: 100 * rows["chance"]),
-            hide_index=True,
-            height=280,
-            column_config={
-                "node": "Person",
-                "role": "Role",
-                "chance": st.column_config.NumberColumn("Chance reached", format="%.4g%%"),
-                "gain": st.column_config.NumberColumn(f"Gain ({tree.unit})", format="%.4g"),
-            },
-        )
+        rows = table.head(ROWS_SHOWN)
+        shown = {
+            "Person": rows["node"],
+            "Role": rows["role"],
+            "Chance reached": [f"{figure_of(100 * chance, 4)}%" for chance in rows["chance"]],
+            f"Gain ({tree.unit})": [figure_of(gain, 4) for gain in rows["gain"]],
+        }
+        show_table(pd.DataFrame(shown), key="tree-nodes", alt="Each person's chance and gain")
         if len(table) > ROWS_SHOWN:
             st.caption(f"The {ROWS_SHOWN} largest gains. The file has everyone.")
         csv_button(table, name="tree-nodes")
