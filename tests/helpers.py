@@ -62,3 +62,46 @@ def set_cover_gadget(sets, elements):
     edges = [(0, 1 + i, 0.5, 1) for i in range(len(sets))]
     edges += [(1 + i, 1 + len(sets) + e, 1, 1) for i, members in enumerate(sets) for e in members]
     return naive.network_of(1 + len(sets) + elements, edges)
+
+
+MODELS = [
+    {"deadline": deadline, **diffusion}
+    for diffusion in ({}, *({"diffusion": "threshold", "beta": beta} for beta in (1, 1.5, 2, 3)))
+    for deadline in (None, 0, 1, 2, 3, 4)
+]
+
+
+def model_case(number):
+    """A small network that seed 0 leads into, and options: one of the `MODELS`, and constraints."""
+    random, options = np.random.default_rng(number), dict(MODELS[number % len(MODELS)])
+    n = int(random.integers(5, 8))
+    pairs = {(int(random.integers(max(v - 2, 0), v)), v) for v in range(1, n)}
+    pairs |= {(u, v) for u, v in random.integers(0, n, (5, 2)).tolist() if u != v}
+    chances = np.sort(random.uniform(0.05, 0.9, (len(pairs), 2)))
+    chances[random.integers(len(pairs))] = 1
+    network = naive.network_of(n, [(*e, *p) for e, p in zip(sorted(pairs), chances, strict=True)])
+    if random.random() < 0.4:
+        options["values"] = dict(
+            enumerate((random.choice([0, 0.5, 1, 7], n) + np.eye(n)[-1]).tolist())
+        )
+    if random.random() < 0.3:
+        options["eligible"] = sorted(random.choice(n, n - 1, replace=False).tolist())
+    if random.random() < 0.3:
+        options["already_boosted"] = [int(random.integers(1, n))]
+    return network, options
+
+
+def dense_network(n=300, degree=24, number=0):
+    """Uneven weights that sum to about 1, on so many in-edges that few of them are live."""
+    random = np.random.default_rng(number)
+    edges = [
+        (u, v, p, 1 - (1 - p) ** 2)
+        for v in range(n)
+        for u, p in zip(
+            random.choice(n, degree, replace=False).tolist(),
+            random.choice([0.6, 1.2], degree) / degree,
+            strict=True,
+        )
+        if u != v
+    ]
+    return naive.network_of(n, edges)

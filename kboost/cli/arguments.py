@@ -7,7 +7,7 @@ from typing import Any
 from kboost import __version__
 from kboost.methods.choose.registry import METHODS
 from kboost.methods.choose.seeds import SEED_METHODS
-from kboost.model.options import DEFAULT_METHOD, VARIANTS
+from kboost.model.options import DEFAULT_METHOD, DIFFUSIONS, VARIANTS
 from kboost.text.names import listed
 
 Parser = argparse.ArgumentParser
@@ -92,7 +92,7 @@ def _parser() -> Parser:
 
     for name, summary in (
         ("sandwich", "see how near the lower bound μ is to the boost"),
-        ("compare", "compare PRR-Boost with the paper's baselines"),
+        ("compare", "compare the methods with the paper's baselines"),
     ):
         study = command(name, summary)
         _add_seeds(study)
@@ -196,6 +196,15 @@ def _add_campaign(parser: Parser) -> None:
     group.add_argument("--already-boosted", metavar="LIST", help="boosts that are in place")
     group.add_argument(
         "--values", metavar="FILE", help="a table of label and value; 0 if not listed"
+    )
+    group.add_argument("--scale", type=float, metavar="X", help="multiply every probability by X")
+    group.add_argument(
+        "--deadline", type=int, metavar="T", help="count only those reached within T rounds"
+    )
+    group.add_argument(
+        "--diffusion",
+        choices=DIFFUSIONS,
+        help="the independent cascade (default), or the linear threshold model",
     )
     group.add_argument("--random-seed", type=int, metavar="N", help="default: 0")
 

@@ -187,4 +187,6 @@ def _check_result(result: BoostResult) -> None:
     rows, nodes = (len(result.boosted), 3), (len(result.labels),)
     _require(result.curve.shape == result.adds.shape == rows, "a result")
     _require(result.reached_before.shape == result.reached_after.shape == nodes, "a result")
+    _require(result.rounds.ndim == 2 and result.rounds.shape[1] == 2, "a result")
+    _require({reserve.node for reserve in result.next_in_line} <= set(result.labels), "a result")
     _require({*result.seeds, *result.boosted} <= set(result.labels), "a result")

@@ -1,5 +1,7 @@
 """Compile a method's kernels ahead of its timed run, by trying it on a miniature problem."""
 
+import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -13,13 +15,22 @@ from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
 
 _compiled: set[tuple[Any, ...]] = set()
+_thread = threading.local()
 
 
-def compile_once(method: Callable[..., object], *arguments: Any, progress: Progress) -> None:
+def clock() -> float:
+    """Seconds, on a clock that stands still while this thread compiles."""
+    return time.perf_counter() - getattr(_thread, "compiling", 0.0)
+
+
+def compile_once(
+    method: Callable[..., object], *arguments: Any, progress: Progress, diffusion: str = "cascade"
+) -> None:
     """Call `method(context, *arguments, progress)` on a path, once in the life of the process."""
-    if (method, *arguments) in _compiled:
+    if (key := (method, diffusion, *arguments)) in _compiled:
         return
     progress(0, "Loading kernels (the first run compiles them)")
+    started, options = clock(), Options(diffusion=diffusion)
     n = 6
     path = Network(
         tuple("abcdef"),
@@ -27,7 +38,9 @@ def compile_once(method: Callable[..., object], *arguments: Any, progress: Progr
         np.arange(1, n, dtype=np.int32),
         np.full(n - 1, 0.5),
         np.full(n - 1, 0.75),
+        beta=2.0,
     )
     with open_workers(1) as workers:
-        method(Context(Problem.of(path, ["a"]), workers, Options()), *arguments, silent)
-    _compiled.add((method, *arguments))
+        method(Context(Problem.of(path, ["a"], options), workers, options), *arguments, silent)
+    _thread.compiling = time.perf_counter() - started
+    _compiled.add(key)

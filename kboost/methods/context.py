@@ -9,6 +9,7 @@ from kboost.engine.diffusion.coins import stream_of
 from kboost.engine.diffusion.graph import Graph
 from kboost.engine.runtime.executors import open_workers
 from kboost.engine.runtime.workers import Workers
+from kboost.engine.sampling.gain_sampler import GainSampler
 from kboost.engine.sampling.pool import Pool
 from kboost.engine.sampling.prepare import Prepared, prepare_for_boosts
 from kboost.engine.sampling.prr import PrrSampler
@@ -16,7 +17,7 @@ from kboost.io.read import read_network
 from kboost.model.arrays import Ints
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Problem
+from kboost.model.problem import Labels, Problem, require_plain
 
 # Where boosted probabilities are above the epidemic threshold, a full PRR-graph holds much of
 # the network. Paths that leave the first few nodes beyond the root's own reach rarely matter.
@@ -35,7 +36,12 @@ class Context:
 
     @cached_property
     def prepared(self) -> Prepared:
+        require_plain(self.problem, "PRR-graphs")
         return prepare_for_boosts(self.graph)
+
+    @cached_property
+    def gain_sampler(self) -> GainSampler:
+        return GainSampler.of(self.graph)
 
     @property
     def can_gain(self) -> bool:

@@ -32,17 +32,8 @@ def sample_like_imm(
 
     With `count_activated`, roots that are active already count as part of the optimum.
     """
-    n = max(context.problem.network.n, 2)
-    epsilon, ell = context.options.epsilon, context.options.ell
-    log_sets = _log_binomial(n, min(k, n // 2))
-    log_failure = ell * math.log(n) + math.log(3)
-    # Sample counts, for an optimum that covers every sample; divide by the share it does cover.
-    loose = math.sqrt(2) * epsilon
-    to_confirm = (2 + 2 * loose / 3) * (log_sets + log_failure + math.log(GUESSES)) / loose**2
-    log_final = log_failure + math.log(2 * MAX_WORK / BLOCK)
-    to_choose = (
-        GREEDY_RATIO * math.sqrt(log_final) + math.sqrt(GREEDY_RATIO * (log_sets + log_final))
-    ) ** 2 * (2 / epsilon**2)
+    epsilon, loose = context.options.epsilon, math.sqrt(2) * context.options.epsilon
+    to_confirm, to_choose = _counts_if_all_covered(context, k)
     roots = len(pool.sampler.roots.nodes)
     cap = max(SAMPLES_FOR_TINY_GAINS, to_choose * roots)
 
@@ -67,6 +58,27 @@ def sample_like_imm(
     reached = epsilon * math.sqrt(max(needed, pool.count) / pool.count)
     enough = f"enough for about ε = {reached:.2g}" if reached < 1 else "too few for a guarantee"
     return [f"Sampling stopped at {cause}, after {pool.count:,} samples: {enough}."]
+
+
+def usual_samples(context: Context, k: int, share: float) -> float:
+    """About as many as `sample_like_imm` draws where the best set covers this share of them."""
+    needed = _counts_if_all_covered(context, k)[1] * (1 + math.sqrt(2) * context.options.epsilon)
+    return needed / share if share else math.inf
+
+
+def _counts_if_all_covered(context: Context, k: int) -> tuple[float, float]:
+    """The samples to confirm a guess and to choose. Divide by the share that the optimum covers."""
+    n = max(context.problem.network.n, 2)
+    epsilon, ell = context.options.epsilon, context.options.ell
+    log_sets = _log_binomial(n, min(k, n // 2))
+    log_failure = ell * math.log(n) + math.log(3)
+    loose = math.sqrt(2) * epsilon
+    to_confirm = (2 + 2 * loose / 3) * (log_sets + log_failure + math.log(GUESSES)) / loose**2
+    log_final = log_failure + math.log(2 * MAX_WORK / BLOCK)
+    to_choose = (
+        GREEDY_RATIO * math.sqrt(log_final) + math.sqrt(GREEDY_RATIO * (log_sets + log_final))
+    ) ** 2 * (2 / epsilon**2)
+    return to_confirm, to_choose
 
 
 def _log_binomial(n: int, k: int) -> float:

@@ -1,9 +1,12 @@
 """What a method states about itself, and what it returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from kboost.engine.sampling.pool import Pool
+from kboost.methods.compiling import clock, compile_once
 from kboost.methods.context import Context
 from kboost.model.arrays import Ints
 from kboost.model.problem import Problem
@@ -17,7 +20,14 @@ FEATURES: dict[str, Callable[[Problem], str | None]] = {
     "influential": lambda problem: (
         "cannot serve the influential variant" if problem.variant == "influential" else None
     ),
+    "deadline": lambda problem: (
+        None if problem.deadline is None else "holds only for campaigns without a deadline"
+    ),
+    "threshold": lambda problem: (
+        "holds only for the independent cascade" if problem.diffusion == "threshold" else None
+    ),
 }
+ALL_FEATURES = tuple(FEATURES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +41,11 @@ class Choice:
     # Chooses again on this many times the first samples, where a certificate asks for more.
     # It returns the nodes and the samples in all.
     refine: Callable[[int, Progress], tuple[Ints, int]] | None = None
-    optimal: bool = False  # no set of k nodes gains more
+    work: float = 0.0  # in tosses, where the method counts it
+    reserve: Ints | None = None  # those left out, the best first, where the method ranks them
     sees_pairs: bool = True  # False where only what each boost does alone was counted
-    method: str = ""  # `choose` fills in these two
+    optimal: bool = False  # no set of k nodes gains more
+    method: str = ""  # `Method.run` fills in these two
     seconds: float = 0.0
 
 
@@ -47,6 +59,18 @@ class Method:
     choose: Callable[[Context, int, Progress], Choice]
     supports: tuple[str, ...] = ("cycles", "influential")  # among the `FEATURES`
     baseline: bool = False  # a rule of thumb
+    delegates: bool = False  # it runs other methods, which compile for themselves
+
+    def run(self, context: Context, k: int, progress: Progress) -> Choice:
+        """Its choice, with the name of the method that made it and the seconds once compiled."""
+        problem, started = context.problem, clock()
+        if not self.delegates:
+            compile_once(self.choose, 2, progress=progress, diffusion=problem.diffusion)
+        if context.can_gain or self.delegates:
+            choice = self.choose(context, min(k, problem.network.n), progress)
+        else:
+            choice = Choice(np.empty(0, np.int32))
+        return replace(choice, method=choice.method or self.name, seconds=clock() - started)
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why it cannot serve a problem, or None if it can."""

@@ -9,7 +9,9 @@ from typing import Any
 from kboost.model.checks import finite_number, one_of, positive_number, whole_number
 from kboost.model.errors import InputError
 
-DEFAULT_METHOD = "prr-boost"
+DEFAULT_METHOD = "auto"
+MAX_GIVEN_RUNS = 2_000_000_000  # they are counted in 32 bits
+DIFFUSIONS = ("cascade", "threshold")
 VARIANTS = ("receptive", "influential")
 
 
@@ -26,6 +28,9 @@ class SharedOptions:
     eligible: tuple[str, ...] | None = None  # None lets anyone be chosen
     values: tuple[tuple[str, float], ...] | None = None  # None makes every node worth 1
     already_boosted: tuple[str, ...] = ()
+    scale: float = 1.0  # multiplies every probability
+    deadline: int | None = None  # in rounds; None lets a campaign run to its end
+    diffusion: str = "cascade"
     random_seed: int = 0
 
     @property
@@ -59,17 +64,23 @@ class Options(SharedOptions):
     scheduler: str | None = None
 
     def __post_init__(self) -> None:
-        checked = {
+        checked: dict[str, Any] = {
             "variant": one_of(self.variant, "variant", VARIANTS),
+            "diffusion": one_of(self.diffusion, "diffusion model", DIFFUSIONS),
+            "scale": positive_number(self.scale, "scale"),
             "random_seed": whole_number(self.random_seed, "random_seed", least=0),
             "epsilon": positive_number(self.epsilon, "epsilon", most=1),
             "ell": positive_number(self.ell, "ell"),
         }
+        if self.deadline is not None:
+            checked["deadline"] = whole_number(self.deadline, "The deadline", least=0)
         if self.certify is not None:
             checked["certify"] = positive_number(self.certify, "certify", most=1)
         for name in ("runs", "threads"):
             if getattr(self, name) is not None:
                 checked[name] = whole_number(getattr(self, name), name)
+        if checked.get("runs", 0) > MAX_GIVEN_RUNS:
+            raise InputError(f"runs can be at most {MAX_GIVEN_RUNS:,}, not {self.runs:,}.")
         vars(self).update(checked)  # numpy's numbers are now Python's
 
     @classmethod

@@ -48,6 +48,15 @@ def from_model(
     return np.full(len(targets), model, np.float64)
 
 
+def boosted_by_thresholds(weight: Floats, beta: float) -> Floats:
+    """The chance that a weight reaches the lowest of β uniform thresholds.
+
+    A fractional β is a mix of the two whole numbers beside it.
+    """
+    fewer = boosted(weight, int(beta))
+    return fewer + beta % 1 * (boosted(weight, int(beta) + 1) - fewer)
+
+
 def weighted_cascade(targets: Ints, weights: Floats | None = None) -> Floats:
     """Each node's in-edges share a probability of 1, equally or in proportion to `weights`."""
     shares = np.ones(len(targets)) if weights is None else weights

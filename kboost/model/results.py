@@ -69,6 +69,18 @@ class Certificate:
         return asdict(self)
 
 
+@dataclass(frozen=True)
+class Reserve:
+    """Someone who was left out, and what boosting them as well would add."""
+
+    node: str
+    adds: Estimate
+
+    def to_dict(self) -> dict[str, Any]:
+        low, high = self.adds.low, self.adds.high
+        return {"node": self.node, "adds": self.adds.mean, "adds_low": low, "adds_high": high}
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BoostResult:
     """A boosted set and what it achieves, from `boost`, `fewest_boosts` or `evaluate`.
@@ -91,10 +103,13 @@ class BoostResult:
     spread_before: Estimate
     spread_after: Estimate
     runs: int  # cascades behind the figures; 0 where they are exact
-    samples: int = 0  # PRR-graphs behind the choice
+    samples: int = 0  # PRR-graphs or worlds behind the choice
     seconds: float = 0.0  # spent on choosing; for `evaluate`, on evaluating
     certificate: Certificate | None = None
     notes: list[str] = field(default_factory=list)
+    next_in_line: list[Reserve] = field(default_factory=list, repr=False)  # the best first
+    # One row for each round, from the seeds' on: the spread so far without and with the boosts.
+    rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
     # One row (mean, low, high) for each boosted node:
     curve: Floats = field(repr=False)  # the boost of the set up to and including it
     adds: Floats = field(repr=False)  # what it adds to those before it
@@ -151,6 +166,9 @@ class BoostResult:
             "runs": self.runs,
             "samples": self.samples,
             "seconds": self.seconds,
+            "next_in_line": [reserve.to_dict() for reserve in self.next_in_line],
+            "rounds": self.rounds[:, 1].tolist(),
+            "rounds_before": self.rounds[:, 0].tolist(),
             "certificate": self.certificate and self.certificate.to_dict(),
             "notes": self.notes,
         }
@@ -168,6 +186,7 @@ class SeedResult:
     method: str
     seeds: list[str]
     spread: Estimate
+    rounds: list[float] = field(default_factory=list, repr=False)  # the spread after each
     samples: int = 0
     seconds: float = 0.0
     notes: list[str] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""PRR-Boost against the paper's baselines, on the same fresh cascades."""
+"""The main methods against the paper's baselines, on the same fresh cascades."""
 
 from __future__ import annotations
 
@@ -6,16 +6,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from kboost.methods.choose.registry import METHODS, choose, title_of
+from kboost.methods.choose.registry import METHODS, choose, method_for, title_of
 from kboost.methods.context import open_context
 from kboost.methods.measure.paired import leads_over, sure_sign, unpaired_lead
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain, why_short
-from kboost.model.checks import one_of, whole_number
+from kboost.model.checks import whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Problem, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import Estimate
 from kboost.studies.tables import table_of
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 BASELINES = tuple(name for name, method in METHODS.items() if method.baseline)
-PAPER_METHODS = ("prr-boost", "prr-boost-lb", *BASELINES)
+USUAL_METHODS = ("prr-boost", "prr-boost-lb", "ascent", *BASELINES)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -130,6 +130,9 @@ def compare(
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    scale: float = 1.0,
+    deadline: int | None = None,
+    diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -141,8 +144,8 @@ def compare(
         network: as from `read_network`.
         seeds: the labels of those who start the campaign.
         k: the most nodes that each method may boost.
-        methods: names that `boost` takes. By default PRR-Boost, PRR-Boost-LB and the paper's four
-            baselines.
+        methods: names that `boost` takes. By default PRR-Boost, PRR-Boost-LB, ascent and the
+            paper's four baselines, as far as they hold for the model.
 
     The other options are those of `boost`.
 
@@ -154,12 +157,12 @@ def compare(
     >>> round(result.methods["prr-boost"].mean, 2)
     0.22
     """
-    k, names = whole_number(k, "k"), _checked_methods(methods)
-    options, progress = Options.among(locals()), progress or silent
+    k, options, progress = whole_number(k, "k"), Options.among(locals()), progress or silent
     runs = options.runs
     results, seconds, sets = {}, {}, {}
     remarks: dict[str, list[str]] = {}
     with open_context(network, seeds, options) as context:
+        names, left_out = _methods_for(context.problem, methods)
         for done, name in enumerate(names):
             title = title_of(name)
             part = part_of(progress, 0.9 * done / len(names), 0.9 * (done + 1) / len(names), title)
@@ -177,6 +180,8 @@ def compare(
             f"{'Each method' if len(titles) == len(names) > 1 else listed(titles)}: {remark}"
             for remark, titles in remarks.items()
         ]
+        if not context.can_gain:
+            notes = [why_nothing_to_gain(context)]
         return CompareResult(
             k=k,
             methods={name: result.boost for name, result in results.items()},
@@ -186,15 +191,20 @@ def compare(
             runs=runs or 0,
             unit=options.unit,
             behind=dict(zip(ranked, leads, strict=True)),
-            notes=notes if context.can_gain else [why_nothing_to_gain(context)],
+            notes=notes + left_out + context.problem.notes,
         )
 
 
-def _checked_methods(methods: Iterable[str] | None) -> list[str]:
+def _methods_for(problem: Problem, methods: Iterable[str] | None) -> tuple[list[str], list[str]]:
+    """Their names, and notes on the usual ones that cannot serve this problem."""
     if methods is None:
-        return list(PAPER_METHODS)
+        obstacles = {name: METHODS[name].obstacle(problem) for name in USUAL_METHODS}
+        notes = [
+            f"{title_of(name)} {why}, so it is left out." for name, why in obstacles.items() if why
+        ]
+        return [name for name, why in obstacles.items() if not why], notes
     if isinstance(methods, str) or not isinstance(methods, Iterable):
         methods = [methods]
-    if names := list(dict.fromkeys(one_of(name, "method", METHODS) for name in methods)):
-        return names
+    if names := list(dict.fromkeys(method_for(name, problem).name for name in methods)):
+        return names, []
     raise InputError("No methods were given. Name at least one to compare.")

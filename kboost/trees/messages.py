@@ -12,7 +12,7 @@ import numpy as np
 
 from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Flags, Floats, Ints
-from kboost.model.problem import Problem
+from kboost.model.problem import Problem, require_plain
 from kboost.trees.structure import TOP, BinaryTree
 
 NEGLIGIBLE = 1e-290  # smaller numbers become 0: arithmetic near underflow is very slow
@@ -41,6 +41,7 @@ class Messages(NamedTuple):
 
 def tree_of(problem: Problem, layout: BinaryTree, p: Floats) -> Tree:
     """The problem with the probability `p` on each edge of its network."""
+    require_plain(problem, "Exact values on trees")
     return Tree(
         layout.parent,
         layout.left,

@@ -4,7 +4,7 @@ import pytest
 
 import kboost
 from kboost.model.results import Estimate
-from kboost.studies.compare import BASELINES, PAPER_METHODS
+from kboost.studies.compare import BASELINES, USUAL_METHODS
 from kboost.studies.sweeps import compare_sweep
 from tests import helpers, naive
 
@@ -13,7 +13,7 @@ from tests import helpers, naive
 def test_each_figure_is_the_true_boost_of_its_set(number):
     network, constraints, model = helpers.random_case(number)
     result = kboost.compare(network, [0], 2, **constraints)
-    assert tuple(result.methods) == PAPER_METHODS
+    assert tuple(result.methods) == USUAL_METHODS
     for name, labels in result.boosted.items():
         boosted = [int(label) for label in labels]
         assert len(boosted) <= 2

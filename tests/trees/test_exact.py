@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from kboost.model.errors import Cancelled
-from kboost.model.problem import VARIANTS, Problem
+from kboost.model.options import VARIANTS
+from kboost.model.problem import Problem
 from kboost.trees.exact import BoostedTree, activation, marginal_gains, prefix_boosts
 from tests import naive
 from tests.trees.cases import NO_BOOSTS, naive_spread, random_problem, two_way

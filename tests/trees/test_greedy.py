@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from kboost.model.problem import VARIANTS, Problem
+from kboost.model.options import VARIANTS
+from kboost.model.problem import Problem
 from kboost.trees.greedy import greedy_boost
 from tests import naive
 from tests.trees.cases import (

@@ -16,8 +16,8 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from kboost.engine.runtime.jit import INLINE_OVERLOAD, intrinsic, overload
-from kboost.model.arrays import Floats, Ints
+from kboost.engine.runtime.jit import INLINE_OVERLOAD, inlined, intrinsic, overload
+from kboost.model.arrays import Flags, Floats, Ints
 
 LANES = 16  # edges tossed at once
 CERTAIN = 1 << 31
@@ -33,11 +33,16 @@ def stream_of(random_seed: int, *purpose: object) -> int:
     return int.from_bytes(digest[:8], "little", signed=True)
 
 
+def padded(numbers: Ints) -> Ints:
+    """As 32 bits each, with room after the end so that a last full toss is in bounds."""
+    array = np.zeros(len(numbers) + LANES, np.uint32)
+    array[: len(numbers)] = numbers
+    return array
+
+
 def thresholds(p: Floats) -> Ints:
-    """Integer thresholds, exact at 0 and 1 alone, padded so that a last full toss is in bounds."""
-    padded = np.zeros(len(p) + LANES, np.uint32)
-    padded[: len(p)] = np.maximum(p * CERTAIN, p > 0)
-    return padded
+    """Padded integer thresholds, exact at 0 and 1 alone."""
+    return padded(np.maximum(p * CERTAIN, p > 0))
 
 
 def sample_key(stream: int, sample: int) -> int:
@@ -60,10 +65,32 @@ def coins(key: int, edges: Ints) -> Ints:
     return state >> np.uint32(1)
 
 
+@inlined
+def uniform(key: int, number: int) -> float:
+    """A single number from 0 up to 1."""
+    return (sample_key(key, number) & ((1 << 52) - 1)) / (1 << 52)
+
+
 def toss(key: int, limits: Ints, first: int, stop: int) -> int:
     """Bit i is set if edge first + i, short of `stop`, has its coin below its limit."""
     edges = np.arange(first, min(stop, first + LANES))
-    return sum(1 << int(lane) for lane in np.flatnonzero(coins(key, edges) < limits[edges]))
+    return _mask(coins(key, edges) < limits[edges])
+
+
+def toss_by(key: int, owners: Ints, limits: Ints, first: int, stop: int) -> int:
+    """Like `toss`, but each edge takes the coin whose number `owners` gives."""
+    edges = np.arange(first, min(stop, first + LANES))
+    return _mask(coins(key, owners[edges]) < limits[edges])
+
+
+def below(numbers: Ints, limits: Ints, first: int, stop: int) -> int:
+    """Like `toss`, with given numbers in place of coins."""
+    edges = np.arange(first, min(stop, first + LANES))
+    return _mask(numbers[edges] < limits[edges])
+
+
+def _mask(flags: Flags) -> int:
+    return sum(1 << int(lane) for lane in np.flatnonzero(flags))
 
 
 def lowest_bit(mask: int) -> int:
@@ -80,25 +107,60 @@ def _spread(builder: Any, word: Any) -> Any:
     return builder.shuffle_vector(single, single, _VECTOR([0] * LANES))
 
 
+def _places(builder: Any, first: Any) -> Any:
+    return builder.add(_spread(builder, first), _VECTOR(list(range(LANES))))
+
+
+def _load(context: Any, builder: Any, kind: Any, array: Any, first: Any) -> Any:
+    data = cgutils.create_struct_proxy(kind)(context, builder, array).data
+    return builder.load(builder.bitcast(builder.gep(data, [first]), _VECTOR.as_pointer()), align=4)
+
+
+def _coins(builder: Any, key: Any, numbers: Any) -> Any:
+    state = builder.xor(numbers, _spread(builder, key))
+    for round_, (factor, shift) in enumerate(_COIN_ROUNDS):
+        state = builder.mul(state, _VECTOR([factor] * LANES))
+        state = builder.xor(state, builder.lshr(state, _VECTOR([shift] * LANES)))
+        if round_ == 0:
+            state = builder.add(state, _spread(builder, builder.lshr(key, _I64(32))))
+    return builder.lshr(state, _VECTOR([1] * LANES))
+
+
+def _mask_below(context: Any, builder: Any, signature: Any, arguments: Any, numbers: Any) -> Any:
+    """The last three arguments are the limits, `first` and `stop`."""
+    limits, first, stop = arguments[-3:]
+    limits = _load(context, builder, signature.args[-3], limits, first)
+    inside = builder.icmp_unsigned("<", _places(builder, first), _spread(builder, stop))
+    lanes = builder.and_(builder.icmp_unsigned("<", numbers, limits), inside)
+    return builder.zext(builder.bitcast(lanes, _I16), _I64)
+
+
 @intrinsic
 def _vector_toss(_: Any, key: Any, limits: Any, first: Any, stop: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        key, limits, first, stop = arguments
-        edges = builder.add(_spread(builder, first), _VECTOR(list(range(LANES))))
-        state = builder.xor(edges, _spread(builder, key))
-        for round_, (factor, shift) in enumerate(_COIN_ROUNDS):
-            state = builder.mul(state, _VECTOR([factor] * LANES))
-            state = builder.xor(state, builder.lshr(state, _VECTOR([shift] * LANES)))
-            if round_ == 0:
-                state = builder.add(state, _spread(builder, builder.lshr(key, _I64(32))))
-        data = cgutils.create_struct_proxy(signature.args[1])(context, builder, limits).data
-        address = builder.bitcast(builder.gep(data, [first]), _VECTOR.as_pointer())
-        coin = builder.lshr(state, _VECTOR([1] * LANES))
-        below = builder.icmp_unsigned("<", coin, builder.load(address, align=4))
-        inside = builder.icmp_unsigned("<", edges, _spread(builder, stop))
-        return builder.zext(builder.bitcast(builder.and_(below, inside), _I16), _I64)
+        tossed = _coins(builder, arguments[0], _places(builder, arguments[2]))
+        return _mask_below(context, builder, signature, arguments, tossed)
 
     return types.int64(types.int64, limits, types.int64, types.int64), generate
+
+
+@intrinsic
+def _vector_toss_by(_: Any, key: Any, owners: Any, limits: Any, first: Any, stop: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        numbers = _load(context, builder, signature.args[1], arguments[1], arguments[3])
+        tossed = _coins(builder, arguments[0], numbers)
+        return _mask_below(context, builder, signature, arguments, tossed)
+
+    return types.int64(types.int64, owners, limits, types.int64, types.int64), generate
+
+
+@intrinsic
+def _vector_below(_: Any, numbers: Any, limits: Any, first: Any, stop: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        loaded = _load(context, builder, signature.args[0], arguments[0], arguments[2])
+        return _mask_below(context, builder, signature, arguments, loaded)
+
+    return types.int64(numbers, limits, types.int64, types.int64), generate
 
 
 @intrinsic
@@ -123,6 +185,18 @@ def _trailing_zeros(_: Any, mask: Any) -> Any:
 @overload(toss, **INLINE_OVERLOAD)
 def _compiled_toss(key: Any, limits: Any, first: Any, stop: Any) -> Any:
     return lambda key, limits, first, stop: _vector_toss(key, limits, first, stop)
+
+
+@overload(toss_by, **INLINE_OVERLOAD)
+def _compiled_toss_by(key: Any, owners: Any, limits: Any, first: Any, stop: Any) -> Any:
+    return lambda key, owners, limits, first, stop: _vector_toss_by(
+        key, owners, limits, first, stop
+    )
+
+
+@overload(below, **INLINE_OVERLOAD)
+def _compiled_below(numbers: Any, limits: Any, first: Any, stop: Any) -> Any:
+    return lambda numbers, limits, first, stop: _vector_below(numbers, limits, first, stop)
 
 
 @overload(sample_key, **INLINE_OVERLOAD)

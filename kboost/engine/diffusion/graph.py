@@ -2,23 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from kboost.engine.diffusion.coins import CERTAIN, thresholds
+from kboost.engine.diffusion.edges import Edges, Rule
+from kboost.engine.diffusion.independent import IndependentCascade
+from kboost.engine.diffusion.threshold import LinearThreshold
 from kboost.engine.runtime.jit import bare_kernel
 from kboost.model.arrays import Flags, Floats, Ints, row_starts
 from kboost.model.problem import Problem
 
-
-class Edges(NamedTuple):
-    """Edges in CSR form, either out of or into each node."""
-
-    starts: Ints  # int64
-    ends: Ints  # int32: the node at the other end
-    live: Ints  # an edge is live if its coin is below this
-    open: Ints  # below this, but not live, it is live upon boost; otherwise blocked
+RULES: dict[str, type[Rule]] = {"cascade": IndependentCascade, "threshold": LinearThreshold}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,23 +24,24 @@ class Graph:
     """
 
     edges: Edges
+    rule: Rule
+    deadline: int | None
     seeds: Ints
     values: Floats
     helper_offset: int
 
     @classmethod
     def of(cls, problem: Problem) -> "Graph":
-        if problem.variant == "influential":
-            return _with_helpers(problem)
-        network = problem.network
-        live, open_ = thresholds(network.p), thresholds(network.p_boosted)
-        if not problem.eligible.all():
-            fixed = np.flatnonzero(~problem.eligible[network.targets])
-            open_[fixed] = live[fixed]
-        edges = Edges(
-            network.indptr.astype(np.int64), network.targets.astype(np.int32), live, open_
+        n, with_helpers = problem.network.n, problem.variant == "influential"
+        edges = _with_helpers(problem) if with_helpers else _edges_of(problem)
+        return cls(
+            edges,
+            RULES[problem.diffusion].of(problem, edges),
+            None if problem.deadline is None else min(problem.deadline, n),
+            problem.seeds.astype(np.int32),
+            np.append(problem.values, np.zeros(n * with_helpers)),
+            n * with_helpers,
         )
-        return cls(edges, problem.seeds.astype(np.int32), problem.values.copy(), 0)
 
     @property
     def n(self) -> int:
@@ -53,36 +49,54 @@ class Graph:
 
     @cached_property
     def reachable(self) -> Ints:
-        """The nodes that seeds could reach if all were boosted, nearest first."""
-        return self._reach(self.seeds, self.edges.open, 1)
+        """The nodes that seeds could reach in time if all were boosted, nearest first."""
+        return self.reach(self.seeds, self.edges.open, 1, self.deadline)
 
     @cached_property
     def is_certain(self) -> Flags:
-        """Seeds, and the nodes that they reach for sure."""
-        mask = np.zeros(self.n, np.bool_)
-        mask[self._reach(self.seeds, self.edges.live, CERTAIN)] = True
+        """Seeds, and the nodes that they reach for sure. With a deadline, the seeds alone."""
+        mask, rounds = np.zeros(self.n, np.bool_), None if self.deadline is None else 0
+        mask[self.reach(self.seeds, self.edges.live, CERTAIN, rounds)] = True
         return mask
 
     @cached_property
     def is_boostable(self) -> Flags:
         """The nodes whose boost can make a difference to their own state."""
         mask = np.zeros(self.n, np.bool_)
-        _mark_raised(self.edges, self.reachable, mask)
+        if self.deadline is None:
+            _mark_raised(self.edges, self.reachable, mask)
+        elif self.deadline > 0:
+            in_time = self.reach(self.seeds, self.edges.open, 1, self.deadline - 1)
+            _mark_raised(self.edges, in_time, mask)
         return mask & ~self.is_certain
 
     @cached_property
     def gainers(self) -> Ints:
         """The nodes of some value that boosts might help to reach."""
-        boostable = np.flatnonzero(self.is_boostable).astype(np.int32)
-        nodes = self._reach(boostable, self.edges.open, 1, self.is_certain)
+        nodes = self.downstream(np.flatnonzero(self.is_boostable), self.edges.open)
         return nodes[self.values[nodes] > 0]
 
-    def _reach(self, starts: Ints, limits: Ints, least: int, barred: Flags | None = None) -> Ints:
+    def downstream(self, nodes: Ints, limits: Ints) -> Ints:
+        """Some nodes, and those in doubt to whom edges with a positive limit lead on from them."""
+        barred = np.ones(self.n, np.bool_)
+        barred[self.reachable] = self.is_certain[self.reachable]
+        return self.reach(nodes, limits, 1, self.deadline, barred)
+
+    def reach(
+        self,
+        starts: Ints,
+        limits: Ints,
+        least: int,
+        rounds: int | None,
+        barred: Flags | None = None,
+    ) -> Ints:
+        """Breadth first, over the edges whose limit is at least `least`."""
         seen = np.zeros(self.n, np.bool_) if barred is None else barred.copy()
         seen[starts] = True
         queue = np.empty(self.n + 1, np.int32)
         queue[: len(starts)] = starts
-        return queue[: _search(self.edges, limits, least, seen, queue, len(starts))]
+        rounds = self.n if rounds is None else rounds
+        return queue[: _search(self.edges, limits, least, seen, queue, len(starts), rounds)]
 
 
 def reversed_edges(edges: Edges, tails: Ints, number: Ints, count: int) -> tuple[Edges, Ints]:
@@ -99,7 +113,16 @@ def reversed_edges(edges: Edges, tails: Ints, number: Ints, count: int) -> tuple
     return Edges(starts[:-1], ends[:kept], edges.live[padded], edges.open[padded]), origin
 
 
-def _with_helpers(problem: Problem) -> Graph:
+def _edges_of(problem: Problem) -> Edges:
+    network = problem.network
+    live, open_ = thresholds(network.p), thresholds(network.p_boosted)
+    if not problem.eligible.all():
+        fixed = np.flatnonzero(~problem.eligible[network.targets])
+        open_[fixed] = live[fixed]
+    return Edges(network.indptr.astype(np.int64), network.targets.astype(np.int32), live, open_)
+
+
+def _with_helpers(problem: Problem) -> Edges:
     """u reaches its helper only if the helper is boosted; the helper adds what p′ has over p."""
     network, n = problem.network, problem.network.n
     allowed = problem.candidates
@@ -111,31 +134,32 @@ def _with_helpers(problem: Problem) -> Graph:
     p = np.concatenate([network.p, np.zeros(len(helped)), extra])
     p_boosted = np.concatenate([network.p, np.ones(len(helped)), extra])
     order = np.argsort(tails, kind="stable")
-    edges = Edges(
+    return Edges(
         row_starts(tails, 2 * n),
         heads[order].astype(np.int32),
         thresholds(p[order]),
         thresholds(p_boosted[order]),
     )
-    return Graph(edges, problem.seeds.astype(np.int32), np.append(problem.values, np.zeros(n)), n)
 
 
 @bare_kernel
-def _search(edges: Edges, limits: Ints, least: int, seen: Flags, queue: Ints, size: int) -> int:
+def _search(
+    edges: Edges, limits: Ints, least: int, seen: Flags, queue: Ints, size: int, rounds: int
+) -> int:
     """Extend `queue[:size]` over edges whose entry in `limits` is at least `least`; the new size.
 
     Every node in the queue is `seen`, and those before `done` have had their edges followed.
     """
     done = 0
-    while done < size:
-        node = queue[done]
-        done += 1
-        for edge in range(edges.starts[node], edges.starts[node + 1]):
-            end = edges.ends[edge]
-            if limits[edge] >= least and not seen[end]:
-                seen[end] = True
-                queue[size] = end
-                size += 1
+    while done < size and rounds > 0:
+        first, done, rounds = done, size, rounds - 1
+        for node in queue[first:done]:
+            for edge in range(edges.starts[node], edges.starts[node + 1]):
+                end = edges.ends[edge]
+                if limits[edge] >= least and not seen[end]:
+                    seen[end] = True
+                    queue[size] = end
+                    size += 1
     return size
 
 

@@ -6,7 +6,7 @@ import os
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -18,10 +18,12 @@ from numba.core.caching import FunctionCache
 Function = TypeVar("Function", bound=Callable[..., Any])
 COMMON_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
 INLINE_OVERLOAD: Any = {"jit_options": {"forceinline": True, "_nrt": False}, "strict": False}
+_method_names: set[str] = set()
 
-# numba's hints do not describe how these two rewrite a signature.
+# numba's hints do not describe how these rewrite a signature.
 intrinsic: Any = extending.intrinsic
 overload: Any = extending.overload
+overload_method: Any = extending.overload_method
 
 
 def kernel(function: Function) -> Function:
@@ -41,6 +43,22 @@ def inlined(function: Function) -> Function:
     """Compile a helper that allocates nothing, to be merged into the kernels that call it."""
     options: Any = {"_nrt": False, "forceinline": True}
     return cast(Function, numba.njit(**options, **COMMON_OPTIONS)(function))
+
+
+def inlined_method(function: Function) -> Function:
+    """Let kernels call a method of a named tuple. Its class picks the code, at compile time."""
+
+    @wraps(function)  # numba reads the signature
+    def of_its_class(self: Any, *arguments: Any) -> Any:
+        return getattr(self.instance_class, function.__name__, None)
+
+    if function.__name__ not in _method_names:  # numba takes one overload for each name
+        _method_names.add(function.__name__)
+        options = INLINE_OVERLOAD["jit_options"] | COMMON_OPTIONS
+        overload_method(
+            numba.types.BaseNamedTuple, function.__name__, jit_options=options, strict=False
+        )(of_its_class)
+    return function
 
 
 class _KernelCache(FunctionCache):

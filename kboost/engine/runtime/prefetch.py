@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -12,7 +13,7 @@ from kboost.model.arrays import Ints
 _READ, _KEEP_CLOSE, _DATA = (ir.IntType(32)(flag) for flag in (0, 3, 1))
 
 
-def prefetch(array: Ints, index: int) -> None:
+def prefetch(array: Ints, index: int | np.integer) -> None:
     """A hint that changes no result. The index may be out of bounds."""
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kboost.engine.diffusion.coins import LANES, lowest_bit, toss
-from kboost.engine.diffusion.graph import Edges
+from kboost.engine.diffusion.edges import Edges
 from kboost.engine.runtime.jit import inlined
 from kboost.engine.runtime.prefetch import prefetch
 from kboost.model.arrays import Ints

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key, toss
-from kboost.engine.diffusion.graph import Edges, Graph, reversed_edges
+from kboost.engine.diffusion.edges import Edges
+from kboost.engine.diffusion.graph import Graph, reversed_edges
 from kboost.engine.runtime.jit import bare_kernel, inlined, kernel
 from kboost.model.arrays import Flags, Ints
 

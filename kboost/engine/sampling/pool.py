@@ -6,7 +6,7 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from kboost.engine.diffusion.graph import Edges
+from kboost.engine.diffusion.edges import Edges
 from kboost.engine.runtime.workers import Workers, split
 from kboost.engine.sampling.roots import BLOCK, Roots
 from kboost.engine.sampling.store import Batch, Store, critical_sets, empty_store, joined

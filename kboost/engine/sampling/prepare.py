@@ -6,7 +6,8 @@ import numpy as np
 
 from kboost.engine.diffusion.cascades import campaign_of, run_cascades
 from kboost.engine.diffusion.coins import stream_of
-from kboost.engine.diffusion.graph import Edges, Graph, reversed_edges
+from kboost.engine.diffusion.edges import Edges
+from kboost.engine.diffusion.graph import Graph, reversed_edges
 from kboost.engine.sampling.roots import Roots, roots_of
 from kboost.model.arrays import Ints
 

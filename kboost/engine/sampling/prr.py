@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key, toss
-from kboost.engine.diffusion.graph import Edges
+from kboost.engine.diffusion.edges import Edges
 from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.engine.runtime.prefetch import prefetch
 from kboost.engine.sampling.activity import ACTIVE, OPEN, Memo, new_memo, settle

@@ -33,18 +33,24 @@ def roots_of(nodes: Ints, values: Floats) -> Roots:
 @inlined
 def root_of(roots: Roots, stream: int, sample: int) -> int:
     bits = sample_key(~stream, sample) & ((1 << _FRACTION_BITS) - 1)
-    return _root_at(roots, sample, bits)
+    return _in_stratum(roots, sample, bits)
 
 
 @inlined
 def stratum_bounds(roots: Roots, sample: int) -> tuple[int, int]:
     """The first and the last root of a sample's stratum."""
-    return _root_at(roots, sample, 0), _root_at(roots, sample, (1 << _FRACTION_BITS) - 1)
+    return _in_stratum(roots, sample, 0), _in_stratum(roots, sample, (1 << _FRACTION_BITS) - 1)
 
 
 @inlined
-def _root_at(roots: Roots, sample: int, bits: int) -> int:
+def _in_stratum(roots: Roots, sample: int, bits: int) -> int:
     point = (((sample & (BLOCK - 1)) << _FRACTION_BITS) + bits) / (BLOCK << _FRACTION_BITS)
+    return root_at(roots, point)
+
+
+@inlined
+def root_at(roots: Roots, point: float) -> int:
+    """The root at a point from 0 up to 1."""
     if len(roots.upper_ends) == 0:
         return roots.nodes[np.uint32(point * len(roots.nodes))]
     low, high = 0, len(roots.nodes) - 1

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key, toss
-from kboost.engine.diffusion.graph import Edges
+from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key
+from kboost.engine.diffusion.edges import Edges, Rule
 from kboost.engine.runtime.jit import bare_kernel
 from kboost.engine.sampling.prepare import SUPER_SEED
 from kboost.engine.sampling.roots import Roots, following, root_of
@@ -24,6 +24,8 @@ from kboost.model.arrays import Flags, Ints
 
 class RrSampler(NamedTuple):
     edges: Edges
+    rule: Rule
+    rounds: int  # the most edges between a node and the root
     roots: Roots
     stream: int
     allowed: Flags  # the nodes worth recording
@@ -60,13 +62,16 @@ def _sample(
         stamp = seen[-1] = seen[-1] + 1
         queue[0] = root_of(sampler.roots, sampler.stream, sample)
         seen[queue[0]] = stamp
-        done, size, tosses = 0, 1, 1
+        done, size, tosses, depth, depth_end = 0, 1, 1, 0, 1
         while done < size < sampler.size_limit and seen[SUPER_SEED] != stamp:
+            depth, depth_end = (depth + 1, size) if done == depth_end else (depth, depth_end)
+            if depth == sampler.rounds:
+                break
             node = queue[np.uint32(done)]
             done += 1
             last = edges.starts[node + np.uint32(1)]
             for first in range(edges.starts[node], last, LANES):
-                hits, tosses = toss(key, edges.live, first, last), tosses + 1
+                hits, tosses = sampler.rule.toss(key, edges.live, first, last), tosses + 1
                 while hits:
                     tail = np.uint32(edges.ends[np.uint32(first + lowest_bit(hits))])
                     hits &= hits - 1

@@ -9,7 +9,7 @@ from kboost.figures.style import palette
 from kboost.figures.style.marks import error_bars, series_marker, whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.methods.choose.registry import title_of
-from kboost.studies.compare import BASELINES, PAPER_METHODS
+from kboost.studies.compare import BASELINES, USUAL_METHODS
 
 AXIS_TITLES = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
 
@@ -59,7 +59,7 @@ def _figure(table: pd.DataFrame, against: str, y_title: str) -> go.Figure:
 
 
 def _series(method: str) -> int:
-    return PAPER_METHODS.index(method) if method in PAPER_METHODS else len(PAPER_METHODS)
+    return USUAL_METHODS.index(method) if method in USUAL_METHODS else len(USUAL_METHODS)
 
 
 def _line(method: str) -> dict[str, Any]:

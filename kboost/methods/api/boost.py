@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
+from kboost.methods.measure.answer import measured
 from kboost.methods.measure.certificate import certified
 from kboost.methods.measure.shortfall import why_short
 from kboost.methods.method import Choice
@@ -30,6 +31,9 @@ def boost(
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    scale: float = 1.0,
+    deadline: int | None = None,
+    diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -45,11 +49,12 @@ def boost(
         network: as from `read_network`.
         seeds: the labels of those who start the campaign.
         k: the most nodes to boost.
-        method: "prr-boost", "prr-boost-lb"; on trees "greedy-boost", "dp-boost"; on small
-            networks "exact"; or a baseline: "high-degree-global", "high-degree-local",
-            "pagerank", "more-seeds".
+        method: "auto" picks among "ascent", "prr-boost" and "exact". There are also
+            "prr-boost-lb"; on trees "greedy-boost" and "dp-boost"; and the baselines
+            "high-degree-global", "high-degree-local", "pagerank" and "more-seeds".
         epsilon: smaller is slower and better: 0.5 is quick, 0.15 thorough.
-        ell: the paper's guarantee fails with a chance of at most n to the power of −ell.
+        ell: larger is slower and surer. PRR-Boost's guarantee fails with a chance of at most n to
+            the power of −ell.
         certify: sample on until the set is certified to reach this share of the best boost.
         runs: fresh cascades to score the set on. By default, enough for about ±1%.
         beta: sets p′ = 1 − (1 − p)^beta. By default the network's p′ is kept.
@@ -58,14 +63,18 @@ def boost(
         eligible: the nodes that may be chosen. By default, all.
         values: what reaching each node is worth, 0 if unlisted. By default, 1 each.
         already_boosted: boosts that are in place, and part of the spread before.
+        scale: turns every p into min(1, scale · p). p′ follows β, or is scaled too if it is the
+            network's own.
+        deadline: only those reached within so many rounds count. The seeds are round 0.
+        diffusion: the independent "cascade", or the linear "threshold" model.
         random_seed: gives one result, for any number of threads or workers.
         threads: by default, one for each core.
         scheduler: the address of a Dask scheduler that is to sample and simulate instead.
         progress: called with the share done and the current step. Raise `Cancelled` in it to stop.
 
     Returns:
-        The boosted nodes in order of choice, their boost with its 95% interval, and a certificate
-        of how near the best possible boost that is.
+        The boosted nodes in order of choice, their boost with its 95% interval, who is next in
+        line, and a certificate of how near the best possible boost that is.
 
     >>> import kboost
     >>> result = kboost.boost(kboost.read_network("figure-1"), ["s"], 1)
@@ -78,14 +87,13 @@ def boost(
 
 
 def solve(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:
-    """Choose by the options' method, then score and certify the choice."""
-    choice = choose(context, context.options.method, k, part_of(progress, 0, 0.4))
-    choice, result = certified(context, choice, k, part_of(progress, 0.4, 1))
-    return choice, replace(
-        result,
-        method=choice.method,
-        k=k,
-        samples=choice.samples,
-        seconds=choice.seconds,
-        notes=why_short(context, k, choice) + choice.notes + result.notes,
-    )
+    """Choose by the options' method, then measure and certify the choice."""
+    choice, result = best_boosts(context, k, part_of(progress, 0, 0.8))
+    return choice, certified(context, choice, result, part_of(progress, 0.8, 1))
+
+
+def best_boosts(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:
+    """The answer without its certificate, which a page can add later with `certified`."""
+    choice = choose(context, context.options.method, k, part_of(progress, 0, 0.5))
+    choice, result = measured(context, choice, k, part_of(progress, 0.5, 1))
+    return choice, replace(result, notes=why_short(context, k, choice) + result.notes)

@@ -1,14 +1,14 @@
 """What a given set of boosts achieves."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
 
-from kboost.methods.compiling import compile_once
+from kboost.methods.compiling import clock, compile_once
 from kboost.methods.context import Context, open_context
+from kboost.methods.measure.answer import measured
 from kboost.methods.measure.certificate import certified
-from kboost.methods.measure.scoring import score
+from kboost.methods.measure.scoring import load_scoring
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.methods.method import Choice
 from kboost.model.arrays import Ints
@@ -16,7 +16,7 @@ from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Options
 from kboost.model.problem import Labels, Values
-from kboost.model.progress import Progress, silent
+from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult
 from kboost.text.names import listed
 
@@ -35,6 +35,9 @@ def evaluate(
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    scale: float = 1.0,
+    deadline: int | None = None,
+    diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -67,27 +70,23 @@ def evaluate(
         nodes = problem.network.nodes_of(boosted, "boosted node")
         if len(barred := nodes[~problem.eligible[nodes]]):
             raise InputError(f"Boosted, but not eligible: {_some_names(context, barred)}.")
-        compile_once(_first_cascades, progress=progress)
-        started = time.perf_counter()
+        compile_once(load_scoring, progress=progress, diffusion=problem.diffusion)
+        started, last = clock(), 0.7 if certify else 1
+        choice, result = measured(context, Choice(nodes), len(nodes), part_of(progress, 0, last))
         if certify and len(nodes):
-            _, result = certified(context, Choice(nodes), len(nodes), progress)
-        else:
-            result = score(context, nodes, progress, runs=options.runs).result
-        seconds = time.perf_counter() - started
+            result = certified(context, choice, result, part_of(progress, last, 1))
+        seconds = clock() - started
     return replace(result, seconds=seconds, notes=_idle_notes(context, nodes) + result.notes)
-
-
-def _first_cascades(context: Context, progress: Progress) -> None:
-    _ = context.prepared  # its pilot runs the same kernels as a simulation
 
 
 def _idle_notes(context: Context, nodes: Ints) -> list[str]:
     if len(nodes) and not context.can_gain:
         return [why_nothing_to_gain(context)]
+    in_time = "" if context.problem.deadline is None else " by the deadline"
     if len(idle := nodes[~np.isin(nodes, context.useful)]):
         return [
             f"A boost makes no difference to {_some_names(context, idle)}: a seed, boosted "
-            "already, sure to be reached, or out of the seeds' reach."
+            f"already, sure to be reached, or out of the seeds' reach{in_time}."
         ]
     return []
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
+from kboost.methods.measure.answer import measured
 from kboost.methods.measure.certificate import certified
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain
@@ -36,6 +37,9 @@ def fewest_boosts(
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    scale: float = 1.0,
+    deadline: int | None = None,
+    diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -63,18 +67,22 @@ def fewest_boosts(
     gain = positive_number(gain, "The wanted gain")
     options, progress = Options.among(locals()), progress or silent
     with open_context(network, seeds, options) as context:
-        search = _Search(context, gain, part_of(progress, 0, 0.8))
-        choice, reached = search.run()
-        k, choice = max(len(choice.nodes), 1), replace(choice, optimal=False)  # it was cut short
-        _, result = certified(context, choice, k, part_of(progress, 0.8, 1))
-    notes = choice.notes + result.notes
+        choice, result = fewest_for(context, gain, part_of(progress, 0, 0.9))
+        return certified(context, choice, result, part_of(progress, 0.9, 1))
+
+
+def fewest_for(context: Context, gain: float, progress: Progress) -> tuple[Choice, BoostResult]:
+    """The answer without its certificate, which a page can add later with `certified`."""
+    search = _Search(context, gain, part_of(progress, 0, 0.9))
+    choice, reached = search.run()
+    choice = replace(choice, optimal=False, seconds=search.seconds)  # it was cut short
+    choice, result = measured(context, choice, len(choice.nodes), part_of(progress, 0.9, 1))
+    notes = []
     if not context.can_gain:
-        notes.insert(0, why_nothing_to_gain(context))
+        notes.append(why_nothing_to_gain(context))
     elif not reached:
-        notes.insert(0, f"A gain of {gain:,g} is out of sure reach: this is all that boosts add.")
-    return replace(
-        result, method=choice.method, samples=choice.samples, seconds=search.seconds, notes=notes
-    )
+        notes.append(f"A gain of {gain:,g} is out of sure reach: this is all that boosts add.")
+    return choice, replace(result, notes=notes + result.notes)
 
 
 class _Search:
@@ -105,7 +113,7 @@ class _Search:
             if not smaller_size:
                 break
             choice, size = smaller, smaller_size
-        return replace(choice, nodes=choice.nodes[:size]), True
+        return replace(choice, nodes=choice.nodes[:size], reserve=None), True
 
     def _try(self, k: int) -> tuple[Choice, int]:
         choice = choose(self.context, self.context.options.method, k, self._next_part())

@@ -5,6 +5,7 @@ import time
 from kboost.methods.choose.seeds import SEED_METHODS, choose_seeds, imm_seeds
 from kboost.methods.compiling import compile_once
 from kboost.methods.context import open_context
+from kboost.methods.measure.rounds import spread_by_round
 from kboost.methods.measure.scoring import score
 from kboost.model.checks import one_of, whole_number
 from kboost.model.network import Network
@@ -27,6 +28,9 @@ def select_seeds(
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    scale: float = 1.0,
+    deadline: int | None = None,
+    diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -55,17 +59,19 @@ def select_seeds(
     options, progress = Options.among(locals()), progress or silent
     with open_context(network, None, options, choosing_seeds=True) as context:
         if method == "imm":
-            compile_once(imm_seeds, 1, progress=progress)
+            compile_once(imm_seeds, 1, progress=progress, diffusion=options.diffusion)
         started = time.perf_counter()
         choice = choose_seeds(context, k, method, part_of(progress, 0, 0.7))
         seconds = time.perf_counter() - started
         seeded = context.on(context.problem.with_seeds(choice.nodes))
-        scored = score(seeded, choice.nodes[:0], part_of(progress, 0.7, 1), runs=options.runs)
+        scored = score(seeded, choice.nodes[:0], part_of(progress, 0.7, 0.9), runs=options.runs)
+        rounds = spread_by_round(seeded, choice.nodes[:0], scored, part_of(progress, 0.9, 1))
     return SeedResult(
         method=method,
         seeds=context.problem.network.labels_of(choice.nodes),
         spread=scored.result.spread_before,
+        rounds=rounds[:, 0].tolist(),
         samples=choice.samples,
         seconds=seconds,
-        notes=choice.notes,
+        notes=choice.notes + context.problem.notes,
     )

@@ -12,7 +12,7 @@ import numpy as np
 from kboost.methods.choose.seeds import imm_seeds
 from kboost.methods.context import Context
 from kboost.methods.measure.scoring import score
-from kboost.methods.method import Choice, Method
+from kboost.methods.method import ALL_FEATURES, Choice, Method
 from kboost.model.arrays import Floats, Ints, row_starts
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, part_of
@@ -82,6 +82,7 @@ HIGH_DEGREE_GLOBAL = Method(
     title="HighDegreeGlobal",
     description="Rule of thumb: the best connected, by the best of four ways to count connections.",
     choose=partial(high_degree, local=False),
+    supports=ALL_FEATURES,
     baseline=True,
 )
 HIGH_DEGREE_LOCAL = Method(
@@ -89,6 +90,7 @@ HIGH_DEGREE_LOCAL = Method(
     title="HighDegreeLocal",
     description="Rule of thumb: the best connected, from the seeds’ own friends outward.",
     choose=partial(high_degree, local=True),
+    supports=ALL_FEATURES,
     baseline=True,
 )
 PAGERANK = Method(
@@ -96,6 +98,7 @@ PAGERANK = Method(
     title="PageRank",
     description="Rule of thumb: those who influence other influential people.",
     choose=lambda context, k, _: Choice(pagerank(context.problem, k)),
+    supports=ALL_FEATURES,
     baseline=True,
 )
 MORE_SEEDS = Method(
@@ -103,6 +106,7 @@ MORE_SEEDS = Method(
     title="MoreSeeds",
     description="Rule of thumb: those who would make the best further seeds.",
     choose=more_seeds,
+    supports=ALL_FEATURES,
     baseline=True,
 )
 

@@ -1,24 +1,21 @@
 """Every way of choosing whom to boost. `--help`, the pages and `compare` read this list."""
 
-import time
-from dataclasses import replace
-
-import numpy as np
-
-from kboost.methods.choose import baselines, exact, prr_boost, trees
+from kboost.methods.choose import ascent, auto, baselines, exact, prr_boost, trees
 from kboost.methods.choose.seeds import imm_seeds
 from kboost.methods.compiling import compile_once
 from kboost.methods.context import Context
+from kboost.methods.measure.scoring import load_scoring
 from kboost.methods.method import Choice, Method
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
-from kboost.model.options import DEFAULT_METHOD
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
 
 METHODS = {
     method.name: method
     for method in (
+        auto.AUTO,
+        ascent.ASCENT,
         prr_boost.PRR_BOOST,
         prr_boost.PRR_BOOST_LB,
         trees.GREEDY_BOOST,
@@ -47,22 +44,12 @@ def method_for(name: str, problem: Problem) -> Method:
 
 
 def choose(context: Context, name: str, k: int, progress: Progress) -> Choice:
-    """A method's choice, with its name and the seconds that it took once compiled.
-
-    A method that hands the work to another by calling this gets that one's name and seconds.
-    """
-    method = method_for(name, context.problem)
-    compile_once(method.choose, 2, progress=progress)
-    started = time.perf_counter()
-    if context.can_gain:
-        choice = method.choose(context, min(k, context.problem.network.n), progress)
-    else:
-        choice = Choice(np.empty(0, np.int32))
-    seconds = time.perf_counter() - started
-    return choice if choice.method else replace(choice, method=name, seconds=seconds)
+    return method_for(name, context.problem).run(context, k, progress)
 
 
 def warm_up() -> None:
     """Compile the main job's kernels, then those that choose seeds, before anyone waits."""
-    compile_once(METHODS[DEFAULT_METHOD].choose, 2, progress=silent)
+    for method in (ascent.ASCENT, prr_boost.PRR_BOOST):
+        compile_once(method.choose, 2, progress=silent)
+    compile_once(load_scoring, progress=silent)
     compile_once(imm_seeds, 1, progress=silent)

@@ -1,7 +1,5 @@
 """Choosing seeds: by IMM, by degree, or at random."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from kboost.engine.sampling.pool import Pool
@@ -66,12 +64,15 @@ def imm_seeds(context: Context, k: int, progress: Progress, allowed: Flags | Non
 
 def _rr_pool(context: Context, seeds: Ints, allowed: Flags) -> tuple[Pool[RrSampler] | None, Ints]:
     """No pool where the seeds leave nothing to gain. Also the node for each number in it."""
-    problem = context.problem.with_seeds(seeds)
-    unboosted = replace(problem, eligible=np.zeros_like(allowed), variant="receptive")
-    prepared = prepare_for_seeds(context.on(unboosted).graph)
+    graph = context.on(context.problem.with_seeds(seeds).as_it_stands()).graph
+    prepared = prepare_for_seeds(graph)
     if not len(prepared.roots.nodes):
         return None, prepared.original
     stream = context.stream("seeds", len(seeds))
     allowed = allowed[prepared.original]
-    sampler = RrSampler(prepared.edges, prepared.roots, stream, allowed, prepared.n + 1)
+    rule = graph.rule.reversed(prepared.edges, prepared.edge_origin)
+    rounds = graph.n if graph.deadline is None else graph.deadline
+    sampler = RrSampler(
+        prepared.edges, rule, rounds, prepared.roots, stream, allowed, prepared.n + 1
+    )
     return Pool(sampler, context.workers), prepared.original

@@ -9,7 +9,7 @@ from kboost.engine.sampling.pool import Pool
 from kboost.engine.sampling.roots import BLOCK
 from kboost.engine.selection.bound import most_covered, upper_confidence
 from kboost.methods.context import SIZE_LIMIT, Context
-from kboost.methods.imm import sample_like_imm
+from kboost.methods.imm import FREE_SAMPLES, FREE_SAMPLES_PER_ROOT, FREE_WORK, usual_samples
 from kboost.methods.measure.optimum import optimum, steps_to_optimum
 from kboost.methods.measure.scoring import Score, score
 from kboost.methods.method import Choice
@@ -21,6 +21,13 @@ MAX_ROUNDS = 12
 WHOLE_UP_TO = 400  # nodes: cutting graphs short loosens the bound, and saves little below this
 FINEST_PRECISION = 0.001
 CHEAP_STEPS = 3e7  # below this, the optimum itself is the bound
+# The default effort. A toss in a PRR-graph takes a few times as long as one in a cascade.
+GIVEN_SET_WORK, WORK_PER_PRR_TOSS, QUICK_WORK = 25_000_000, 3, 3_000_000
+PLAINLY_LOOSE = 0.6
+NO_CERTIFICATE = (
+    "There is no certificate of how near the best this is: its proof holds only for the "
+    "independent cascade without a deadline."
+)
 _ROUNDING = 1e-9
 _BOUNDING = "Bounding the best possible boost"
 _STOPS = {
@@ -43,42 +50,51 @@ def upper_bound(pool: Pool, k: int, failure: float = FAILURE) -> tuple[float, fl
 
 
 def certified(
+    context: Context, choice: Choice, result: BoostResult, progress: Progress
+) -> BoostResult:
+    """Add a certificate to a result that has none yet, or else a note on why there can be none."""
+    k = min(max(result.k, 1), context.problem.network.n)
+    if result.certificate:
+        return result
+    if _optimum_is_known(context, choice, k):
+        return _against_optimum(context, choice, k, result)
+    if not context.problem.is_plain:
+        return replace(result, notes=[*result.notes, NO_CERTIFICATE])
+
+    samples, work_each = _usual_samples(context, choice, k, result.boost.mean, progress)
+    pool, failure = _bounding_pool(context, "bound", k), FAILURE
+    if samples * work_each > QUICK_WORK:
+        failure /= 2  # since there are two counts at which sampling can end
+        plain_bounds = []
+        for share in (1 / 16, 1 / 4):
+            pool.grow(share * samples, part_of(progress, share / 4, share, _BOUNDING))
+            bound, plain_bound = upper_bound(pool, k, failure)
+            plain_bounds.append(plain_bound)
+        # Errors fall as 1/√samples at worst, so the rest would gain half as much again.
+        if result.boost.mean < PLAINLY_LOOSE * (1.5 * plain_bounds[1] - 0.5 * plain_bounds[0]):
+            return replace(result, certificate=_certificate(result, result.boost.low, bound, pool))
+    pool.grow(samples, part_of(progress, 1 / 4, 1, _BOUNDING))
+    bound, _ = upper_bound(pool, k, failure)
+    return replace(result, certificate=_certificate(result, result.boost.low, bound, pool))
+
+
+def until_certified(
     context: Context, choice: Choice, k: int, progress: Progress
-) -> tuple[Choice, BoostResult]:
-    """Score a choice and certify it. With a target, double the samples until it is met."""
+) -> tuple[Choice, Score] | None:
+    """Double the samples until the options' target is met. None where sampling is not the way."""
     k, target = min(k, context.problem.network.n), context.options.certify
-    if not context.can_gain or choice.optimal or steps_to_optimum(context, k) <= CHEAP_STEPS:
-        return choice, _against_optimum(context, choice, k, progress)
-
-    samples = (choice.pool or _usual_pool(context, k, part_of(progress, 0, 0.1))).count
-    size_limit = WHOLE_UP_TO if context.prepared.n <= WHOLE_UP_TO else SIZE_LIMIT
-    pool = context.prr_pool("bound", k, size_limit=size_limit, optimistic=True)
-    if target is not None:
-        return _until_certified(context, choice, k, target, pool, samples, progress)
-    if choice.pool:
-        choice.pool.discard()
-    pool.grow(samples, part_of(progress, 0.1, 0.5, _BOUNDING))
-    bound, _ = upper_bound(pool, k)
-    scored = score(context, choice.nodes, part_of(progress, 0.5, 1), runs=context.options.runs)
-    return choice, replace(scored.result, certificate=_certificate(scored, bound, FAILURE, pool))
-
-
-def _until_certified(
-    context: Context,
-    choice: Choice,
-    k: int,
-    target: float,
-    pool: Pool,
-    samples: int,
-    progress: Progress,
-) -> tuple[Choice, BoostResult]:
-    failure, precision = FAILURE / MAX_ROUNDS, PRECISION
+    if target is None or not context.problem.is_plain or _optimum_is_known(context, choice, k):
+        return None
+    part = part_of(progress, 0, 0.1)
+    rough = score(context, choice.nodes, part, purpose="size", precision=0.1).result.boost.mean
+    samples, _ = _usual_samples(context, choice, k, rough, part_of(progress, 0.1, 0.1))
+    pool, failure, precision = _bounding_pool(context, "bound", k), FAILURE / MAX_ROUNDS, PRECISION
     outlooks: list[float] = []
     for round_ in range(MAX_ROUNDS):
         part = part_of(progress, 1 - 0.9 * 0.7**round_, 1 - 0.9 * 0.7 ** (round_ + 1))
         if round_ and choice.refine:
             nodes, drawn = choice.refine(1 << round_, part_of(part, 0, 0.3))
-            choice = replace(choice, nodes=nodes, samples=drawn)
+            choice = replace(choice, nodes=nodes, samples=drawn, reserve=None)
         pool.grow(samples << round_, part_of(part, 0.3, 0.6, _BOUNDING))
         bound, plain_bound = upper_bound(pool, k, failure)
         scored = score(
@@ -89,13 +105,15 @@ def _until_certified(
             purpose=("score", round_),
             precision=precision,
         )
-        certificate = _certificate(scored, bound, failure, pool)
+        least = scored.least_boost(-NormalDist().inv_cdf(failure))
+        certificate = _certificate(scored.result, least, bound, pool)
         outlooks.append(scored.result.boost.mean / plain_bound if plain_bound else 1)
         if stopped := _reason_to_stop(certificate.ratio, target, outlooks, pool, choice):
             break
         if outlooks[-1] > target:  # within reach, so a narrower interval is worth its cost
             precision = max(precision / math.sqrt(2), FINEST_PRECISION)
-    return choice, _with_verdict(scored.result, certificate, target, stopped or "time")
+    result = _with_verdict(scored.result, certificate, target, stopped or "time")
+    return choice, replace(scored, result=result)
 
 
 def _reason_to_stop(
@@ -112,32 +130,51 @@ def _reason_to_stop(
     return pool.limit or (choice.pool.limit if choice.pool else None)
 
 
-def _usual_pool(context: Context, k: int, progress: Progress) -> Pool:
-    """As many samples as PRR-Boost would take, on a stream of their own."""
-    pilot = context.prr_pool("size", depth=1)
-    sample_like_imm(pilot, replace(context, options=replace(context.options, ell=1)), k, progress)
-    return pilot
+def _optimum_is_known(context: Context, choice: Choice, k: int) -> bool:
+    return not context.can_gain or choice.optimal or steps_to_optimum(context, k) <= CHEAP_STEPS
 
 
-def _against_optimum(context: Context, choice: Choice, k: int, progress: Progress) -> BoostResult:
+def _bounding_pool(context: Context, purpose: str, k: int) -> Pool:
+    size_limit = WHOLE_UP_TO if context.prepared.n <= WHOLE_UP_TO else SIZE_LIMIT
+    return context.prr_pool(purpose, k, size_limit=size_limit, optimistic=True)
+
+
+def _usual_samples(
+    context: Context, choice: Choice, k: int, boost: float, progress: Progress
+) -> tuple[int, float]:
+    """As many as PRR-Boost takes, within the effort of the answer; and the work of each.
+
+    The pilot has a stream of its own, so the count does not depend on the samples of the bound.
+    """
+    pilot = _bounding_pool(context, "size", k)
+    pilot.grow(1, part_of(progress, 0, 0, _BOUNDING))
+    work_each = pilot.work / pilot.count
+    if choice.pool:
+        return choice.pool.count, work_each
+    wanted = usual_samples(context, k, boost / pilot.sampler.roots.total)
+    allowed = (choice.work or GIVEN_SET_WORK / context.options.epsilon) / WORK_PER_PRR_TOSS
+    free = min(FREE_SAMPLES, FREE_SAMPLES_PER_ROOT * len(pilot.sampler.roots.nodes))
+    samples = max(min(wanted, allowed / work_each), min(free, FREE_WORK / work_each))
+    return math.ceil(samples), work_each
+
+
+def _against_optimum(context: Context, choice: Choice, k: int, result: BoostResult) -> BoostResult:
     target = context.options.certify
-    result = score(context, choice.nodes, progress, runs=context.options.runs).result
     own = best = result.boost.mean
     if context.can_gain and not choice.optimal:
         best = max(own, score(context, optimum(context, k, silent), silent).result.boost.mean)
     ratio = own / best if own < best * (1 - _ROUNDING) else 1.0
     if ratio < 1:
         note = f"This network is small enough for the exact method, whose set gains {best:.4g}."
-        result = replace(result, notes=[note])
+        result = replace(result, notes=[*result.notes, note])
     certificate = Certificate(best * (1 + _ROUNDING), ratio)
     return _with_verdict(
         result, certificate, target, "target" if ratio >= (target or 0) else "bound"
     )
 
 
-def _certificate(scored: Score, bound: float, failure: float, pool: Pool) -> Certificate:
-    bound = max(bound, scored.result.boost.mean)
-    least = scored.least_boost(-NormalDist().inv_cdf(failure))
+def _certificate(result: BoostResult, least: float, bound: float, pool: Pool) -> Certificate:
+    bound = max(bound, result.boost.mean)
     return Certificate(bound, least / bound, pool.count)
 
 

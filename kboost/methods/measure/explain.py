@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from kboost.engine.diffusion.coins import coins, sample_key, stream_of, thresholds
+from kboost.engine.diffusion.cascades import arrival_rounds
+from kboost.engine.diffusion.coins import stream_of
+from kboost.engine.diffusion.graph import Graph
 from kboost.engine.runtime.executors import open_workers
 from kboost.methods.context import Context
 from kboost.methods.measure.scoring import score
@@ -22,10 +24,11 @@ def cascade_rounds(
 ) -> tuple[Ints, Ints]:
     """The round in which each node is reached (−1: never), without and with the boosts."""
     network = problem.network
-    coin = coins(sample_key(stream_of(random_seed, "replay"), run), np.arange(network.m))
+    # With a deadline, however late, the kernel keeps time. Folded in, a boost adds no hop.
+    timed = replace(problem, deadline=network.n if problem.deadline is None else problem.deadline)
     before, after = (
-        _rounds(problem, np.flatnonzero(coin < thresholds(p)[: network.m]))
-        for p in (network.p, problem.probabilities_with(boosted))
+        arrival_rounds(Graph.of(each.as_it_stands()), stream_of(random_seed, "replay"), run)
+        for each in (timed, timed.after_boosting(boosted))
     )
     return before, after
 
@@ -47,14 +50,3 @@ def passed_gain(
     with open_workers(threads) as workers:
         context = Context(replace(others, eligible=others.mask(alone)), workers, options)
         return score(context, alone, progress, precision=CLOSE_UP_PRECISION).result
-
-
-def _rounds(problem: Problem, live_edges: Ints) -> Ints:
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
-
-    network = problem.network
-    ends = (network.sources[live_edges], network.targets[live_edges])
-    live = csr_array((np.ones(len(live_edges)), ends), shape=(network.n, network.n))
-    hops = dijkstra(live, indices=problem.seeds, min_only=True)
-    return np.where(np.isfinite(hops), hops, -1).astype(np.int32)

@@ -5,13 +5,12 @@ import math
 
 import numpy as np
 
-from kboost.engine.diffusion.enumeration import uncertain_nodes
+from kboost.engine.diffusion.enumeration import enumeration_steps
 from kboost.methods.context import Context
-from kboost.methods.measure.scoring import exact_activation
+from kboost.methods.measure.scoring import exact_activation, has_tree_values
 from kboost.model.arrays import Ints
 from kboost.model.errors import InputError
 from kboost.model.progress import Progress
-from kboost.trees.structure import is_forest
 
 MAX_STEPS = 2e10  # of about a nanosecond
 _STEPS_PER_CALL, _STEPS_PER_EDGE = 200_000, 100
@@ -23,9 +22,9 @@ def steps_to_optimum(context: Context, k: int) -> float:
     if exact_activation(context) is None:
         return math.inf
     network, useful = context.problem.network, len(context.useful)
-    each = _STEPS_PER_CALL + _STEPS_PER_EDGE * network.m
-    if not is_forest(network):
-        each += 3 ** len(uncertain_nodes(context.graph))
+    each = float(_STEPS_PER_CALL + _STEPS_PER_EDGE * network.m)
+    if not has_tree_values(context.problem):
+        each += enumeration_steps(context.graph)
     if min(k, useful - k) > 30:
         return math.inf
     return min(math.comb(useful, min(k, useful)) * each, 1e300)
@@ -37,7 +36,7 @@ def optimum(context: Context, k: int, progress: Progress) -> Ints:
     if exact is None or steps_to_optimum(context, k) > MAX_STEPS:
         raise InputError(
             f"The exact method tries every set, and {context.problem.network.name} is too large "
-            f"for that with k = {k}. Use prr-boost: its certificate says how near the best it is."
+            f"for that with k = {k}. Use auto."
         )
 
     def spread(nodes: list[int] | tuple[int, ...]) -> float:

@@ -4,6 +4,7 @@ Plans that meet the same cascades rise and fall together, so their difference is
 than either figure. Cascades are run in batches, which lets any two plans be compared as a pair.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -18,9 +19,9 @@ from kboost.engine.diffusion.cascades import (
     campaign_of,
     run_cascades,
 )
-from kboost.engine.diffusion.simulation import score_interval
+from kboost.engine.diffusion.simulation import Simulation, score_interval
 from kboost.methods.context import Context
-from kboost.methods.measure.scoring import exact_activation
+from kboost.methods.measure.scoring import exact_activation, reach_of_nodes
 from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import Z_95, Estimate
@@ -80,6 +81,7 @@ class Spread:
     least: float  # what the seeds themselves are worth
     most: float
     exact: bool
+    rare: float = 0.0  # the most that a node would add whom the cascades seldom or never reached
 
     @property
     def mean(self) -> float:
@@ -91,7 +93,8 @@ class Spread:
         runs, mean = int(self.sizes.sum()), max(self.mean - self.least, 0)
         squares = _variance(self.batches, self.sizes) * (runs - 1) + runs * mean**2
         sums, most = np.array([runs * mean]), np.array([self.most - self.least])
-        row = score_interval(sums, np.array([squares]), runs, most, _student(len(self.sizes)))[0]
+        z = _student(len(self.sizes))
+        row = score_interval(sums, np.array([squares]), runs, most, z, self.rare)[0]
         return Estimate.from_row(self.least + row)
 
     def over(self, other: "Spread") -> Estimate:
@@ -103,7 +106,11 @@ class Spread:
         half = _student(len(self.sizes)) * float(np.sqrt(variance / self.sizes.sum()))
         if half == 0:  # chance has not shown in the pairs, which does not rule it out
             return replace(unpaired_lead(self.estimate(), other.estimate()), mean=difference)
-        return Estimate(difference, difference - half, difference + half)
+        # Either plan may have a rare, large gain that has not shown, as in `score_interval`.
+        z, runs = _student(len(self.sizes)), self.sizes.sum()
+        leans = (z * z * plan.rare / (2 * runs) for plan in (other, self))
+        down, up = (lean + math.hypot(half, lean) for lean in leans)
+        return Estimate(difference, difference - down, difference + up)
 
 
 def spreads_along(
@@ -114,7 +121,7 @@ def spreads_along(
     cuts = np.linspace(0, runs, min(BATCHES, runs) + 1).astype(np.int64)
     sizes, least = np.diff(cuts), float(problem.values[problem.seeds].sum())
     most = max(least, float(graph.values[graph.reachable].sum()))
-    exact = exact_activation(context)
+    exact, rare = exact_activation(context), 0.0
     if exact:
         means = {
             length: np.full(len(sizes), exact(order[:length]) @ problem.values)
@@ -123,16 +130,20 @@ def spreads_along(
     else:
         campaign = campaign_of(graph, order + graph.helper_offset, context.stream(purpose))
         ranges = list(pairwise(cuts.tolist()))
-        tallies = context.workers.map(run_cascades, campaign, ranges, progress, "Simulating")
-        sums = np.array(
-            [
+        rows, total = [], run_cascades(campaign, 0, 0)
+        for tally in context.workers.map(run_cascades, campaign, ranges, progress, "Simulating"):
+            rows.append(
                 tally.totals[BEFORE] + np.append(0, tally.moments[:, GAIN])[sorted(lengths)]
-                for tally in tallies
-            ]
+            )
+            total.add(tally)
+        reach = reach_of_nodes(context, order, part_of(progress, 1, 1))
+        sums, rare = (
+            np.array(rows),
+            Simulation(graph, campaign.boosted, total, runs, reach).rare_spread,
         )
         means = dict(zip(sorted(lengths), least + sums.T / sizes, strict=True))
     return {
-        length: Spread(batches, sizes, least, most, exact is not None)
+        length: Spread(batches, sizes, least, most, exact is not None, rare)
         for length, batches in means.items()
     }
 

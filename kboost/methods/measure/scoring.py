@@ -6,14 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from kboost.engine.diffusion.enumeration import MAX_NODES, enumerate_activation, uncertain_nodes
-from kboost.engine.diffusion.simulation import PRECISION, Simulation, simulate
+from kboost.engine.diffusion.enumeration import enumerate_activation, enumeration_steps
+from kboost.engine.diffusion.simulation import PRECISION, Reach, Simulation, simulate
+from kboost.engine.sampling.gains import GainEstimator
+from kboost.engine.sampling.worlds import Chances
 from kboost.methods.context import Context
 from kboost.model.arrays import Floats, Ints
-from kboost.model.progress import Progress
+from kboost.model.problem import Problem
+from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate
 from kboost.trees.exact import activation, prefix_boosts
 from kboost.trees.structure import is_forest
+
+SURVEY_WORK, SURVEY_WORK_PER_EDGE, SURVEY_WALK_RATIO = 400_000, 200, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +31,36 @@ class Score:
         return self.simulation.boost(z).low if self.simulation else self.result.boost.mean
 
 
+def has_tree_values(problem: Problem) -> bool:
+    """The linear-time formulas hold for the plain cascade alone."""
+    return problem.is_plain and is_forest(problem.network)
+
+
 def exact_activation(context: Context) -> Callable[[Ints], Floats] | None:
     """A function from boosted nodes to activation probabilities, where one is affordable."""
     problem = context.problem
-    if is_forest(problem.network):
+    if has_tree_values(problem):
         return lambda boosted: activation(problem, boosted)
-    if len(uncertain_nodes(context.graph)) <= MAX_NODES:
+    if enumeration_steps(context.graph) < np.inf:
         return lambda boosted: enumerate_activation(problem, context.graph, boosted)
     return None
+
+
+def reach_of_nodes(context: Context, nodes: Ints, progress: Progress) -> Reach:
+    """Roughly what each node would set off, with `nodes` boosted, if a rare chance reached it."""
+    graph, boosted = context.graph, nodes + context.graph.helper_offset
+    sampler = context.gain_sampler.counting_everyone().watching(boosted)
+    estimator = GainEstimator(sampler, context.workers, SURVEY_WALK_RATIO)
+    work = min(SURVEY_WORK_PER_EDGE * len(graph.edges.ends), SURVEY_WORK + 2 * graph.n)
+    part = part_of(progress, 0, 0, "Looking for rare, large gains")
+    reach = estimator.estimate(
+        context.stream("reach"), work + 1000, part, Chances.of(boosted)
+    ).as_seed
+    limits, reached = sampler.campaign.edges.open, np.zeros((2, graph.n), np.bool_)
+    reached[0, graph.downstream(graph.reachable[graph.is_certain[graph.reachable]], limits)] = True
+    boosted = boosted[reached[0, boosted] & graph.is_boostable[boosted]]
+    reached[1, graph.downstream(boosted, limits)] = True
+    return Reach(*(reach * (reached & ~graph.is_certain)))
 
 
 def score(
@@ -51,7 +78,10 @@ def score(
         figures, simulation = _exact_figures(context, exact, nodes, progress), None
     else:
         boosted, stream = nodes + graph.helper_offset, context.stream(purpose)
-        simulation = simulate(graph, boosted, stream, context.workers, progress, runs, precision)
+        reach = reach_of_nodes(context, nodes, progress)
+        simulation = simulate(
+            graph, boosted, stream, context.workers, progress, runs, precision, reach
+        )
         figures = _simulated_figures(simulation, network.n)
     result = BoostResult(
         method="given",
@@ -62,6 +92,13 @@ def score(
         **figures,
     )
     return Score(result, simulation)
+
+
+def load_scoring(context: Context, progress: Progress) -> None:
+    """Run the kernels behind a simulated score once, so that they are compiled."""
+    nobody = context.problem.seeds[:0]
+    reach_of_nodes(context, nobody, progress)
+    simulate(context.graph, nobody, 0, context.workers, progress, 1)
 
 
 def _simulated_figures(simulation: Simulation, n: int) -> dict[str, Any]:
@@ -86,7 +123,7 @@ def _exact_figures(
     matters = np.isin(nodes, context.useful)
     order = nodes[matters]
     before = exact(order[:0])
-    if is_forest(problem.network):
+    if has_tree_values(problem):
         boosts = prefix_boosts(problem, order, progress)
     else:
         sizes = range(len(order) + 1)

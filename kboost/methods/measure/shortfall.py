@@ -6,9 +6,11 @@ from kboost.methods.method import Choice
 
 def why_nothing_to_gain(context: Context) -> str:
     problem, graph = context.problem, context.graph
-    network = problem.network
+    network, in_time = problem.network, "" if problem.deadline is None else " in time"
     if len(problem.seeds) == network.n:
         return "Everyone is a seed already, so there is nobody left to reach."
+    if problem.deadline == 0:
+        return "With a deadline of 0 rounds only the seeds count, so there is nothing to gain."
     if not (network.p_boosted > network.p).any():
         if network.beta == 1:
             return "With β = 1 a boost changes no probability, so there is nothing to gain."
@@ -22,10 +24,10 @@ def why_nothing_to_gain(context: Context) -> str:
             "boost can help. Check the seeds, and the direction of the edges."
         )
     if graph.is_boostable.any():
-        return "Boosts cannot help to reach anyone who has a value, so there is nothing to gain."
+        return f"Boosts cannot help to reach anyone who has a value{in_time}: nothing to gain."
     if not problem.eligible.all():
         return "No eligible node would make a difference if boosted, so there is nothing to gain."
-    return "Whoever the seeds can reach is reached as surely without a boost: nothing to gain."
+    return f"Whoever can be reached{in_time} is reached as surely without a boost: nothing to gain."
 
 
 def why_short(context: Context, k: int, choice: Choice) -> list[str]:

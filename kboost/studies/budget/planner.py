@@ -76,7 +76,7 @@ class Planner:
         """Try evenly spaced splits, then close in on the best until its neighbours are tried."""
         most = self.most
         choice = choose_seeds(self.context, most, "imm", part_of(progress, 0, 0.1))
-        self.seed_order, self.notes = choice.nodes, choice.notes
+        self.seed_order, self.notes = choice.nodes, choice.notes + self.context.problem.notes
         self.runs = self.runs or usual_runs(self._seeded(most))
         queue = sorted({s for terms in self.terms for s in self._grid(terms)})[::-1]
         halvings = (math.log2(max(most / self.splits / self._step(each), 1)) for each in self.terms)
@@ -147,7 +147,8 @@ class Planner:
         lengths = {0} | {min(boosts, len(useful)) for boosts in affordable}
         order, self.remarks[seeds] = useful[:0], []
         if k := max(lengths - {len(useful)}, default=0):  # to boost everyone is no choice
-            choice = choose(context, "prr-boost", k, part_of(progress, 0, 0.7))
+            method = "prr-boost" if context.problem.is_plain else "auto"
+            choice = choose(context, method, k, part_of(progress, 0, 0.7))
             order, self.remarks[seeds] = choice.nodes, choice.notes
         # Nodes that added nothing in the samples may still add a little, and the money is there.
         order = np.append(order, np.setdiff1d(useful, order))[: max(lengths)].astype(np.int32)

@@ -18,7 +18,7 @@ from kboost.model.arrays import Ints
 from kboost.model.checks import whole_number
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Values, require_plain
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult, Estimate
 from kboost.studies.sandwich.gauge import NEGLIGIBLE, Gauge, SetBounds
@@ -138,6 +138,9 @@ def sandwich(
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    scale: float = 1.0,
+    deadline: int | None = None,
+    diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -166,6 +169,7 @@ def sandwich(
     k, sets = whole_number(k, "k"), whole_number(sets, "sets", least=0)
     options, progress = Options.among(locals(), method="prr-boost"), progress or silent
     with open_context(network, seeds, options) as context:
+        require_plain(context.problem, "The sandwich's bounds", "compare")
         choice, solution = solve(context, k, part_of(progress, 0, 0.5))
         nodes, notes = choice.nodes, solution.notes
         if not len(nodes):

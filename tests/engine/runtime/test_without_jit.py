@@ -12,6 +12,7 @@ import json
 import numpy as np
 from kboost.engine.selection.greedy import select
 from kboost.engine.diffusion.simulation import simulate
+from kboost.engine.sampling.worlds import Chances, Worlds, run_worlds
 from kboost.model.progress import silent
 from tests.helpers import context_of, medium_network
 
@@ -20,7 +21,12 @@ pool = context.prr_pool("test", depth=4)
 pool.grow(512, silent)
 nodes = context.nodes_of(select(pool.store, pool.n, 4).nodes)
 tally = simulate(context.graph, nodes, 7, context.workers, silent, 60).tally
-print(json.dumps([np.asarray(part).tolist() for part in (*pool.store, nodes, *tally)]))
+parts = [*pool.store, nodes, *tally]
+for model in ({}, {"diffusion": "threshold", "beta": 2.5, "deadline": 3}):
+    context = context_of(medium_network(n=25, m=500, p=0.05), [0, 1], **model)
+    worlds = Worlds(5, Chances.of([3, 4, 5], [0.5, 0.9, 1]), Chances.of([6], [0.3]), 6, 40)
+    parts += [part.round(4) for part in run_worlds(worlds, context.gain_sampler, 0, 15)]
+print(json.dumps([np.asarray(part).tolist() for part in parts]))
 """
 
 
