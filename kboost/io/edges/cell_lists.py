@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from typing import TypeAlias
 
+from kboost.io.tables.names import names_trait
 from kboost.io.tables.values import ADDRESS, DATE, FRACTION, common_sort, sort_of
 
 Splitter: TypeAlias = Callable[[str], list[str]]
@@ -15,7 +16,7 @@ _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|c?\((.*)\)", re.DOTALL)
 _QUOTED = re.compile(r"'((?:[^'\\]|\\.)*)'" r'|"((?:[^"\\]|\\.)*)"')
 _ADDRESS = re.compile(r"""(?:"[^"]*"|[^"@;,])*@[^\s;,]+""")
 # For each separator, the share of pieces that must be known as nodes.
-_SEPARATORS = {";": 0.1, "|": 0.1, "\n": 0.1, ",": 0.4, "/": 0.7, " ": 0.7}
+_SEPARATORS = {";": 0.1, "|": 0.1, "\n": 0.1, " and ": 0.6, ",": 0.4, "/": 0.7, " ": 0.7}
 _COMPANY = re.compile(r"(inc|ltd|llc|co|corp|jr|sr|plc|gmbh|s\.a)\.?", re.IGNORECASE)
 
 
@@ -52,14 +53,19 @@ def find_splitter(name: str, cells: list[str], other_columns: list[list[str]]) -
         needed = 1 if mark in "|/ " and len(joined) == 1 else needed
         if _share(lists, elsewhere | distinct) >= needed and not _are_compounds(mark, lists):
             return split
-        plural = name.casefold().endswith(("s", "list"))
-        if mark in ";|" and (_change_places(lists) or (plural and len(joined) > len(distinct) / 4)):
+        # Where the pieces are nobody's source, it takes many such cells, and a sign of a list.
+        many = len(joined) > max(1, len(distinct) / 4)
+        plural = name.casefold().endswith(("s", "list")) and not names_trait(name)
+        if many and (
+            mark == ";" or (mark in "|," and plural) or (mark == "|" and _change_places(lists))
+        ):
             return split
     return None
 
 
 def _splitter(mark: str) -> Splitter:
-    return lambda cell: [piece for part in cell.split(mark) if (piece := part.strip())]
+    pattern = re.compile(",? and |," if mark == " and " else re.escape(mark))
+    return lambda cell: [piece for part in pattern.split(cell) if (piece := part.strip())]
 
 
 def _split_brackets(cell: str) -> list[str]:

@@ -7,7 +7,7 @@ from kboost.io.edges.profiles import MIN_ROWS, Profile
 from kboost.io.tables.names import names_id, names_node, names_relation, names_trait
 from kboost.io.tables.values import TEXT, WHOLE, sort_of
 from kboost.model.errors import InputError
-from kboost.model.ingest.doubts import USE_AS_NODE_TABLE, Doubt, column_doubt
+from kboost.model.ingest.doubts import NODES_NOT_EDGES, USE_AS_NODE_TABLE, Doubt, column_doubt
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.ingest.vocabulary import DISPLAY_NAME, key, measure_role
 
@@ -20,12 +20,8 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
     best, table = ranked[0], ranked[0].table
     source, target = (table.title(end.column) for end in best.ends)
     if lists_nodes(best):
-        keys = {key(best.left.name), key(best.right.name)}
-        if keys & {"label", "name"} and "id" in map(key, table.names):
-            raise InputError(
-                "An edge list needs a source column and a target column, but this looks like a "
-                "table of nodes, which goes beside the edges."
-            )
+        if _holds_names(best) and "id" in map(key, table.names):
+            raise InputError(NODES_NOT_EDGES)
         return Doubt(
             f"This looks like a table of people, not of links: each row has its own entry, and "
             f"{source} and {target}, which were taken as the two ends, hold different things.",
@@ -73,7 +69,7 @@ def lists_nodes(best: Pair) -> bool:
     if not table.has_header:
         return left.is_unique and right.is_unique and (left.sort, right.sort) == (WHOLE, TEXT)
     numbered = any(names_id(p.name) for p in keys)
-    if numbered and any(end in keys and key(end.name) in DISPLAY_NAME for end in (left, right)):
+    if numbered and _holds_names(best):
         return True
     two_mode = names_node(left.name) and names_node(right.name)
     if not left.is_unique:
@@ -82,6 +78,13 @@ def lists_nodes(best: Pair) -> bool:
         return True
     others = [p for p in best.profiles if p is not left and not measure_role(p.name)]
     return others != [right] and not two_mode
+
+
+def _holds_names(pair: Pair) -> bool:
+    return any(
+        key(end.name) in DISPLAY_NAME and len(end.values) > len(end.cells) / 2
+        for end in (pair.left, pair.right)
+    )
 
 
 def _is_rival(pair: Pair, best: Pair) -> bool:
@@ -118,8 +121,16 @@ def doubt_first_edge(records: EdgeRecords) -> None:
         return
     first = [records.sources[0], records.targets[0]]
     labels = [records.labels[node] for node in first]
-    if any(len(label) < 2 or label[-1].isdigit() or sort_of(label) != TEXT for label in labels):
+    others = [label for label in records.labels[:20] if label not in labels]
+    if any(sort_of(label) != TEXT or _is_code_like(label, others) for label in labels):
         return
     if not any(np.isin(ends[1:], first).any() for ends in (records.sources, records.targets)):
         reason = f"The first edge, from {labels[0]!r} to {labels[1]!r}, touches no other."
         records.doubts.append(column_doubt(reason, "it is a header", header=True))
+
+
+def _is_code_like(label: str, others: list[str]) -> bool:
+    """Whether it is one letter, or ends in a number, as the other labels do."""
+    if len(label) == 1:
+        return any(len(other) == 1 for other in others)
+    return label[-1].isdigit() and any(other[-1:].isdigit() for other in others)

@@ -80,7 +80,7 @@ class Pair:
     def is_hierarchy(self) -> bool:
         """Whether each row describes a node, and points to another row: a manager, a parent."""
         own, other = self.left, self.right
-        if not own.is_unique or not own.overlap(other):
+        if not len(own.values) == own.count >= 0.9 * len(own.cells) or not own.overlap(other):
             return False
         if own.sampled == 1 and len(other.values - own.values) > 1 + len(other.values) / 2:
             return False

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from kboost.io.tables.layout import MAX_TITLES
-from kboost.io.tables.names import names_ends, names_node
+from kboost.io.tables.names import names_ends, names_node, stem_of
 from kboost.io.tables.table import HEAD_ROWS, Grid, Row, Table
 from kboost.model import limits
 from kboost.model.arrays import Floats, Ints
@@ -285,7 +285,7 @@ def _without_row_labels(
     diagonal = all(_entry(row.cells[at]) == 0 for at, row in enumerate(body) if row.cells[at:])
     unit_range = all(0 <= _entry(cell) <= 1 for row in body[:5] for cell in row.cells)
     count = sum(1 for _ in rows()) - named
-    if named and names_ends(top.cells):
+    if named and names_ends(top.cells) and (count != size or any(map(stem_of, top.cells))):
         return None
     if count != size:
         if size > 2 * WIDEST_BARE_EDGE_LIST and (diagonal or unit_range):

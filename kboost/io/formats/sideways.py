@@ -69,6 +69,7 @@ def _are_ends(ends: list[list[str]], weights: list[list[str]]) -> bool:
     ):
         return False
     if len(sources) < SURELY_SIDEWAYS:
+        star = len(set(sources)) == 1
         words = sorts == {TEXT} and len(sources) == WIDEST_EDGE_LIST  # may be two split names
-        return not loops and not words and len({*sources} & {*targets}) > 1
+        return not loops and not words and (star or len({*sources} & {*targets}) > 1)
     return loops < len(sources) / 3 and (sorts == {WHOLE} or bool({*sources} & {*targets}))

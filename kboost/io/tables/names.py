@@ -21,7 +21,14 @@ _STEMS = re.compile(
     r"(node|vertex|user|id|person|actor|character|char|name|gene|protein|interactor|member|"
     r"author|account|friend|player|entity|item|col|column|var|v|x|knoten)(id)?"
 )
-_USUAL_PAIRS = ("source target", "from to", "src dst", "sender receiver", "von nach")
+_USUAL_PAIRS = (
+    "source target",
+    "from to",
+    "src dst",
+    "sender receiver",
+    "von nach",
+    "subject object",
+)
 # Words as `key` spells them. Relations imply a second node of the same kind.
 _RELATIONS = (
     r"friend|contact|neighbou?r|partner|colleague|manager|mgr|boss|supervisor|superior|mentor|"

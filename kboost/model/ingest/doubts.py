@@ -5,6 +5,11 @@ from dataclasses import dataclass, field
 
 # The corrections that need no more than a yes from the user.
 USE_COLUMNS, USE_AS_NODE_TABLE, MAKE_UNDIRECTED = "columns", "node table", "undirected"
+# Where a table has an id and a name and nothing that links its rows, there is no doubt left.
+NODES_NOT_EDGES = (
+    "An edge list needs a source column and a target column, but this looks like a table of "
+    "nodes, which goes beside the edges."
+)
 
 
 @dataclass(frozen=True)

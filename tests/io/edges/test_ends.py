@@ -160,6 +160,7 @@ def test_neo4j_keeps_nodes_without_relationships_and_their_properties():
     [
         "customer_id,name,city,age\n1,Ada,Rome,31\n2,Bo,Oslo,44\n3,Cy,Rome,25",
         "customer_id,city,segment\nc1,Rome,A\nc2,Oslo,B\nc3,Rome,B\nc4,Rome,A",
+        "user_id,name,city\n1,Ada,Rome\n2,Ada,Oslo\n3,Bo,Rome",
         "name,email\nAda,a@x.org\nBo,b@x.org\nCy,c@x.org",
         "first_name,last_name,city\nAda,Lee,Rome\nLee,Wu,Oslo\nCy,Li,Rome\nDi,Ng,Rome\nEd,Oz,Bern",
         "Kundennummer;Vorname;Wohnort\n1;Ada;Rom\n2;Bo;Oslo\n3;Cy;Rom",
@@ -196,6 +197,7 @@ SURVEY = "Ada>Bo Ada>Cy Bo>Ada Bo>Di Cy>Di Di>Ada Di>Cy"
         "source,target1,target2\nAda,Bo,Cy\nBo,Ada,Di\nCy,Di,\nDi,Ada,Cy",
         "name,friend,friend\nAda,Bo,Cy\nBo,Ada,Di\nCy,Di,\nDi,Ada,Cy",
         "name,friends\nAda,Bo;Cy\nBo,Ada; Di\nCy,Di\nDi,Ada;Cy;",
+        "name,friends\nAda,Bo and Cy\nBo,Ada and Di\nCy,Di\nDi,Ada and Cy",
         "from,to\nAda,Bo|Cy\nBo,Ada|Di\nCy,Di\nDi,Ada|Cy",
         'name,age,knows\nAda,9,"Bo, Cy"\nBo,8,"Ada, Di"\nCy,9,Di\nDi,7,"Ada, Cy"',
         "name;friends\nAda;['Bo', 'Cy']\nBo;['Ada', 'Di']\nCy;['Di']\nDi;['Ada' 'Cy']",
