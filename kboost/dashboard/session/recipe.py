@@ -1,11 +1,16 @@
 """How a network was made from its source, so that each choice can be revised or taken back."""
 
 import io
+import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
 from kboost.io.read import TablePreview, read_network
+from kboost.model.errors import InputWarning
 from kboost.model.network import Network
+
+# The page shows them. The server's log is no place for what a visitor's file holds.
+warnings.filterwarnings("ignore", category=InputWarning, module=__name__)
 
 
 @dataclass(frozen=True, eq=False)

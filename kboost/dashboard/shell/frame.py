@@ -23,6 +23,7 @@ from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
 from kboost.dashboard.shell.server import stop_address_look_ups
 from kboost.dashboard.widgets.graph_view import load_graph_library
+from kboost.dashboard.widgets.reading_warnings import show_reading_warnings
 from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
 from kboost.dashboard.widgets.text import plain, show_error
 from kboost.dashboard.widgets.web import WEB_FOLDER
@@ -86,6 +87,8 @@ def open_page(
             _show_expiry(me)
         if me.message:
             show_error(me.message)
+        if not bare:
+            show_reading_warnings()
     if me.change is not None and me.change.first:
         st.stop()
     if not bare:

@@ -54,7 +54,7 @@ def find_splitter(name: str, cells: list[str], other_columns: list[list[str]]) -
         if _share(lists, elsewhere | distinct) >= needed and not _are_compounds(mark, lists):
             return split
         # Where the pieces are nobody's source, it takes many such cells, and a sign of a list.
-        many = len(joined) > max(1, len(distinct) / 4)
+        many = sum(len(pieces) > 1 for pieces in lists) > max(1, len(distinct) / 4)
         plural = name.casefold().endswith(("s", "list")) and not names_trait(name)
         if many and (
             mark == ";" or (mark in "|," and plural) or (mark == "|" and _change_places(lists))

@@ -43,12 +43,12 @@ def missing_markers(records: EdgeRecords, table: Table, nobody: Set[str] | None)
                 marker[0] == "-" or (rowless <= 0 and (marker == "0" or uses > 1))
             )
         else:
-            is_missing = bare or numbers or marker == "\\N"
+            is_missing = bare or (numbers and not quoted) or marker == "\\N"
             is_missing |= not quoted and nobody is not None and not as_source
             is_missing |= not quoted and marker in NULLS and one_sided and uses > 1
         if is_missing:
             missing.add(marker)
-        elif marker in MARKERS and not quoted and not _is_like(marker, others):
+        elif marker in MARKERS and (numbers or not quoted) and not _is_like(marker, others):
             busiest = (
                 uses > 2 and uses >= np.bincount(np.append(records.sources, records.targets)).max()
             )

@@ -105,10 +105,12 @@ def _plain(value: str) -> str:
 def profiles_of(table: Table, columns: list[int]) -> list[Profile]:
     size = min(SAMPLE_ROWS, SAMPLE_CELLS // max(1, len(columns)))
     samples = {column: table.scattered(column, size) for column in columns}
+    # In kboost's own layout each row is one edge, whatever its labels hold.
+    is_own = table.names[:3] == ["source", "target", "p"]
     profiles = []
     for column, cells in samples.items():
         others = [samples[other] for other in columns if other != column]
-        split = find_splitter(table.names[column], cells, others)
+        split = None if is_own else find_splitter(table.names[column], cells, others)
         rows = list(map(split, cells)) if split else [[cell] for cell in cells]
         profiles.append(Profile(table, column, rows, split))
     return profiles

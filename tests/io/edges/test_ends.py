@@ -246,5 +246,9 @@ def test_numbered_columns_can_be_chosen_together_or_alone():
     assert arcs(read(text, columns={"target": "friend2"})) == "Ada>Cy Bo>Di Di>Cy"
 
 
+def test_kboosts_own_edge_list_is_never_split():
+    assert arcs(read("source,target,p\na,b;c,0.5\nb,a;c,0.5")) == "a>b;c b>a;c"
+
+
 def test_a_fault_in_a_spread_row_names_its_line():
     assert "Line 3" in refusal("from,to,p\na,b;c,0.5\nb,a;c,7")

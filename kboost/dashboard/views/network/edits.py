@@ -7,7 +7,7 @@ import streamlit as st
 
 from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.recipe import Recipe, Upload
-from kboost.dashboard.views.network.sources import request_network
+from kboost.dashboard.session.requests import request_network
 from kboost.dashboard.widgets.controls import mirror, side_by_side, upload_box
 from kboost.dashboard.widgets.text import plain
 

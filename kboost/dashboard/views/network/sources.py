@@ -9,10 +9,12 @@ import streamlit as st
 from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.recipe import Recipe, Upload
+from kboost.dashboard.session.requests import request_network
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import mirror, upload_box
+from kboost.dashboard.widgets.reading_warnings import with_waiting_nodes
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
@@ -32,14 +34,6 @@ ROLES = {
 }
 NO_COLUMN = -1
 PREVIEW_ROWS = 3
-
-
-def request_network(recipe: Recipe) -> None:
-    """Make the network in the background. Until that succeeds, the current one stays."""
-    current = state.current()
-    label = f"Reading {recipe.source.name or 'the pasted text'}"
-    state.request(Change(label, lambda job: loading.build_scenario(recipe, current)))
-    state.workspace().attempt = recipe
 
 
 def show_upload(scenario: OpenScenario) -> None:
@@ -117,7 +111,7 @@ def _read(upload: Upload) -> None:
     if loading.is_saved_scenario(upload):
         downloads.open_saved(upload)
     else:
-        request_network(Recipe(upload))
+        request_network(with_waiting_nodes(Recipe(upload)))
 
 
 def _show_columns(recipe: Recipe, upload: Upload, scenario: OpenScenario) -> None:

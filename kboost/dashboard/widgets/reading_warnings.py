@@ -1,0 +1,97 @@
+"""Doubts about how the network was read, each with a button where one correction is likely."""
+
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from kboost.dashboard.session import loading, state
+from kboost.dashboard.session.recipe import Recipe, Upload
+from kboost.dashboard.session.requests import request_network
+from kboost.dashboard.widgets.text import plain
+from kboost.model.ingest import doubts
+from kboost.model.ingest.doubts import Doubt
+
+NODE_TABLE_BUTTON = "Use as node table"
+
+
+@dataclass
+class _Dismissed:
+    reasons: set[str] = field(default_factory=set)
+
+
+@dataclass
+class _Waiting:
+    node_table: Upload | None = None  # that came before its edges
+
+
+def show_reading_warnings() -> None:
+    me, dismissed = state.workspace(), state.for_network(_Dismissed).reasons
+    if me.change is not None:  # what is doubted may be about to go
+        return
+    refused = me.attempt.source if me.attempt else None
+    if isinstance(refused, Upload) and doubts.NODES_NOT_EDGES in (me.message or ""):
+        st.button(NODE_TABLE_BUTTON, key="refused-nodes", on_click=_use_as_nodes, args=(refused,))
+    if table := (waiting := state.for_workspace(_Waiting)).node_table:
+        with st.container(horizontal=True, vertical_alignment="center", key="waiting-nodes"):
+            name = plain(table.name or "The pasted text")
+            st.info(f"{name} will be the node table. Now bring the edges, on the Network page.")
+            st.button("Cancel", on_click=setattr, args=(waiting, "node_table", None))
+    recipe = loading.recipe_of(me.scenario)
+    for number, doubt in enumerate(me.scenario.network.doubts):
+        if doubt.reason not in dismissed:
+            with st.container(horizontal=True, vertical_alignment="center", key=f"doubt-{number}"):
+                label = _correction_label(doubt, recipe)
+                text = doubt.reason if doubt.correction else str(doubt)
+                st.warning(f"**Check the reading.** {plain(text)}", icon=":material/warning:")
+                if label:
+                    st.button(label, f"correct-{number}", on_click=_correct, args=(doubt, recipe))
+                st.button(
+                    "It is right",
+                    f"keep-{number}",
+                    type="tertiary",
+                    on_click=dismissed.add,
+                    args=(doubt.reason,),
+                )
+
+
+def with_waiting_nodes(recipe: Recipe) -> Recipe:
+    """Give new edges the node table that was brought before them, if there is one."""
+    waiting = state.for_workspace(_Waiting)
+    table, waiting.node_table = waiting.node_table, None
+    return replace(recipe, node_table=table)
+
+
+def _correction_label(doubt: Doubt, recipe: Recipe) -> str:
+    if doubt.correction == doubts.MAKE_UNDIRECTED:
+        return "Make the edges undirected"
+    if not doubt.correction or not isinstance(recipe.source, Upload):  # as from a scenario file
+        return ""
+    if doubt.correction == doubts.USE_AS_NODE_TABLE:
+        return NODE_TABLE_BUTTON
+    if "header" in doubt.columns:
+        return "Use it as the header" if doubt.columns["header"] else "Read each row as one edge"
+    return "Use those columns"
+
+
+def _correct(doubt: Doubt, recipe: Recipe) -> None:
+    if doubt.correction == doubts.MAKE_UNDIRECTED:
+        request_network(replace(recipe, directed=False))
+    elif doubt.correction == doubts.USE_COLUMNS:
+        request_network(replace(recipe, columns=(*recipe.columns, *doubt.columns.items())))
+    elif isinstance(recipe.source, Upload):
+        me = state.workspace()
+        misread = me.scenario
+        state.replace(me.previous or misread)
+        if me.scenario is not misread:
+            me.own.pop(misread.network.name, None)
+        _use_as_nodes(recipe.source, has_edges=me.scenario is not misread)
+
+
+def _use_as_nodes(table: Upload, *, has_edges: bool = True) -> None:
+    """Join the table to the visitor's own network, or keep it until there is one."""
+    me = state.workspace()
+    me.message = me.attempt = None
+    if has_edges and me.scenario.sample is None:
+        request_network(replace(loading.recipe_of(me.scenario), node_table=table))
+    else:
+        state.for_workspace(_Waiting).node_table = table
