@@ -28,7 +28,7 @@ def test_a_header_that_was_read_as_an_edge(connect):
 def test_a_warning_can_be_dismissed(connect):
     client = bring(connect("/network"), "ties.csv", b"from,to\nAda,NA\nBo,NA")
     assert WARNING in client.text()
-    assert WARNING not in press(client, "It is right").text()
+    assert WARNING not in press(client, "Keep as read").text()
 
 
 def test_people_after_their_edges_become_the_node_table(connect):

@@ -32,7 +32,7 @@ def show_reading_warnings() -> None:
     if isinstance(refused, Upload) and doubts.NODES_NOT_EDGES in (me.message or ""):
         st.button(NODE_TABLE_BUTTON, key="refused-nodes", on_click=_use_as_nodes, args=(refused,))
     if table := (waiting := state.for_workspace(_Waiting)).node_table:
-        with st.container(horizontal=True, vertical_alignment="center", key="waiting-nodes"):
+        with st.container(horizontal=True, vertical_alignment="center", key="doubt-waiting"):
             name = plain(table.name or "The pasted text")
             st.info(f"{name} will be the node table. Now bring the edges, on the Network page.")
             st.button("Cancel", on_click=setattr, args=(waiting, "node_table", None))
@@ -46,7 +46,7 @@ def show_reading_warnings() -> None:
                 if label:
                     st.button(label, f"correct-{number}", on_click=_correct, args=(doubt, recipe))
                 st.button(
-                    "It is right",
+                    "Keep as read",
                     f"keep-{number}",
                     type="tertiary",
                     on_click=dismissed.add,
@@ -70,7 +70,7 @@ def _correction_label(doubt: Doubt, recipe: Recipe) -> str:
         return NODE_TABLE_BUTTON
     if "header" in doubt.columns:
         return "Use it as the header" if doubt.columns["header"] else "Read each row as one edge"
-    return "Use those columns"
+    return plain(f"Use {doubt.columns['source']} → {doubt.columns['target']}")
 
 
 def _correct(doubt: Doubt, recipe: Recipe) -> None:

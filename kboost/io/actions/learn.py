@@ -19,8 +19,8 @@ from kboost.model.arrays import Floats, Ints, row_starts
 from kboost.model.errors import InputError
 from kboost.model.ingest.assemble import BOOSTED_NOTE, P_NOTE, beta_note
 from kboost.model.ingest.build import with_note
-from kboost.model.ingest.records import counted
 from kboost.model.network import Network
+from kboost.text.amounts import count
 
 if TYPE_CHECKING:
     from kboost.io.actions.log import ActionLog
@@ -80,12 +80,12 @@ def learn_probabilities(
         p=p, p_boosted=probabilities.boosted(p, beta), beta=beta, probability="file"
     )
     summary = (
-        f"{P_NOTE}are learned from {counted(len(actions.users), 'action')}: p(u, v) is the share "
+        f"{P_NOTE}are learned from {count(len(actions.users), 'action')}: p(u, v) is the share "
         f"of u's items that v took up later{within}. It is above 0 on "
-        f"{np.count_nonzero(p):,} of {counted(network.m, 'edge')}."
+        f"{np.count_nonzero(p):,} of {count(network.m, 'edge')}."
     )
     strangers = int((actions.users < 0).sum())
-    aside = f" Left out {counted(strangers, 'action')} by users not in the network."
+    aside = f" Left out {count(strangers, 'action')} by users not in the network."
     learned = with_note(learned, P_NOTE, summary)
     learned = with_note(learned, BOOSTED_NOTE, beta_note(beta))
     return with_note(learned, LOG_NOTE, actions.note + (aside if strangers else ""))

@@ -23,8 +23,8 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
         if _holds_names(best) and "id" in map(key, table.names):
             raise InputError(NODES_NOT_EDGES)
         return Doubt(
-            f"This looks like a table of people, not of links: each row has its own entry, and "
-            f"{source} and {target}, which were taken as the two ends, hold different things.",
+            f"This looks like a table of people, not of links: {source} and {target} were taken "
+            "as an edge's two ends, but hold different things.",
             "If so, give it as the node table (--nodes) beside a list of edges. If not, name the "
             "two ends with --column source=NAME --column target=NAME.",
             USE_AS_NODE_TABLE,

@@ -9,7 +9,8 @@ from kboost.io.tables.table import Table
 from kboost.io.tables.values import MARKERS, NULLS
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
-from kboost.model.ingest.records import EdgeRecords, capital, counted
+from kboost.model.ingest.records import EdgeRecords, capital
+from kboost.text.amounts import count
 
 _FOOTER = re.compile(
     r"\(?\d+ (rows?|edges|records)\b.*|(grand )?totals?:?|sum|summe|"
@@ -55,7 +56,7 @@ def missing_markers(records: EdgeRecords, table: Table, nobody: Set[str] | None)
             if one_sided or busiest or marker in NULLS:
                 records.doubts.append(
                     Doubt(
-                        f"{marker!r} was read as a node, with {counted(uses, 'edge')}.",
+                        f"{marker!r} was read as a node, with {count(uses, 'edge')}.",
                         "If it marks a missing value, empty those cells.",
                     )
                 )
@@ -118,7 +119,7 @@ def drop_half_edges(records: EdgeRecords, missing: set[str]) -> None:
     lone = int((~linked & ~gone).sum())
     records.notes.append(
         f"Where an end is missing, first on {records.place(half[0])}, there is no edge.{meaning}"
-        + (f" That leaves {counted(lone, 'node')} without edges." if lone else "")
+        + (f" That leaves {count(lone, 'node')} without edges." if lone else "")
     )
     records.keep(whole)
     number = np.cumsum(~gone, dtype=np.int32) - 1

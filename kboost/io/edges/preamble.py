@@ -11,8 +11,9 @@ from kboost.io.tables.arrow import encoded
 from kboost.io.tables.table import KONECT_HEADER, Table
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
-from kboost.model.ingest.records import EdgeRecords, counted
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_size
+from kboost.text.amounts import count
 
 _DIRECTION = re.compile(r"\W*(un)?directed(\s+(graph|network)\b|\W*$)", re.IGNORECASE)
 _STATED_EDGES = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,15})|%\s*(\d{1,15})\s+\d+\s+\d+$")
@@ -37,11 +38,11 @@ def take_counts(table: Table, columns: Columns) -> Counts | None:
             )
         if counts.edges > len(table) and counts.edges != 2 * len(table):
             raise InputError(
-                f"It is cut short: {place} announces {counted(counts.edges, 'edge')}, but "
+                f"It is cut short: {place} announces {count(counts.edges, 'edge')}, but "
                 f"{len(table):,} follow. If that is meant, delete that line."
             )
         if counts.edges != len(table):
-            reason = f"It announces {counted(counts.edges, 'edge')} but lists {len(table):,}."
+            reason = f"It announces {count(counts.edges, 'edge')} but lists {len(table):,}."
             remedy = "Check that it is whole, and whether its edges are meant to run both ways."
             table.doubts.append(Doubt(reason, remedy))
     else:
@@ -104,9 +105,7 @@ def _add_announced_nodes(records: EdgeRecords, nodes: int) -> None:
     every, present = list(map(str, range(first, first + nodes))), set(labels)
     if present <= set(every):
         records.labels = [*labels, *(label for label in every if label not in present)]
-        records.notes.append(
-            f"Added {counted(nodes - len(labels), 'announced node')} with no edge."
-        )
+        records.notes.append(f"Added {count(nodes - len(labels), 'announced node')} with no edge.")
 
 
 def _apply_konect(records: EdgeRecords, kind: str) -> None:

@@ -18,8 +18,9 @@ from kboost.model import limits
 from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import MAKE_UNDIRECTED, Doubt
-from kboost.model.ingest.records import EdgeRecords, Measure, capital, counted
+from kboost.model.ingest.records import EdgeRecords, Measure, capital
 from kboost.model.ingest.vocabulary import is_number, key, measure_role, number
+from kboost.text.amounts import count
 
 ENTRIES = "the matrix"
 NOTE = "It is an adjacency matrix: each entry other than 0 is an edge from its row to its column."
@@ -284,13 +285,13 @@ def _without_row_labels(
         return None
     diagonal = all(_entry(row.cells[at]) == 0 for at, row in enumerate(body) if row.cells[at:])
     unit_range = all(0 <= _entry(cell) <= 1 for row in body[:5] for cell in row.cells)
-    count = sum(1 for _ in rows()) - named
-    if named and names_ends(top.cells) and (count != size or any(map(stem_of, top.cells))):
+    row_count = sum(1 for _ in rows()) - named
+    if named and names_ends(top.cells) and (row_count != size or any(map(stem_of, top.cells))):
         return None
-    if count != size:
+    if row_count != size:
         if size > 2 * WIDEST_BARE_EDGE_LIST and (diagonal or unit_range):
             raise InputError(
-                f"It looks like an adjacency matrix, but has {counted(count, 'row')} and "
+                f"It looks like an adjacency matrix, but has {count(row_count, 'row')} and "
                 f"{size:,} columns."
             )
         return None

@@ -10,9 +10,10 @@ from kboost.io.tables.opening import as_table, open_rows
 from kboost.io.tables.table import Grid, Row, Table
 from kboost.io.tables.values import MARKERS
 from kboost.model.errors import InputError
-from kboost.model.ingest.records import EdgeRecords, capital, counted
+from kboost.model.ingest.records import EdgeRecords, capital
 from kboost.model.ingest.vocabulary import DISPLAY_NAME, holds_classes, is_number, key
 from kboost.model.limits import check_size
+from kboost.text.amounts import count
 
 _ID_NAMES = ("id", "nodeid", "node", "userid", "user", "key", "vertex", *DISPLAY_NAME)
 
@@ -70,7 +71,7 @@ def _names_in_order(records: EdgeRecords, grid: Grid, numbers: dict[str, int]) -
     _add_nodes(records, added)
     records.notes.append(
         f"The node table lists names only, which are taken in the order of the ids. "
-        f"It adds {counted(len(added), 'node')} without edges."
+        f"It adds {count(len(added), 'node')} without edges."
     )
     return [by_id[id_] for id_ in records.labels]
 
@@ -115,12 +116,12 @@ def _join(records: EdgeRecords, table: Table, numbers: dict[str, int]) -> list[s
             )
     _add_nodes(records, added := labels[before:])
     records.notes.append(
-        f"The node table matched {len(rows) - len(added):,} of {counted(before, 'node')} by its "
+        f"The node table matched {len(rows) - len(added):,} of {count(before, 'node')} by its "
         f"{table.title(id_column)}, and added {len(added):,} without edges."
     )
     if without_id:
         records.notes.append(
-            f"Left out {counted(len(without_id), 'row')} of the node table without an id, "
+            f"Left out {count(len(without_id), 'row')} of the node table without an id, "
             f"from {table.locate(without_id[0])} on."
         )
 

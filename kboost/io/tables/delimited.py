@@ -15,8 +15,8 @@ from kboost.io.tables.names import names_ends
 from kboost.io.tables.table import HEAD_ROWS, Grid, Row
 from kboost.io.tables.values import SPREADSHEET_ERRORS
 from kboost.model.errors import InputError
-from kboost.model.ingest.records import counted
 from kboost.model.ingest.vocabulary import is_number
+from kboost.text.amounts import count
 
 SPACES = " "
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "->": "arrows"}
@@ -75,7 +75,7 @@ class DelimitedText(Grid):
                 started = True
                 yield Row(number, cells)
         if skipped:
-            note = f"Skipped {counted(len(skipped), 'comment')} among the rows, from line "
+            note = f"Skipped {count(len(skipped), 'comment')} among the rows, from line "
             self.notes[1:] = [f"{note}{skipped[0]} on."]
 
     def split(self, line: str) -> list[str]:

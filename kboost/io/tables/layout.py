@@ -13,8 +13,9 @@ from kboost.io.tables.table import KONECT_HEADER, Grid, Row, Table
 from kboost.io.tables.values import ADDRESS, DATE, MARKERS, TEXT, common_sort, sort_of
 from kboost.model import limits
 from kboost.model.errors import InputError
-from kboost.model.ingest.records import capital, counted
+from kboost.model.ingest.records import capital
 from kboost.model.ingest.vocabulary import is_number
+from kboost.text.amounts import count
 
 Recogniser: TypeAlias = Callable[[Row, list[Row]], bool]
 """Says whether a row is a header, given the rows below it."""
@@ -67,7 +68,7 @@ def title_note(table: Table) -> list[str]:
     if not table.titles:
         return []
     first = " ".join(table.titles[0].filled)[:60]
-    return [f"Skipped {counted(len(table.titles), 'line')} above the table, starting {first!r}."]
+    return [f"Skipped {count(len(table.titles), 'line')} above the table, starting {first!r}."]
 
 
 def _has_row_names(grid: Grid, names: list[str], first_cells: list[str]) -> bool:
@@ -176,7 +177,7 @@ def _check_even(grid: Grid, body: list[Row]) -> None:
 def _uneven(grid: Grid, row: Row, width: int, others: str) -> InputError:
     hint = "Put quotes around a name or number that holds the separator."
     return InputError(
-        f"{capital(grid.unit)} {row.line} has {counted(_width(row), 'value')}, where {others} "
+        f"{capital(grid.unit)} {row.line} has {count(_width(row), 'value')}, where {others} "
         f"{width}. {hint if grid.delimiter and _width(row) > width else ''}".strip()
     )
 
@@ -189,7 +190,7 @@ def _gather(
     grid: Grid, rows: Iterator[Row], width: int, names: list[str]
 ) -> tuple[list[Column], np.ndarray]:
     chunks: list[list[Column]] = [[] for _ in range(width)]
-    lines, count = [np.zeros(0, np.int64)], 0
+    lines, row_count = [np.zeros(0, np.int64)], 0
     while batch := list(islice(rows, max(1, BATCH_CELLS // width))):
         for row in batch:
             if len(row.cells) != width:
@@ -199,5 +200,5 @@ def _gather(
         for chunk, cells in zip(chunks, zip(*(r.cells for r in batch), strict=True), strict=True):
             chunk.append(text_column(cells))
         lines.append(np.array([row.line for row in batch]))
-        limits.check_limit(count := count + len(batch), limits.EDGES, "rows")
+        limits.check_limit(row_count := row_count + len(batch), limits.EDGES, "rows")
     return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.concatenate(lines)

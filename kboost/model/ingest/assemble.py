@@ -12,8 +12,9 @@ from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import MAKE_UNDIRECTED
 from kboost.model.ingest.meaning import Meaning, interpret
 from kboost.model.ingest.options import ReadOptions
-from kboost.model.ingest.records import EdgeRecords, counted
+from kboost.model.ingest.records import EdgeRecords
 from kboost.model.limits import check_size
+from kboost.text.amounts import count
 
 # Notes that start so are replaced when the probabilities change.
 P_NOTE = "Probabilities "
@@ -103,11 +104,11 @@ def _orient(
         notes.append("Every edge is reversed, as asked: influence flows from target to source.")
     if (absent := meaning.absent) is not None:
         arcs, two_way = arcs.take(~absent), two_way[~absent]
-        dropped = counted(int(absent.sum()), "edge")
+        dropped = count(int(absent.sum()), "edge")
         notes.append(f"Dropped {dropped} with a weight of 0, and kept the nodes.")
     if (loops := arcs.sources == arcs.targets).any():
         arcs, two_way = arcs.take(~loops), two_way[~loops]
-        notes.append(f"Dropped {counted(int(loops.sum()), 'self-loop')}, and kept the nodes.")
+        notes.append(f"Dropped {count(int(loops.sum()), 'self-loop')}, and kept the nodes.")
     if not two_way.any():
         return arcs
     check_size(0, len(two_way) + int(two_way.sum()))
@@ -157,12 +158,12 @@ def _merge_repeats(arcs: _Arcs, nodes: int, chances: bool, notes: list[str]) -> 
     for column in arcs.numbers:
         identical[1:] &= column[1:] == column[:-1]
     if identical.any():
-        notes.append(f"Dropped {counted(int(identical.sum()), 'identical repeat')} of an edge.")
+        notes.append(f"Dropped {count(int(identical.sum()), 'identical repeat')} of an edge.")
         arcs, again = arcs.take(~identical), again[~identical]
     if not again.any():
         return arcs
     how = "probabilities, as independent chances" if chances else "weights, by adding them"
-    notes.append(f"Combined {counted(int(again.sum()), 'repeat')} of an edge with other {how}.")
+    notes.append(f"Combined {count(int(again.sum()), 'repeat')} of an edge with other {how}.")
     starts = np.flatnonzero(~again)
     alone = np.diff(starts, append=len(again)) == 1
     numbers = [

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from kboost.model.errors import InputError
-from kboost.model.ingest.records import EdgeRecords, Measure, counted, distinct_labels
+from kboost.model.ingest.records import EdgeRecords, Measure, distinct_labels
 from kboost.model.ingest.vocabulary import (
     DISPLAY_NAME,
     holds_classes,
@@ -19,6 +19,7 @@ from kboost.model.ingest.vocabulary import (
     text_of,
 )
 from kboost.model.limits import check_size
+from kboost.text.amounts import count
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -74,7 +75,7 @@ class Collector:
             records.locate = lambda edge: f"line {self.lines[edge]}"
         if lists_nodes and 0 < len(self.node_data) < len(ids):
             first = next(id_ for node, id_ in enumerate(ids) if node not in self.node_data)
-            extra = counted(len(ids) - len(self.node_data), "node")
+            extra = count(len(ids) - len(self.node_data), "node")
             self.notes.append(f"Added {extra} that only edges mention, such as {first!r}.")
         self._add_measures(records)
         records.attributes = self._attributes()
@@ -93,7 +94,7 @@ class Collector:
 
     def _with_default_weight(self, measure: Measure, absent: np.ndarray) -> Measure:
         """Graph formats leave out a weight of 1."""
-        edges = counted(int(absent.sum()), "edge")
+        edges = count(int(absent.sum()), "edge")
         self.notes.append(f"The weight is taken as 1 on {edges} without {measure.title}.")
         return replace(measure, values=np.where(absent, 1.0, measure.values), spelling=None)
 

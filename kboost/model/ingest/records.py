@@ -10,6 +10,7 @@ import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.ingest.doubts import Doubt
+from kboost.text.amounts import count
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class EdgeRecords:
         self.notes.append("Nodes are labelled by name. Lists of nodes may use their ids too.")
         if shared:
             self.notes.append(
-                f"{counted(len(shared), 'node')} with a shared name had the id added, "
+                f"{count(len(shared), 'node')} with a shared name had the id added, "
                 f"as in {shared[0]!r}."
             )
 
@@ -93,10 +94,6 @@ def distinct_labels(names: Sequence[str], ids: Sequence[str]) -> tuple[list[str]
             taken.add(labels[node])
             changed.append(labels[node])
     return labels, changed
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def capital(text: str) -> str:

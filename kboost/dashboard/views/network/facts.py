@@ -57,11 +57,12 @@ def find_facts(scenario: OpenScenario, atlas: Atlas, job: Job) -> Facts:
     within_reach = len(breadth_first_order(paths, n, return_predecessors=False)) - 1
     job.progress(0.6, "")
     excerpt = atlas.around_seeds(scenario.settings.seeds)
+    reasons = {str(doubt): doubt.reason for doubt in network.doubts}  # a page has no flags
     return Facts(
         excerpt,
         np.diff(network.indptr)[excerpt.nodes],
         np.bincount(network.targets, minlength=n)[excerpt.nodes],
-        network.notes,
+        tuple(reasons.get(note, note) for note in network.notes),
         network_charts.degree_table(network),
         network_charts.probability_table(network),
         float(network.p.mean()) if network.m else 0.0,
