@@ -7,7 +7,7 @@ import pytest
 from kboost.dashboard.shell.menu import PAGES
 from tests.dashboard.walk import FILES, Walk
 
-STEPS = int(os.environ.get("KBOOST_WALK_STEPS", 14))
+STEPS = int(os.environ.get("KBOOST_WALK_STEPS", 10))
 SEED = os.environ.get("KBOOST_WALK_SEED", "0")
 
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from kboost.dashboard.session.environment import whole_number_in
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.recipe import Recipe
 from kboost.io.samples import SAMPLES, load_sample
-from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import SHARED_OPTIONS
 from kboost.model.problem import Problem
@@ -60,7 +60,7 @@ class OpenScenario:
     def options(self, job: Job | None = None) -> dict[str, Any]:
         """The keyword options for a kboost call: model, constraints, machine, and progress."""
         return self.settings.keywords() | {
-            "threads": _threads(),
+            "threads": whole_number_in("KBOOST_THREADS", 0) or None,
             "scheduler": os.environ.get("KBOOST_SCHEDULER") or None,
             "progress": job.progress if job else None,
         }
@@ -141,10 +141,3 @@ class OpenScenario:
             value = getattr(self.settings, name)
             self._digests[name] = (len(value), hash(value)) if isinstance(value, tuple) else value
         return self._digests[name]
-
-
-def _threads() -> int | None:
-    text = os.environ.get("KBOOST_THREADS", "").strip()
-    if text and not text.isdecimal():
-        raise InputError(f"KBOOST_THREADS must be a whole number, not {text!r}.")
-    return int(text) if text else None

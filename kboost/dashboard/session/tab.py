@@ -1,9 +1,6 @@
 """Which workspace belongs to this browser tab, and the clock that releases those of closed tabs."""
 
-import ctypes
-import gc
 import logging
-import sys
 import threading
 import time
 from dataclasses import dataclass, field
@@ -11,8 +8,9 @@ from dataclasses import dataclass, field
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.state import SessionState
 
-from kboost.dashboard.session import links, start_up
+from kboost.dashboard.session import links, memory, start_up
 from kboost.dashboard.session.environment import whole_number_in
 from kboost.dashboard.session.store import KEEP_SECONDS, MEMORY_MB, WorkspaceStore
 from kboost.dashboard.session.workspace import Workspace
@@ -94,25 +92,30 @@ def _close(tab: str) -> None:
     """A session's uploads and callbacks hold on to networks. Only the server's loop may end it."""
     if runtime.exists():
         server = runtime.get_instance()
-        server.stopped.get_loop().call_soon_threadsafe(  # type: ignore[attr-defined]
-            lambda: server.is_active_session(tab) or server.close_session(tab)
-        )
+        loop = server.stopped.get_loop()  # type: ignore[attr-defined]
+        loop.call_soon_threadsafe(_end_session, server, tab)
+
+
+def _end_session(server: runtime.Runtime, tab: str) -> None:
+    if server.is_active_session(tab):
+        return
+    try:
+        # The server's loop keeps the last session that it served, so that one must be emptied.
+        if (found := server._session_mgr.get_session_info(tab)) is not None:
+            found.session._session_state = SessionState()
+            found.session._fragment_storage.clear()
+    finally:
+        server.close_session(tab)
 
 
 def _keep_sweeping() -> None:
+    memory.keep_little_freed_memory()
     released = False
     while True:
         time.sleep(SWEEP_SECONDS)
         if released:  # a round later, when cancelled jobs and closed sessions have let go
-            _return_memory()
+            memory.return_freed_memory()
         try:
             released = store().sweep()
         except Exception:
             logger.exception("Expired workspaces could not be released")
-
-
-def _return_memory() -> None:
-    gc.collect()
-    # glibc keeps freed memory for the process unless it is asked to hand it back.
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
