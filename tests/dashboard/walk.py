@@ -32,6 +32,7 @@ FILES = {
         Scenario(kboost.read_network("figure-2"), Settings(seeds=("v7",), k=2))
     ),
 }
+TABLES = ["plain.csv", "referrals.csv", "chances.csv", "numbers.txt"]  # any of them can be read
 TEXTS = ["", "a", "Ann, Bo", "1", "2, 3", "-1", "7d", "a 2\nb 0", "*[x](y)", "u,v\nx,y\ny,z"]
 UNTOUCHED = ("download_button", "link_button")  # the browser handles these by itself
 
@@ -48,11 +49,14 @@ class Walk:
         if dice < 0.04:
             self.trail.append("reload")
             client.reload()
-        elif dice < 0.14:  # a new network under the controls that are there
-            self._use(self.random.choice(client.parts("file_uploader") or self.controls()))
+        elif dice < 0.25:  # other data under the controls that are there
+            uploads = [part for part in self.controls() if part.kind == "file_uploader"]
+            on_page = [part for part in uploads if not part.in_sidebar]
+            pickers = [part for part in client.parts("selectbox") if part.in_sidebar]
+            self._use((on_page or pickers or self.controls())[0])
         else:
             # The sidebar is on every page, and so gets a smaller share of each page's steps.
-            controls = [part for part in self.controls() if part.in_sidebar == (dice < 0.4)]
+            controls = [part for part in self.controls() if part.in_sidebar == (dice < 0.45)]
             controls = controls or self.controls()
             self.random.shuffle(controls)
             self._use(min(controls, key=lambda part: self.used[_name(part)]))
@@ -121,7 +125,7 @@ class Walk:
     _text_area = _text_input
 
     def _file_uploader(self, part):
-        name = self.random.choice(list(FILES))
+        name = self.random.choice([*FILES, *TABLES * 3])
         self.trail[-1] += f" = {name}"
         self.client.upload(part, name, FILES[name])
 
