@@ -43,6 +43,7 @@ def slices_chart(table: pd.DataFrame, unit: str, *, lines: int = 3) -> go.Figure
     for series, (column, name) in enumerate(estimates[:lines]):
         band = (rows[column], rows[f"{column}_low"], rows[f"{column}_high"])
         add_estimates(figure, rows.k, *band, name=name, series=series)
+    figure.update_traces(marker_size=11, selector={"name": estimates[0][1]})  # μ may lie on it
     most, top = rows.k.max(), max(rows.upper_bound.max(), rows.boost_high.max())
     margin = max(most - 1, 1) / 30
     figure.update_xaxes(**whole_ticks(most), range=[1 - margin, most + margin])

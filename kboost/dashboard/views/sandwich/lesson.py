@@ -39,7 +39,8 @@ def present_sandwich(findings: sections.Findings, scenario: OpenScenario) -> Non
 def _show(figure: go.Figure, alt: str) -> None:
     font = {"size": FONT_SIZE}
     figure.update_layout(height=None, legend_font=font)
-    figure.update_traces(line_width=4, marker_size=11, selector={"mode": "lines+markers"})
+    for trace in figure.select_traces(lambda trace: "markers" in trace.mode):
+        trace.update(line_width=4, marker_size=1.6 * trace.marker.size)
     figure.update_xaxes(title_font=font, tickfont=font).update_yaxes(title_font=font, tickfont=font)
     # Any fixed height lets the chart stretch. The one that counts is in present.css.
     with st.container(key="slide-chart", height=500, border=False):

@@ -16,7 +16,6 @@ from kboost.dashboard.views.trees.picture import (
 )
 from kboost.dashboard.views.trees.source import ChosenTree
 from kboost.dashboard.widgets.running import run_job
-from kboost.dashboard.widgets.text import plain
 from kboost.figures.charts.trees import figure_of
 from kboost.studies.trees import read_tree
 from kboost.trees.exact import prefix_boosts
@@ -84,5 +83,5 @@ def tree_slides(tree: OpenScenario, table: pd.DataFrame) -> list[TreeSlide]:
         text = f"All {len(greedy):,} boosts together add **{figure_of(totals[-1], 4)}** {unit}."
         slides.append(TreeSlide("Greedy-Boost", "And so on", text, greedy))
     title = "DP-Boost weighs all sets at once" if dp else "The result"
-    shown = plain("The picture shows DP-Boost's choice. ") * bool(dp)
+    shown = "The picture shows DP-Boost's choice. " * bool(dp)
     return [*slides, TreeSlide("DP-Boost", title, shown + conclusion(tree, table), dp or greedy)]
