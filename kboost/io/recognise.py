@@ -111,7 +111,7 @@ def _other_shape(opened: Grid | Table) -> EdgeRecords | None:
     """None where each row is an edge."""
     rows = opened.head if isinstance(opened, Grid) else islice(adjacency.rows_of(opened), 5)
     return (
-        read_sideways([row.cells for row in rows], opened.notes)
+        read_sideways([row.trimmed.cells for row in rows], opened.notes)
         or adjacency.read_matrix(opened)
         or (sif.read_ragged(opened) if isinstance(opened, Grid) else None)
     )

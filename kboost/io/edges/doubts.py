@@ -38,8 +38,8 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
             source=table.headings[other_source],
             target=table.headings[other_target],
         )
-    bits = [profile.values <= {"0", "1"} for profile in best.profiles]
-    if len(bits) > 2 and len(table) > 2 and all(bits[1:]) and not best.is_named:
+    bits = [profile for profile in best.profiles if profile.values == {"0", "1"}]
+    if len(table) > 2 and best.right in bits and len(bits) >= 3 - (len(best.profiles) == 3):
         return Doubt(
             f"It was read as a list of edges, but {target} holds only 0 and 1, as a matrix does.",
             "A matrix needs as many rows as columns, or labels on both.",
@@ -50,9 +50,7 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
 def lists_nodes(best: Pair) -> bool:
     """Whether each row describes one node, so that no two columns are the ends of an edge."""
     left, right, table = best.left, best.right, best.table
-    if best.is_hierarchy or right.splitter or right.column in table.groups:
-        return False
-    if best.is_named or (best.is_period and left.sort == WHOLE and not left.holds_times):
+    if best.is_named or best.is_hierarchy or right.splitter or right.column in table.groups:
         return False
     keys = [p for p in best.profiles if p.is_unique or len(p.values) == len(table) < MIN_ROWS]
     people = any(p.is_unique and names_node(p.name) for p in keys)

@@ -3,7 +3,7 @@
 from kboost.io.edges.direction import two_way_flags
 from kboost.io.edges.doubts import doubt_about_ends, doubt_first_edge
 from kboost.io.edges.ends import Pair
-from kboost.io.edges.missing import drop_half_edges, missing_markers
+from kboost.io.edges.missing import drop_half_edges, missing_markers, refuse_cut_lines
 from kboost.io.edges.node_rows import describe_nodes, id_column
 from kboost.io.edges.numbered import NOBODY
 from kboost.io.edges.preamble import apply_preamble, take_counts
@@ -24,12 +24,16 @@ def edge_records(table: Table, columns: Columns) -> EdgeRecords:
     counts = take_counts(table, columns)
     roles, ranked = edge_columns(table, columns)
     _check_ends(table, roles, columns)
+    if not ranked:
+        raise InputError("The source column is a part of the target columns. Each needs its own.")
     best, guessed = ranked[0], not any(end in columns for end in ENDS)
     doubt = doubt_about_ends(ranked) if guessed else None
     notes = [*table.notes, *title_note(table), *_role_notes(table, roles)]
     edges = _one_edge_a_row(table, roles, best, notes)
     ids = id_column(table, roles, best)
     every_node_has_a_row = ids == best.left.column or best.right.column in table.groups
+    if edges is table and not every_node_has_a_row:
+        refuse_cut_lines(table)
     records = _records(edges, roles, notes, NOBODY if every_node_has_a_row else None)
     records.columns = {role: table.headings[roles[role]] for role in ROLES if role in roles}
     records.doubts[:0] = [*table.doubts, doubt] if doubt else table.doubts
@@ -42,7 +46,7 @@ def edge_records(table: Table, columns: Columns) -> EdgeRecords:
 
 
 def _one_edge_a_row(table: Table, roles: Roles, best: Pair, notes: list[str]) -> Table:
-    for end in best.ends:
+    for end in (best.right, best.left):  # numbered columns first, while they are still there
         if end.column in table.groups:
             table = stack_numbered(table, roles, end.column)
         elif end.splitter:
@@ -65,7 +69,7 @@ def _records(
     if "direction" in roles:
         records.two_way = two_way_flags(table, roles["direction"])
     if missing := missing_markers(records, table, nobody):
-        drop_half_edges(records, missing)
+        drop_half_edges(records, missing, describes_nodes=nobody is not None)
     return records
 
 

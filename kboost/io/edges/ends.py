@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from kboost.io.edges.profiles import Profile
 from kboost.io.tables import names
@@ -47,10 +47,20 @@ class Pair:
     score: float = 0
 
     @cached_property
+    def beside(self) -> list[Profile]:
+        return [p for p in self.profiles if p is not self.left and p is not self.right]
+
+    @cached_property
     def named_sides(self) -> tuple[int | None, int | None]:
+        """Which of the two is named as the source, and which as the target: 0 is the left."""
         if self.right.column in self.table.groups:
             return (0, 1) if names.names_ends([self.left.name, self.right.name]) else (None, None)
-        return names.named_ends([self.left.name, self.right.name])
+        own = [self.left.name, self.right.name]
+        beside = [p.name for p in self.beside if p.sort == self.left.sort == self.right.sort]
+        usual = names.usual_pairs(own + beside)
+        if not names.usual_pairs(own) and any(min(positions) < 2 for positions in usual):
+            return None, None  # one of them belongs with another column
+        return names.named_ends(own)
 
     @property
     def is_named(self) -> bool:
@@ -72,8 +82,12 @@ class Pair:
             return False
         if not start.numbers:
             return start.sort in (DATE, FRACTION)
-        return (start.holds_times or start.name.casefold() == "start") and all(
-            (len(a), a) <= (len(b), b) for a, b in start.pairs_with(end)
+        if any((len(a), a) > (len(b), b) for a, b in start.pairs_with(end)):
+            return False
+        # Small numbers may be seconds or nodes, so there it takes two other columns of nodes.
+        others = [p for p in self.beside if p.sort == TEXT or names.names_node(p.name)]
+        return start.holds_times or (
+            start.name.casefold() == "start" and any(a.overlap(b) for a, b in pairwise(others))
         )
 
     @cached_property
@@ -84,10 +98,9 @@ class Pair:
             return False
         if own.sampled == 1 and len(other.values - own.values) > 1 + len(other.values) / 2:
             return False
-        beside = [p for p in self.profiles if p is not own and p is not other]
         if not names.names_node(own.name) and any(
             p.sort == own.sort and names.names_node(p.name) and not names.names_relation(p.name)
-            for p in beside
+            for p in self.beside
         ):
             return False  # a row id, and the node that the row is about is another column
         if names.names_relation(other.name) or other.column in self.table.groups:
@@ -95,7 +108,7 @@ class Pair:
         if names.names_trait(other.name) or measure_role(other.name):
             return False
         # Without a telling name, it takes a column of people's names, and a row at the top.
-        texts = [p for p in beside if p.sort == TEXT]
+        texts = [p for p in self.beside if p.sort == TEXT]
         people = [p for p in texts if p.is_unique and abs(p.column - own.column) == 1]
         if not people or any(
             p is not people[0] and (names.names_relation(p.name) or p.overlap(people[0]))
@@ -158,6 +171,8 @@ class Pair:
             strength *= 0.3
         if not self.shares_by_chance:
             return strength * overlap ** (1 / 3)
+        if len(left.values & right.values) < 2:
+            return 0
         balance = min(left.size, right.size) / max(left.size, right.size)
         if self.has_row_id or self.is_clock:
             reach = min(1, max(0, right.range[1]) / max(1, left.range[1]))  # a row id runs further
@@ -172,13 +187,13 @@ def ranked_pairs(table: Table, profiles: list[Profile], taken: set[int]) -> list
         for left, right in combinations(profiles, 2)
         if taken <= {left.column, right.column}
     ]
-    times = [end for p in pairs if p.is_period and p.left.holds_times for end in (p.left, p.right)]
+    times = [end for p in pairs if p.is_period for end in (p.left, p.right)]
     likely = [p.column for p in profiles if p not in times and _may_come_first(p, table)]
     first_two = set(list(dict.fromkeys([*taken, *likely]))[:2])
     by_name = set(names.named_ends(table.names))
     for pair in pairs:
         columns = {pair.left.column, pair.right.column}
-        place = FIRST_TWO * (columns == first_two and not pair.is_period)
+        place = FIRST_TWO * (columns == first_two)
         pair.score = _points_for(pair, place) - _points_against(pair)
         pair.score += FIRST_OF_EQUALS * (columns == by_name)
     return sorted(pairs, key=lambda pair: -round(pair.score, 6))
@@ -209,7 +224,7 @@ def _points_for(pair: Pair, place: float) -> float:
     listed = right.column in pair.table.groups
     nodes = NAMES_NODES * sum(pair.is_named or names.names_node(end.name) for end in (left, right))
     if not pair.is_named:
-        half_named = pair.named_sides != (None, None) and left.sort != DATE != right.sort
+        half_named = pair.named_sides != (None, None) and DATE not in (left.sort, right.sort)
         if listed:
             shared = max(shared, PLAINLY_MEANT)
         return shared + nodes + max(place, HALF_NAMED * (half_named or listed))
@@ -242,6 +257,5 @@ def _describes_another(end: Profile, pair: Pair) -> bool:
     """As a sender's department describes the sender."""
     return any(
         len(end.values) < len(other.values) < other.count - 2 and other.determines(end)
-        for other in pair.profiles
-        if other is not pair.left and other is not pair.right
+        for other in pair.beside
     )

@@ -1,6 +1,14 @@
 """Telling the header of an edge table from its first edge."""
 
-from kboost.io.tables.names import names_ends, names_node, reads_as_header, surely_names_ends
+from collections import Counter
+
+from kboost.io.tables.names import (
+    names_ends,
+    names_node,
+    reads_as_header,
+    stem_of,
+    surely_names_ends,
+)
 from kboost.io.tables.table import Row
 from kboost.model.ingest.vocabulary import is_number, key, measure_role, number
 
@@ -24,6 +32,8 @@ def is_edge_header(row: Row, below: list[Row]) -> bool:
         return not _numbered_like(cells, labels) and (bool(below) or len(cells[0]) > 1)
     if not row.cells[0] and below[1:] and all(other.cells[0].isdecimal() for other in below):
         return True  # pandas and R leave the corner above their row numbers empty
+    if len(cells) > 2 and below and _has_numbered_names(cells, labels):
+        return True
     fits = bool(below) and len(cells) >= len(below[0].filled)
     if "id" in map(key, cells) or (fits and reads_as_header(cells)):
         return True
@@ -48,6 +58,15 @@ def _numbered_like(cells: list[str], labels: set[str]) -> bool:
     stems = {key(cell)[:-1] for cell in cells[:2]}
     return any(key(label).rstrip("0123456789") in stems or key(label)[:-1] in stems
                for label in labels if not label.isdigit())  # fmt: skip
+
+
+def _has_numbered_names(cells: list[str], labels: set[str]) -> bool:
+    """As "choice 1" and "choice 2" are, unless the nodes below are numbered so too."""
+    stems = Counter(stem_of(cell) for cell in set(cells) if cell[-1].isdigit())
+    repeated = any(stem and uses > 1 for stem, uses in stems.items())
+    return repeated and not any(
+        label[-1].isdigit() and not is_number(label) and stem_of(label) in stems for label in labels
+    )
 
 
 def _fits(row: Row, below: list[Row]) -> bool:

@@ -7,16 +7,26 @@ import numpy as np
 
 from kboost.io.tables.table import Table
 from kboost.io.tables.values import MARKERS, NULLS
+from kboost.model.arrays import Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.records import EdgeRecords, capital
 from kboost.text.amounts import count
 
+MAX_FOOTERS = 5
 _FOOTER = re.compile(
     r"\(?\d+ (rows?|edges|records)\b.*|(grand )?totals?:?|sum|summe|"
     r"(exported|generated|source:).* .*",
     re.IGNORECASE,
 )
+
+
+def refuse_cut_lines(table: Table) -> None:
+    """A line without any separator is more likely damaged than meant as a node."""
+    for row in table.cut_short:
+        if not _FOOTER.fullmatch(row.cells[0]):
+            hint = f" For a node without edges, end it with {table.delimiter!r}."
+            raise InputError(f"Line {row.line} has no target.{hint * (table.delimiter != ' ')}")
 
 
 def missing_markers(records: EdgeRecords, table: Table, nobody: Set[str] | None) -> set[str]:
@@ -78,7 +88,7 @@ def _is_like(marker: str, others: list[str]) -> bool:
     return marker.isalpha() and all(len(o) == len(marker) and o.isupper() for o in others)
 
 
-def drop_half_edges(records: EdgeRecords, missing: set[str]) -> None:
+def drop_half_edges(records: EdgeRecords, missing: set[str], *, describes_nodes: bool) -> None:
     """Drop the `missing` labels and their edges, and keep the nodes at the other end."""
     gone = np.array([label in missing for label in records.labels])
     no_source, no_target = gone[records.sources], gone[records.targets]
@@ -90,30 +100,12 @@ def drop_half_edges(records: EdgeRecords, missing: set[str]) -> None:
     linked = gone.copy()
     linked[records.sources[whole]] = linked[records.targets[whole]] = True
     alone = np.where(no_source, records.targets, records.sources)
-    for row in half[~linked[alone[half]]][-1000:]:
-        label = records.labels[alone[row]]
-        if row > whole[-1] and _FOOTER.fullmatch(label):
-            gone[alone[row]] = True
-            records.notes.append(f"Skipped {label!r} below the table.")
-        elif _is_unsplit_edge(label, records):
-            raise InputError(
-                f"{capital(records.place(row))} has no target. Is {label[:60]!r} an edge with "
-                "another separator than the other rows have?"
-            )
-    numbers = records.p or records.weight
-    if (
-        numbers
-        and len(lost := half[numbers.values[half] > 0])
-        and len(lost) < len(half) / 2 + 1
-        and not gone[alone[lost[0]]]
-    ):
-        records.doubts.append(
-            Doubt(
-                f"{capital(records.place(lost[0]))} has a number in {numbers.title}, but only "
-                "one end.",
-                "If an edge is meant, fill in the other.",
-            )
-        )
+    for node in alone[half[half > whole[-1]]][-MAX_FOOTERS:]:
+        if not linked[node] and not gone[node] and _FOOTER.fullmatch(records.labels[node]):
+            gone[node] = True
+            records.notes.append(f"Skipped {records.labels[node]!r} below the table.")
+    if not describes_nodes:
+        _check_lost_edges(records, half[~gone[alone[half]]], blank=missing == {""})
     markers = " or ".join(sorted(missing - {""}))
     meaning = f" {markers} is read as a missing value." if markers else ""
     lone = int((~linked & ~gone).sum())
@@ -127,12 +119,13 @@ def drop_half_edges(records: EdgeRecords, missing: set[str]) -> None:
     records.labels = [label for label, out in zip(records.labels, gone, strict=True) if not out]
 
 
-def _is_unsplit_edge(label: str, records: EdgeRecords) -> bool:
-    """Whether a lone label is two nodes with a separator that the other rows do not use."""
-    pieces = re.split(r"\s*(?:[\t;,|]|->)\s*| ", label)
-    known = records.labels[:2000]
-    return (
-        len(pieces) > 1
-        and any(piece in known for piece in pieces[:2])
-        and not any(re.search(r"[\s;,|]", other) for other in known[:3] if other != label)
-    )
+def _check_lost_edges(records: EdgeRecords, rows: Ints, *, blank: bool) -> None:
+    """A row with a probability or a weight was probably meant as an edge."""
+    numbers = records.p or records.weight
+    if numbers is None or not len(lost := rows[numbers.values[rows] > 0]):
+        return
+    place = capital(records.place(lost[0]))
+    reason = f"{place} has a number in {numbers.title}, but only one end."
+    if blank and numbers.values[lost[0]] < 1:
+        raise InputError(reason)
+    records.doubts.append(Doubt(reason, "If an edge is meant, fill in the other."))

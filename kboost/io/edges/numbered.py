@@ -36,9 +36,12 @@ def join_numbered(table: Table, profiles: list[Profile]) -> list[Profile]:
             continue
         rows = [[c for c in row if c] for row in zip(*(p.cells for p in group), strict=True)]
         joined = Profile(table, group[0].column, rows)
-        if any(_points_to(other, joined, group, rows, has_names) for other in alone):
+        if owners := [p for p in alone if _points_to(p, joined, group, rows, has_names)]:
+            last = owners[0].column > joined.column  # a source goes before its targets
             joined.column = _joined_column(table, [member.column for member in group])
             profiles = [joined if p is group[0] else p for p in profiles if p not in group[1:]]
+            if last:
+                profiles.append(profiles.pop(profiles.index(joined)))
     return profiles
 
 
@@ -46,7 +49,8 @@ def _points_to(
     owner: Profile, joined: Profile, group: list[Profile], rows: list[list[str]], has_names: bool
 ) -> bool:
     """Not so for player 1 and player 2, who are the two ends, or for answers on a scale."""
-    if owner.column > joined.column or not owner.could_be_nodes:
+    follows = owner.column > joined.column
+    if not owner.could_be_nodes or (follows and not (owner.is_unique and len(group) > 2)):
         return False
     named = [[c for c in row if c not in NOBODY] for row in rows]
     repeats = sum(len({own, *row}) <= len(row) for own, row in zip(owner.cells, named, strict=True))

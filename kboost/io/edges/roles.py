@@ -66,7 +66,7 @@ def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
     for end in ENDS:
         with suppress(InputError):  # the joined column of several is not there yet
             wanted.add(None if (name := columns.get(end)) is None else table.find(name))
-    single = profiles_of(table, [column for column in filled if column in wanted])
+    single = profiles_of(table, sorted(column for column in wanted if column is not None))
     joined = join_numbered(table, single)
     chosen = chosen_roles(table, columns, ROLES)
     roles = {role: column for role, column in chosen.items() if column is not None}

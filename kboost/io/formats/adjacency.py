@@ -69,7 +69,7 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
             return _labelled(names, islice(rows(), at + 1, None), unit, [*opened.notes, NOTE])
         if _numbers_its_columns(top, below):
             names = [row.cells[0] for row in _from(rows, at + 1)]
-            if len(names) == len(below[0].cells) - 1:
+            if len(names) == max(len(row.trimmed.cells) for row in below) - 1:
                 return _labelled(names, _from(rows, at + 1), unit, [*opened.notes, NOTE])
         if _has_only_row_labels(head[at:]):
             names = [row.cells[0] for row in _from(rows, at)]
@@ -134,7 +134,7 @@ def _mangled(label: str) -> str:
 
 def _column_labels(top: Row, below: list[Row]) -> list[str] | None:
     """The labels in a row that lists what the rows below start with."""
-    cells = top.cells[: len(top.cells) - next((i for i, c in enumerate(top.cells[::-1]) if c), 0)]
+    cells = top.trimmed.cells
     if len(below) < 2 or len(below) > len(cells) + 1:
         return None
     if not _mostly_entries(below):
@@ -159,8 +159,9 @@ def _column_labels(top: Row, below: list[Row]) -> list[str] | None:
 
 def _numbers_its_columns(top: Row, below: list[Row]) -> bool:
     """R calls a matrix's columns V1 to Vn, and pandas 0 to n − 1, whatever the rows are called."""
-    size = len(below[0].cells) - 1 if below else 0
-    numbers = [re.sub(r"^(V|X|\[,)|\]$", "", cell) for cell in top.cells[-size:]]
+    top, below = top.trimmed, [row.trimmed for row in below]
+    size = max((len(row.cells) for row in below), default=1) - 1
+    numbers = [re.sub(r"^([VXvx]|\[,)|\]$", "", cell) for cell in top.cells[-size:]]
     if size < 3 or not 0 <= len(top.cells) - size <= 1 or not _mostly_entries(below):
         return False
     if not any(numbers == [str(at + start) for at in range(size)] for start in (0, 1)):

@@ -47,7 +47,9 @@ def read(text: bytes) -> EdgeRecords:
             collector.node(position, {"label": id_} | node)
     else:
         by_label = {
-            text_of(n["label"]): id_ for id_, n in zip(ids, nodes, strict=True) if "label" in n
+            text_of(n["label"]).strip(): id_
+            for id_, n in zip(ids, nodes, strict=True)
+            if "label" in n
         }
         known = by_label | {text_of(id_): id_ for id_ in ids}  # Kumu's edges may use either
         ends = [

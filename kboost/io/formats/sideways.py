@@ -1,5 +1,7 @@
 """An edge list on its side: a row of sources above a row of targets, as in an `edge_index`."""
 
+from itertools import dropwhile
+
 from kboost.io.edges.edge_table import edge_records
 from kboost.io.tables.arrow import text_column
 from kboost.io.tables.names import named_ends
@@ -15,31 +17,19 @@ SURELY_SIDEWAYS = 6
 
 def read_sideways(rows: list[list[str]], notes: list[str]) -> EdgeRecords | None:
     """None unless these are two long rows of nodes, and perhaps one of weights."""
+    rows = list(dropwhile(lambda row: len(row) == 1 and not is_number(row[0]), rows))  # titles
     if not 2 <= len(rows) <= 4 or len(set(map(len, rows))) > 1:
         return None
-    numbering = [cell.lstrip("VX") for cell in rows[0] if cell]
-    if rows[2:] and any(
-        numbering == [str(at + start) for at in range(len(numbering))] for start in (0, 1)
-    ):
-        if not rows[0][0]:  # the numbers that pandas and R put on columns and rows
-            rows = [row[1:] for row in rows[1:]]
-        elif rows[0][0] == "V1" or (
-            {sort_of(cell) for cell in rows[-1]} == {sort_of(rows[1][0])}
-            and len(rows) == 3
-            and not set(rows[0]) <= {*rows[1], *rows[2]}
-        ):
-            rows = rows[1:]
-    names = [row[0] for row in rows]
-    named = named_ends(names) in ((0, 1), (1, 0)) and not set(names) & {
-        c for r in rows for c in r[1:]
-    }
+    rows = _without_numbering(rows)
+    names, cells = [row[0] for row in rows], {cell for row in rows for cell in row[1:]}
+    named = named_ends(names) in ((0, 1), (1, 0)) and cells.isdisjoint(names)
     named &= not any(name[-1:].isdigit() for name in names)
     rows = [row[1:] for row in rows] if named else rows
     width = len(rows[0])
     if len(rows) > 3 or width < (2 if named else WIDEST_EDGE_LIST):
         return None
     ends = [
-        [text_of(number(c)) if "e+" in c and sort_of(c) == FRACTION else c for c in row]
+        [text_of(number(c)) if "e+" in c.lower() and sort_of(c) == FRACTION else c for c in row]
         for row in rows[:2]
     ]
     if not named and not _are_ends(ends, rows[2:]):
@@ -54,6 +44,20 @@ def read_sideways(rows: list[list[str]], notes: list[str]) -> EdgeRecords | None
         reason = f"Its {len(rows)} rows were read as {width} edges, one in each column."
         records.doubts.append(column_doubt(reason, "each row is an edge", header=False))
     return records
+
+
+def _without_numbering(rows: list[list[str]]) -> list[list[str]]:
+    """Drop the numbers that pandas and R put above the columns, and before the rows."""
+    top = rows[0]
+    numbers = [cell.lstrip("VX") for cell in top if cell]
+    if not rows[2:] or not any(
+        numbers == [str(at + start) for at in range(len(numbers))] for start in (0, 1)
+    ):
+        return rows
+    if not top[0]:
+        return [row[1:] for row in rows[1:]]
+    are_sources = set(top) & set(rows[1]) and FRACTION in map(sort_of, rows[2])
+    return rows if are_sources or set(top) <= {*rows[1], *rows[2]} else rows[1:]
 
 
 def _are_ends(ends: list[list[str]], weights: list[list[str]]) -> bool:
@@ -71,5 +75,6 @@ def _are_ends(ends: list[list[str]], weights: list[list[str]]) -> bool:
     if len(sources) < SURELY_SIDEWAYS:
         star = len(set(sources)) == 1
         words = sorts == {TEXT} and len(sources) == WIDEST_EDGE_LIST  # may be two split names
-        return not loops and not words and (star or len({*sources} & {*targets}) > 1)
+        alike = 2 * len({*sources} & {*targets}) >= len({*sources, *targets})
+        return not loops and not words and (star or alike)
     return loops < len(sources) / 3 and (sorts == {WHOLE} or bool({*sources} & {*targets}))

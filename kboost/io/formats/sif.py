@@ -78,10 +78,14 @@ def read_ragged(grid: Grid) -> EdgeRecords | None:
     header = header and (is_edge_header(grid.head[0], grid.head[1:2]) or reads_as_header(rows[0]))
     if header and max(map(len, rows)) <= len(rows[0]):
         return None
-    rows = rows[header:]
-    if (not header and is_edge_header(grid.head[0], grid.head[1:])) or not _are_neighbours(
-        rows, grid.delimiter
+    rows, head = rows[header:], grid.head
+    if not header and any(
+        is_edge_header(row, head[at + 1 :])
+        for at, row in enumerate(head[:4])
+        if len(row.filled) > 2 or not at
     ):
+        return None
+    if not _are_neighbours(rows, grid.delimiter):
         return None
     records = _neighbour_lists(grid, skip=header)
     if set(map(len, rows)) == {2, 3} and is_number(rows[0][0]) and not header:
@@ -103,7 +107,8 @@ def _are_neighbours(rows: list[list[str]], delimiter: str) -> bool:
         return False
     if delimiter == " " and sorts == {TEXT} and _has_surnames(rows, heads):
         return False
-    if len(rows[0]) == max(widths) and len(rows) > 2 and all(cells[cell] == 1 for cell in rows[0]):
+    widest = next(row for row in rows if len(row) == max(widths))
+    if widest in rows[:3] and len(rows) > 2 and all(cells[cell] == 1 for cell in widest):
         return sorts == {WHOLE} and len(widths) > 2  # words that never recur may be a header
     later = [cell for row in rows for cell in row[2:]]
     known = sum(cell in heads for cell in later) / len(later)

@@ -46,12 +46,15 @@ def to_table(grid: Grid, recognise: Recogniser, header: bool | None = None) -> T
     width = len(names) or max(map(_width, body))
     if not names and not any(map(KONECT_HEADER.match, grid.comments)):  # whose rows may stop early
         _check_even(grid, body)
+    cut_short: list[Row] = []
     columns = grid.regular_columns(body[0]) if _width(body[0]) == width else None
     if columns and len(columns) == width and not _repeats_header(columns, names):
         lines: range | np.ndarray = range(body[0].line, body[0].line + len(columns[0]))
     else:
         rows = dropwhile(lambda row: row.line < body[0].line, grid.rows())
-        columns, lines = _gather(grid, (row for row in rows if row.cells != names), width, names)
+        columns, lines = _gather(
+            grid, (row for row in rows if row.cells != names), width, names, cut_short
+        )
     return Table(
         names or [""] * width,
         columns,
@@ -60,6 +63,7 @@ def to_table(grid: Grid, recognise: Recogniser, header: bool | None = None) -> T
         grid.delimiter,
         grid.comments,
         titles,
+        cut_short,
         text=grid.text[:TEXT_KEPT],
     )
 
@@ -187,7 +191,7 @@ def _repeats_header(columns: list[Column], names: list[str]) -> bool:
 
 
 def _gather(
-    grid: Grid, rows: Iterator[Row], width: int, names: list[str]
+    grid: Grid, rows: Iterator[Row], width: int, names: list[str], cut_short: list[Row]
 ) -> tuple[list[Column], np.ndarray]:
     chunks: list[list[Column]] = [[] for _ in range(width)]
     lines, row_count = [np.zeros(0, np.int64)], 0
@@ -196,6 +200,8 @@ def _gather(
             if len(row.cells) != width:
                 if _width(row) > width:
                     raise _uneven(grid, row, width, "the header has" if names else "others have")
+                if grid.delimiter and not row.cells[1:] and len(cut_short) < MAX_TITLES:
+                    cut_short.append(Row(row.line, list(row.cells)))
                 row.cells[:] = (row.cells + [""] * width)[:width]
         for chunk, cells in zip(chunks, zip(*(r.cells for r in batch), strict=True), strict=True):
             chunk.append(text_column(cells))

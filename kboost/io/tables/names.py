@@ -79,12 +79,18 @@ def _rank(name: str, vocabulary: frozenset[str]) -> tuple[int, int] | None:
     return min(ranks, default=None)
 
 
+def usual_pairs(names: list[str]) -> list[tuple[int, int]]:
+    """The positions of names that belong together, as "from" does with "to" and not "target"."""
+    keys = [key(name) for name in names]
+    pairs = [pair for pair in map(str.split, _USUAL_PAIRS) if set(pair) <= set(keys)]
+    return [(keys.index(first), keys.index(second)) for first, second in pairs]
+
+
 def named_ends(names: list[str]) -> tuple[int | None, int | None]:
     """The positions of the source and the target, as far as their names tell."""
     keys = [key(name) for name in names]
-    for first, second in map(str.split, _USUAL_PAIRS):
-        if first in keys and second in keys:
-            return keys.index(first), keys.index(second)
+    if usual := usual_pairs(names):
+        return usual[0]
     if keys[:3:2] == ["head", "tail"]:  # a knowledge graph's triple, not an arrow's two ends
         return 0, 2
     for firsts, seconds in (

@@ -34,6 +34,12 @@ class Row(NamedTuple):
         return [cell for cell in self.cells if cell]
 
     @property
+    def trimmed(self) -> Row:
+        """Without the empty cells at its end."""
+        blank = next((at for at, cell in enumerate(reversed(self.cells)) if cell), 0)
+        return Row(self.line, self.cells[: len(self.cells) - blank])
+
+    @property
     def is_rule(self) -> bool:
         """Whether it only underlines a header, as in Markdown and in database output."""
         return not "".join(self.cells).strip("-=:+") and "-" in "".join(self.cells)
@@ -90,6 +96,7 @@ class Table:
     delimiter: str = ""
     comments: list[str] = field(default_factory=list)
     titles: list[Row] = field(default_factory=list)  # rows above the header
+    cut_short: list[Row] = field(default_factory=list)  # the first lines with no separator at all
     doubts: list[Doubt] = field(default_factory=list)
     text: bytes = b""  # the start of a text file, which still has its quotes
     groups: dict[int, list[int]] = field(default_factory=dict)  # a joined column → its parts

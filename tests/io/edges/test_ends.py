@@ -49,6 +49,7 @@ def cell(kind, row, u, v, spell, rng):
     ("header", "kinds"),
     [
         ("from,to,source", "U V word"),
+        ("source,to,from", "word V U"),
         ("source,from,to", "word U V"),
         ("source,sender,receiver", "word U V"),
         ("source,person,contact", "word U V"),
@@ -119,6 +120,9 @@ def test_the_ends_are_found_among_other_columns(header, kinds, spelling):
         ("source,user,item\nweb,a,x\nweb,a,y\napp,b,x", "a>x a>y b>x"),
         ("start,end,type,colour\n1,2,x,red\n2,3,y,red\n1,3,x,blue", "1>2 1>3 2>3"),
         ("2 1 5\n3 1 2\n4 2 1\n5 2 5\n6 3 2", "2>1 3>1 4>2 5>2 6>3"),
+        ("start,end,length,lanes\n1,3,2,1\n1,4,1,2\n2,4,3,3", "1>3 1>4 2>4"),
+        ("2 1 32\n3 1 9\n4 1 1\n5 1 17", "2>1 3>1 4>1 5>1"),
+        ("source,source_name,target_id,target\n1,Ada,2,Bo\n2,Bo,1,Ada", "1>2 2>1"),
         ("col0,col1,col2\na,b,0.5\nb,c,0.5", "a>b b>c"),
     ],
 )
@@ -194,6 +198,8 @@ SURVEY = "Ada>Bo Ada>Cy Bo>Ada Bo>Di Cy>Di Di>Ada Di>Cy"
         "id,name,age,Q5_1,Q5_2\n1,Ada,9,Bo,Cy\n2,Bo,8,Ada,Di\n3,Cy,9,Di,\n4,Di,7,Ada,Cy",
         "id,name,alter_1,alter_2\n1,Ada,2,3\n2,Bo,1,4\n3,Cy,4,0\n4,Di,1,3",
         "student,First choice,Second choice\nAda,Bo,Cy\nBo,Ada,Di\nCy,Di,-\nDi,Ada,Cy",
+        "Class 3b\n\nrespondent,friend1,friend2\nAda,Bo,Cy\nBo,Ada,Di\nCy,Di,\nDi,Ada,Cy",
+        "pick3,pick2,pick1,name\n,Bo,Cy,Ada\n,Ada,Di,Bo\n,,Di,Cy\nAda,,Cy,Di",
         "source,target1,target2\nAda,Bo,Cy\nBo,Ada,Di\nCy,Di,\nDi,Ada,Cy",
         "name,friend,friend\nAda,Bo,Cy\nBo,Ada,Di\nCy,Di,\nDi,Ada,Cy",
         "name,friends\nAda,Bo;Cy\nBo,Ada; Di\nCy,Di\nDi,Ada;Cy;",
