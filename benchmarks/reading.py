@@ -24,9 +24,9 @@ SPELLINGS = ("numbers", "names", "quoted", "decimal commas")
 READER = """
 import json, resource, sys, time
 launch = time.perf_counter()
-import kboost
+from kboost import read_network
 start = time.perf_counter()
-network = kboost.read_network(sys.argv[1])
+network = read_network(sys.argv[1])
 stop = time.perf_counter()
 if sys.platform == "linux":  # there, getrusage would count the parent's memory too
     peak = 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])

@@ -17,6 +17,7 @@ from kboost.model.errors import InputError
 
 MAX_FILES_COMPARED = 6
 NO_EDGES, UNSURE, SURE = range(3)
+_TABLE_ENDINGS = ("", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 _NODES_NAME = re.compile(
     r"(?<![a-z])(nodes?|nodelist|vertices|vertex|people|persons|users|members|elements|knoten|"
     r"nodos|noeuds|nodi)(?![a-z])",
@@ -27,8 +28,8 @@ _NODES_NAME = re.compile(
 def edge_likeness(opened: Grid | Table) -> int:
     """How surely the first rows are edges: `NO_EDGES`, `UNSURE` or `SURE`."""
     with suppress(InputError):
-        if read_matrix(opened):
-            return SURE
+        if matrix := read_matrix(opened):
+            return UNSURE if matrix.doubts else SURE
         table = opened if isinstance(opened, Table) else to_table(opened.start(), is_edge_header)
         if (ranked := edge_columns(table, {}).ranked) and not lists_nodes(best := ranked[0]):
             describes_nodes = best.is_hierarchy and not best.is_named and len(best.profiles) > 3
@@ -56,7 +57,8 @@ def node_table_among(members: Members) -> io.BytesIO | None:
 
 
 def _named_like_nodes(members: Members) -> str | None:
-    found = [name for name in members if _NODES_NAME.search(PurePosixPath(name).stem)]
+    tables = [name for name in members if PurePosixPath(name).suffix.lower() in _TABLE_ENDINGS]
+    found = [name for name in tables if _NODES_NAME.search(PurePosixPath(name).stem)]
     return found[0] if len(found) == 1 else None
 
 

@@ -118,7 +118,7 @@ class Network:
 
         A node may be given by its label or by its id, and `labels` may be a one-column table.
         """
-        texts = dict.fromkeys(_texts_in(labels, role))
+        texts = dict.fromkeys(label_texts(labels, role))
         nodes = [self._find(text) for text in texts]
         if unknown := [text for text, node in zip(texts, nodes, strict=True) if node is None]:
             raise InputError(self._describe_unknown(unknown, role))
@@ -211,7 +211,8 @@ class Network:
         return [folded[match] for match in difflib.get_close_matches(wanted, folded, 3, 0.45)]
 
 
-def _texts_in(labels: Any, role: str) -> list[str]:
+def label_texts(labels: Any, role: str) -> list[str]:
+    """One label, several, or a table with one column of them, as text."""
     shape: tuple[int, ...] = getattr(labels, "shape", ())
     if len(shape) == 2:  # iterating a table gives its header
         if shape[1] != 1:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
 from kboost.model.checks import finite_number, one_of, positive_number, whole_number
 from kboost.model.errors import InputError
+from kboost.model.network import label_texts
 
 DEFAULT_METHOD = "auto"
 MAX_GIVEN_RUNS = 2_000_000_000  # they are counted in 32 bits
@@ -88,8 +89,7 @@ class Options(SharedOptions):
         """From keywords as the public calls take them."""
         for name in ("eligible", "already_boosted"):
             if (labels := keywords.pop(name, None)) is not None:
-                many = isinstance(labels, Iterable) and not isinstance(labels, str)
-                keywords[name] = tuple(map(str, labels if many else [labels]))
+                keywords[name] = tuple(label_texts(labels, f"{name.replace('_', ' ')} node"))
         if (values := keywords.get("values")) is not None:
             keywords["values"] = _checked_values(values)
         return cls(**keywords)

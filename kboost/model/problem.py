@@ -122,7 +122,9 @@ def _value_array(network: Network, options: Options) -> Floats:
         return np.ones(network.n)
     by_label = dict(options.values)
     array = np.zeros(network.n)
-    array[network.nodes_of(by_label, "node in the values")] = list(by_label.values())
+    if len(nodes := network.nodes_of(by_label, "node in the values")) < len(by_label):
+        raise InputError("The values name a node twice, as by its label and by its id.")
+    array[nodes] = list(by_label.values())
     if not array.any():
         raise InputError("Every value is 0, so there is nothing to gain. Give someone a value.")
     return array

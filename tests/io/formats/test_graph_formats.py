@@ -178,4 +178,5 @@ def test_every_published_network_loads_with_its_true_counts(data_folder):
     assert len(rows) > 25
     for row in rows:
         network = read_network(data_folder / row["file"])
+        assert not network.warnings, row["file"]
         assert (network.n, network.m) == (int(row["nodes"]), int(row["distinct_arcs"])), row["file"]

@@ -67,6 +67,15 @@ def test_a_table_of_seeds_means_its_values():
         network.nodes_of(pd.DataFrame({"seed": ["a"], "b": [1]}), "seed")
 
 
+def test_every_list_of_a_call_takes_ids_and_tables():
+    network = read("1 2 0.5\n1 3 0.5\n1 4 0.5", nodes=b"id,name\n1,Ada\n2,Bo\n3,Cy\n4,Di")
+    seeds, eligible, done = (pd.DataFrame({"who": ids}) for ids in ([1], [2, 3], [4]))
+    options = {"eligible": eligible, "already_boosted": done, "values": {3: 5, "Bo": 1, 4: 9}}
+    assert kboost.boost(network, seeds, 1, **options).boosted == ["Cy"]
+    with pytest.raises(kboost.InputError, match="twice"):
+        kboost.boost(network, seeds, 1, values={2: 1, "Bo": 2})
+
+
 def test_a_doubt_is_a_python_warning_once_and_is_saved_with_a_scenario(recwarn):
     network = kboost.read_network(b"Hirte,Schaf\na,b\nb,c\nc,a", name="flock")
     kboost.read_network(network, reverse=True)
