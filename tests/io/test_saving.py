@@ -50,7 +50,13 @@ def example():
         reached_after=np.array([1, 0.625, 0.575]),
     )
     settings = Settings(
-        seeds=("Zoë",), k=2, beta=3, eligible=("=1+1",), values=(("<c>", 2.5),), random_seed=7
+        seeds=("Zoë",),
+        k=2,
+        method="prr-boost",
+        beta=3,
+        eligible=("=1+1",),
+        values=(("<c>", 2.5),),
+        random_seed=7,
     )
     return Scenario(network, settings, (result,))
 

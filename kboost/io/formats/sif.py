@@ -8,7 +8,7 @@ from kboost.io.edges.doubts import doubt_first_edge
 from kboost.io.edges.header import is_edge_header
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.names import names_ends, reads_as_header
-from kboost.io.tables.table import KONECT_HEADER, Grid, Row
+from kboost.io.tables.table import HEAD_ROWS, KONECT_HEADER, Grid, Row
 from kboost.io.tables.values import FRACTION, MARKERS, TEXT, WHOLE, sort_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.collector import Collector
@@ -108,7 +108,11 @@ def _are_neighbours(rows: list[list[str]], delimiter: str) -> bool:
     if delimiter == " " and sorts == {TEXT} and _has_surnames(rows, heads):
         return False
     widest = next(row for row in rows if len(row) == max(widths))
-    if widest in rows[:3] and len(rows) > 2 and all(cells[cell] == 1 for cell in widest):
+    if (
+        widest in rows[:3]
+        and 2 < len(rows) < HEAD_ROWS - 1
+        and all(cells[cell] == 1 for cell in widest)
+    ):
         return sorts == {WHOLE} and len(widths) > 2  # words that never recur may be a header
     later = [cell for row in rows for cell in row[2:]]
     known = sum(cell in heads for cell in later) / len(later)
@@ -119,7 +123,9 @@ def _are_neighbours(rows: list[list[str]], delimiter: str) -> bool:
         return min(known, seconds) >= 0.6 and len(widths) == 1 and len(rows) > 2
     if widths <= {2, 3} and sorts == {WHOLE}:
         return known >= 0.5
-    return known >= 0.25 or len(widths) > 3 or (sorts == {WHOLE} and len(widths) > 2)
+    # The first rows of a long file mention few of each other, but attributes would recur.
+    varied = len(rows) == HEAD_ROWS and len(set(later)) > len(later) / 2 and delimiter != " "
+    return known >= 0.25 or len(widths) > (2 if sorts == {WHOLE} or varied else 3)
 
 
 def _has_surnames(rows: list[list[str]], heads: set[str]) -> bool:

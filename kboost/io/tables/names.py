@@ -159,7 +159,8 @@ def names_relation(name: str) -> bool:
 
 def names_trait(name: str) -> bool:
     """As "age" does: something that is said about a node or an edge."""
-    return _has_word(name, _TRAITS) and not names_relation(name)
+    trait = _has_word(name, _TRAITS) or _has_word(key(name), _TRAITS)  # "first name" is one word
+    return trait and not names_relation(name)
 
 
 def names_node(name: str) -> bool:

@@ -165,6 +165,7 @@ def test_neo4j_keeps_nodes_without_relationships_and_their_properties():
         "customer_id,name,city,age\n1,Ada,Rome,31\n2,Bo,Oslo,44\n3,Cy,Rome,25",
         "customer_id,city,segment\nc1,Rome,A\nc2,Oslo,B\nc3,Rome,B\nc4,Rome,A",
         "user_id,name,city\n1,Ada,Rome\n2,Ada,Oslo\n3,Bo,Rome",
+        "customer_id,first_name,city\n1,Ada,Rome\n2,Ada,Oslo\n3,Bo,Rome\n4,Bo,Bern",
         "name,email\nAda,a@x.org\nBo,b@x.org\nCy,c@x.org",
         "first_name,last_name,city\nAda,Lee,Rome\nLee,Wu,Oslo\nCy,Li,Rome\nDi,Ng,Rome\nEd,Oz,Bern",
         "Kundennummer;Vorname;Wohnort\n1;Ada;Rom\n2;Bo;Oslo\n3;Cy;Rom",

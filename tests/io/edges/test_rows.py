@@ -158,6 +158,11 @@ def test_a_two_mode_matrix_leads_from_rows_to_columns(text):
         assert "nothing spreads" not in report(both)
 
 
+def test_long_adjacency_lists_whose_first_rows_share_nothing():
+    rows = [[f"p{n + 1000 * at}" for at in range(2 + n % 3)] for n in range(300)]
+    assert read("\n".join(map(",".join, rows))).m == 600
+
+
 def test_kumu():
     people = [{"_id": f"e{n}", "attributes": {"label": name}} for n, name in enumerate("abc")]
     ties = [{"from": "e0", "to": "e1", "direction": "mutual"}, {"from": "b", "to": "c"}]
