@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,8 @@ from kboost.methods.measure import explain
 from kboost.model.problem import Problem
 from tests import naive
 from tests.helpers import chain, medium_network, random_case
+
+prr_boost = partial(kboost.boost, method="prr-boost")
 
 
 @pytest.mark.parametrize(
@@ -24,12 +28,15 @@ def test_small_networks_get_the_optimum_or_near_it(number):
     best = naive.best_boost(network, [0], 2, constraints.get("eligible"), **model)
     exact = kboost.boost(network, [0], 2, method="exact", **constraints)
     assert exact.boost.mean == pytest.approx(best, abs=1e-9)
-    assert kboost.boost(network, [0], 2, **constraints).boost.mean >= 0.97 * best - 1e-9
+    assert kboost.boost(network, [0], 2, **constraints).boost.mean == pytest.approx(best, abs=1e-9)
+    assert prr_boost(network, [0], 2, **constraints).boost.mean >= 0.97 * best - 1e-9
 
 
 def test_a_chain_is_boosted_whole_though_no_part_pays():
-    result = kboost.boost(chain(5), [0], 5, values={5: 1})
-    assert (result.boosted, result.boost.mean) == (list("12345"), 1)
+    for method in ("auto", "prr-boost"):
+        result = kboost.boost(chain(5), [0], 5, values={5: 1}, method=method)
+        assert (sorted(result.boosted), result.boost.mean) == (list("12345"), 1)
+    assert result.boosted == list("12345")
     assert kboost.boost(chain(5), [0], 5, values={5: 1}, method="prr-boost-lb").boosted == []
 
 
@@ -43,20 +50,20 @@ TRAP = naive.network_of(
 
 def test_polish_finds_the_pair_that_greedy_misses():
     assert set(kboost.boost(TRAP, [0], 2, method="greedy-boost").boosted) < {"3", "4", "5"}
-    assert kboost.boost(TRAP, [0], 2).boosted == ["1", "2"]
+    assert prr_boost(TRAP, [0], 2).boosted == ["1", "2"]
 
 
 def test_polish_swaps_out_a_pick_that_later_ones_make_redundant():
     covers = {1: range(6, 14), 2: range(4, 10), 3: range(10, 16)}
     edges = [(0, u, 0, 1) for u in covers] + [(u, v, 1, 1) for u in covers for v in covers[u]]
-    assert set(kboost.boost(naive.network_of(16, edges), [0], 2).boosted) == {"2", "3"}
+    assert set(prr_boost(naive.network_of(16, edges), [0], 2).boosted) == {"2", "3"}
 
 
 def test_polish_keeps_nothing_that_fresh_samples_do_not_confirm(monkeypatch):
     answers = iter([True, False])
-    kboost.boost(TRAP, [0], 2)  # so that no warming-up takes one of the answers
+    prr_boost(TRAP, [0], 2)  # so that no warming-up takes one of the answers
     monkeypatch.setattr(polish, "_clearly_better", lambda *_: next(answers))
-    assert set(kboost.boost(TRAP, [0], 2).boosted) < {"3", "4", "5"}
+    assert set(prr_boost(TRAP, [0], 2).boosted) < {"3", "4", "5"}
 
 
 def test_the_boost_shown_is_not_flattered_by_the_choice():
@@ -68,14 +75,14 @@ def test_the_boost_shown_is_not_flattered_by_the_choice():
 
 
 def test_next_to_nothing_to_gain_stops_at_a_cap():
-    result = kboost.boost(naive.network_of(3, [(0, 1, 0, 1e-9), (1, 2, 0, 1e-9)]), [0], 1)
+    result = prr_boost(naive.network_of(3, [(0, 1, 0, 1e-9), (1, 2, 0, 1e-9)]), [0], 1)
     assert any("very little to gain" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("limit, name", [("MAX_BYTES", "memory"), ("MAX_WORK", "time")])
 def test_sampling_stops_at_its_limits_and_says_so(monkeypatch, limit, name):
     monkeypatch.setattr(pool, limit, 300_000)
-    result = kboost.boost(medium_network(), [0, 1], 5, epsilon=0.01)
+    result = prr_boost(medium_network(), [0, 1], 5, epsilon=0.01)
     assert len(result.boosted) == 5
     assert f"its {name} limit" in result.notes[0]
 

@@ -29,7 +29,8 @@ every_method = pytest.mark.parametrize("method", METHODS)
 def test_the_result_is_the_exact_value_of_the_set(method):
     result = kboost.boost(TREE, [0], 3, method=method)
     nodes = [int(label) for label in result.boosted]
-    assert (result.method, result.k, len(set(nodes)), 0 in nodes) == (method, 3, 3, False)
+    used = "exact" if method == "auto" else method
+    assert (result.method, result.k, len(set(nodes)), 0 in nodes) == (used, 3, 3, False)
     before = naive.spread(TREE, [0])
     curve = [naive.spread(TREE, [0], nodes[:size]) - before for size in (1, 2, 3)]
     assert result.exact

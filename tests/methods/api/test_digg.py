@@ -27,7 +27,7 @@ def seeds(data_folder):
     ],
 )
 def test_true_boost(digg, seeds, k, epsilon, least):
-    result = kboost.boost(digg, seeds, k, epsilon=epsilon, runs=20_000)
+    result = kboost.boost(digg, seeds, k, method="prr-boost", epsilon=epsilon, runs=20_000)
     assert len(result.boosted) == k
     assert result.spread_before.mean == pytest.approx(2518, abs=2)
     assert least <= result.boost.mean <= result.certificate.upper_bound
@@ -35,16 +35,25 @@ def test_true_boost(digg, seeds, k, epsilon, least):
 
 def test_true_boost_from_random_seeds(digg, data_folder):
     seeds = (data_folder / "digg" / "seeds500_random.txt").read_text().split()
-    assert kboost.boost(digg, seeds, 100, runs=20_000).boost.mean >= 183
+    assert kboost.boost(digg, seeds, 100, method="prr-boost", runs=20_000).boost.mean >= 183
 
 
 def test_boosting_everyone(digg, seeds):
     assert kboost.evaluate(digg, seeds, digg.labels).boost.mean == pytest.approx(1131, abs=8)
 
 
-@pytest.mark.parametrize("k", [100, 1000, 5000])
-def test_95_percent_of_the_optimum_can_be_certified(digg, seeds, k):
-    certificate = kboost.boost(digg, seeds, k, certify=0.95).certificate
+def test_the_default_is_within_a_hundredth_of_the_best_known(digg, seeds):
+    result = kboost.boost(digg, seeds, 1000, runs=10_000)
+    assert result.method == "ascent"
+    assert 0.99 * 426.9 <= result.boost.mean <= result.certificate.upper_bound
+    assert result.certificate.ratio > 0.85
+
+
+@pytest.mark.parametrize(
+    "k, method", [(100, "prr-boost"), (1000, "prr-boost"), (5000, "prr-boost"), (1000, "auto")]
+)
+def test_95_percent_of_the_optimum_can_be_certified(digg, seeds, k, method):
+    certificate = kboost.boost(digg, seeds, k, method=method, certify=0.95).certificate
     assert certificate.stopped == "target"
     assert certificate.ratio >= 0.95
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import kboost
+from kboost.io.generate import generate_network
 from kboost.methods.choose.ascent import effort_of
 from kboost.model.options import Options
 from tests import naive, naive_models
@@ -107,6 +108,8 @@ def test_auto_finds_chains_that_only_work_together():
 def test_auto_names_the_method_that_it_used():
     assert kboost.boost(chain(4), [0], 2).method == "exact"
     assert kboost.boost(medium_network(), [0], 4).method in ("prr-boost", "ascent")
+    tree = generate_network("random-tree", 6000, probability=0.2)
+    assert kboost.boost(tree, tree.labels[:3], 9).method == "greedy-boost"
     assert kboost.fewest_boosts(dense_network(), [0], 0.5, runs=200).method == "ascent"
 
 

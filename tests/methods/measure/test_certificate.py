@@ -3,6 +3,7 @@ import pytest
 
 import kboost
 from kboost.engine.sampling import pool as pool_module
+from kboost.methods.measure import certificate
 from kboost.methods.measure.certificate import FAILURE, upper_bound
 from kboost.model.progress import silent
 from tests import naive
@@ -82,3 +83,13 @@ def test_a_tiny_network_is_held_against_its_optimum():
     result = kboost.boost(chain(2), [0], 2, method="prr-boost-lb")
     assert (result.boosted, result.certificate.ratio) == (["1"], 0.5)
     assert "exact method" in result.notes[-1]
+
+
+def test_by_default_it_stops_once_the_bound_is_plainly_loose(monkeypatch):
+    monkeypatch.setattr(certificate, "QUICK_WORK", 0)
+    network = medium_network(n=600, m=3000, p=0.2)
+    early = kboost.boost(network, [0], 3, method="ascent", runs=2000)
+    monkeypatch.setattr(certificate, "PLAINLY_LOOSE", 0)
+    whole = kboost.boost(network, [0], 3, method="ascent", runs=2000)
+    assert early.certificate.samples < 0.3 * whole.certificate.samples
+    assert early.certificate.ratio <= 1.05 * whole.certificate.ratio < 0.7
