@@ -3,7 +3,15 @@
 import streamlit as st
 
 from kboost.dashboard.shell.frame import open_page
-from kboost.dashboard.views.boost import controls, node_panel, sections
+from kboost.dashboard.views.boost import (
+    controls,
+    curves,
+    headline,
+    lists,
+    node_panel,
+    own_set,
+    picture,
+)
 from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding, plain
@@ -17,28 +25,31 @@ scenario = open_page(
 )
 controls.show(scenario)
 
-outcome = sections.run_boost(scenario)
+outcome = headline.run_boost(scenario)
 if outcome.value is None:
     st.stop()
 answer, answered, stale = outcome.value, outcome.scenario, outcome.stale
-sections.show_answer(answer.result, answered.unit)
+with st.container(border=True, gap="xsmall", key="answer"):
+    headline.show_answer(answer, answered)
 
-left, right = side_by_side("picture", wide_left=True)
+left, right = side_by_side("picture", wide_right=True)
 with left:
-    sections.show_graph(answer, answered, stale=stale)
-with right:
     if (person := node_panel.selected_node()) is None:
-        sections.show_ranking(answer)
+        lists.show_lists(answer)
     else:
         node_panel.show(person, answer, answered, stale=stale)
-
-left, right = side_by_side("curve", wide_left=True)
 with right:
-    own = sections.show_own_set(answer, answered, stale=stale)
-with left:
-    if answer.result.boosted:
-        sections.show_curve(answer.result, answered, own)
+    picture.show_graph(answer, answered, stale=stale)
 
+left, right = side_by_side("curve", wide_right=True)
+with left:
+    own = own_set.show_own_set(answer, answered, stale=stale)
+with right:
+    if answer.result.boosted:
+        curves.show_curves(answer, answered, own)
+
+headline.show_basis(answer.result)
 downloads.show(answer, answered)
-st.caption(sentences.basis_sentence(answer.result))
 finding(plain(sentences.finding_sentence(answer.result, answered.settings)))
+if not stale:
+    headline.complete(answer, answered)

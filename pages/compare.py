@@ -1,4 +1,4 @@
-"""PRR-Boost against the paper's baselines."""
+"""kboost's methods against the paper's baselines."""
 
 import streamlit as st
 
@@ -8,8 +8,8 @@ from kboost.dashboard.widgets.text import finding, plain
 
 scenario = open_page(
     "Would a rule of thumb do as well?",
-    "kboost’s method, **PRR-Boost**, and its quicker variant meet four rules of thumb, such as "
-    "boosting the best-connected people. Each picks as many boosts, and all are scored alike.",
+    "kboost’s methods (**ascent**, the paper’s **PRR-Boost** and its quicker variant) meet four "
+    "rules of thumb, such as boosting the most connected people. All pick as many boosts.",
     ignores=[] if sections.seed_kind() == "own" else ["seeds"],
 )
 
@@ -18,7 +18,7 @@ if outcome.value is None:
     st.stop()
 comparison, answered = outcome.value, outcome.scenario
 
-sections.show_answer(comparison.result)
+sections.show_answer(comparison.result, answered.settings)
 sections.show_ranking(comparison, answered.unit)
 with st.container():
     if not outcome.stale:

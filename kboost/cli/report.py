@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -14,10 +15,12 @@ from kboost.model.network import Network
 from kboost.model.progress import Progress
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
+from kboost.text.amounts import amount
 from kboost.text.names import columns_sentence, listed
 
 Writers: TypeAlias = Mapping[str, Callable[[], bytes]]
 NAMES_SHOWN = 20
+RESERVES_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -101,14 +104,21 @@ def result_lines(result: BoostResult, settings: Settings) -> list[str]:
         f"Spread before: {result.spread_before}",
         f"Spread after:  {result.spread_after}",
     ]
+    if result.next_in_line:
+        reserves = (f"{each.node} (+{amount(each.adds)})" for each in result.next_in_line)
+        lines.append(f"Next in line:  {', '.join(islice(reserves, RESERVES_SHOWN))}")
     if result.method != "given":
         lines.append(sentences.basis_sentence(result))
     elif not result.exact:
         lines.append(f"The figures come from {sentences.count(result.runs, 'simulated campaign')}.")
     if settings.values is not None:
         lines.append("They count value, not people.")
-    if certificate := sentences.certificate_sentence(result):
-        lines.append(certificate)
+    if model := sentences.model_phrases(settings):
+        lines.append(f"{'. '.join(model)}.")
+    if close_call := sentences.close_call_sentence(result):
+        lines.append(close_call)
+    if proof := sentences.proof_sentence(result):
+        lines.append(proof + " (--json has the bound.)" * (not sentences.has_useful_proof(result)))
     return lines + result.notes
 
 

@@ -2,14 +2,18 @@
 
 import math
 
-from kboost.methods.choose.registry import title_of
+from kboost.methods.choose.registry import METHODS, title_of
 from kboost.methods.measure.paired import sure_sign, unpaired_lead
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.results import BoostResult, Certificate, Estimate
 from kboost.model.settings import Settings
 from kboost.text.amounts import amount, count, decimals, gain, interval, percent, proven_share
 from kboost.text.names import listed
 
 NAMES_SHOWN = 3
+DIFFUSION_TITLES = {"cascade": "Independent cascade", "threshold": "Linear threshold"}
+USEFUL_RATIO = 0.8  # a certificate below it says more about the bound than about the set
+CLOSE_CALL = 0.9
+LUCKY_DEVIATIONS = 3  # by which the best of many people's sample counts exceed their means
 
 
 def change(before: float, after: float) -> str:
@@ -20,7 +24,7 @@ def change(before: float, after: float) -> str:
 def answer_sentence(result: BoostResult, unit: str) -> tuple[str, str, str]:
     """The answer in one sentence, in three parts of which the middle one is the gain."""
     before = amount(result.spread_before)
-    before = f"{before} in value" if unit != "people" else before
+    before = f"people worth {before}" if unit != "people" else before
     if not result.boosted:
         return "", "No one is worth boosting", f": the campaign reaches {before} on average."
     who = "this person" if len(result.boosted) == 1 else f"these {len(result.boosted):,} people"
@@ -33,7 +37,7 @@ def answer_sentence(result: BoostResult, unit: str) -> tuple[str, str, str]:
 
 
 def certificate_sentence(result: BoostResult) -> str | None:
-    """How close the result is sure to be to the best possible one."""
+    """The certificate's figures, however weak. Beside an answer, use `proof_sentence`."""
     certificate = result.certificate
     if certificate is None or not result.boosted:
         return None
@@ -48,6 +52,59 @@ def certificate_sentence(result: BoostResult) -> str | None:
         f"{proven_share(certificate.ratio)} of the best possible."
     )
     return text[0].upper() + text[1:]
+
+
+def has_useful_proof(result: BoostResult) -> bool:
+    """Whether the certificate deserves a headline: it is strong, or all that was asked for."""
+    certificate = result.certificate
+    if certificate is None or not result.boosted:
+        return False
+    return certificate.ratio >= USEFUL_RATIO or certificate.stopped == "target"
+
+
+def proof_sentence(result: BoostResult) -> str | None:
+    """The certificate where it is useful, and otherwise why it is not, without its figure."""
+    certificate = result.certificate
+    if certificate is None or not result.boosted or has_useful_proof(result):
+        return certificate_sentence(result)
+    if not certificate.samples:
+        return "A better choice exists: this network is small enough to try them all."
+    method = METHODS.get(result.method)
+    if certificate.stopped in ("time", "memory"):
+        why = f"the samples that fit the {certificate.stopped} limit are too few"
+    elif certificate.stopped is None and _lacks_samples(result, certificate):
+        why = "the samples so far are too few. A target for the proof draws more"
+    elif method is None or method.baseline:
+        why = "better sets exist, or the bound overrates gains that need chains of boosts"
+    else:
+        why = "many gains here need chains of boosts, which the bound overrates"
+    return f"No useful proof of how near the best this is can be given on this network: {why}."
+
+
+def _lacks_samples(result: BoostResult, certificate: Certificate) -> bool:
+    """Whether chance alone could explain a weak certificate. It is a rough guess."""
+    if result.boost.low <= 0:
+        return False
+    usual_value = result.spread_after.mean / result.reached_after.sum()
+    covered = certificate.samples * certificate.upper_bound / (usual_value * len(result.labels))
+    inflation = 1 + LUCKY_DEVIATIONS / math.sqrt(covered / len(result.boosted))
+    return result.boost.mean * inflation / certificate.upper_bound >= USEFUL_RATIO
+
+
+def close_call_sentence(result: BoostResult) -> str | None:
+    """The best person left out, against the last one chosen."""
+    if not result.next_in_line or not result.boosted:
+        return None
+    first, last = result.next_in_line[0], Estimate.from_row(result.adds[-1])
+    text = (
+        f"Next in line is “{first.node}”, who would add {amount(first.adds)}, against "
+        f"{amount(last)} for the last one chosen"
+    )
+    sign = sure_sign(unpaired_lead(last, first.adds), last.mean)
+    smaller, larger = sorted((last.mean, first.adds.mean))
+    if sign == 0 or smaller >= CLOSE_CALL * larger:
+        return f"{text}: a close call."
+    return f"{text}: a clear call." if sign > 0 else f"{text}."
 
 
 def basis_sentence(result: BoostResult) -> str:
@@ -69,9 +126,11 @@ def finding_sentence(result: BoostResult, settings: Settings) -> str:
     before, after = result.spread_before, result.spread_after
     digits = min(decimals(before), decimals(after)) if not result.exact else decimals(result.boost)
     digits = max(digits, min(math.ceil(-math.log10(result.boost.mean)) + 1, 6))
+    deadline = settings.deadline
+    in_time = "" if deadline is None else f"within {count(deadline, 'round')} "
     text = (
         f"Boost {names}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
-        f"rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
+        f"{in_time}rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
     )
     if wanted is not None and result.boost.high < wanted * (1 - 1e-9):
         text = f"A gain of {wanted:,g} is out of reach. {text}"
@@ -106,6 +165,18 @@ def comparison_sentence(own: BoostResult, found: BoostResult, lead: Estimate | N
     return f"That {'equals' if own.exact else 'is too close to tell apart from'} {theirs}."
 
 
+def model_phrases(settings: Settings) -> list[str]:
+    """How the campaign spreads, where that is not as the network and the paper have it."""
+    phrases = []
+    if settings.deadline is not None:
+        phrases.append(f"Deadline: {count(settings.deadline, 'round')}")
+    if settings.diffusion != "cascade":
+        phrases.append(f"{DIFFUSION_TITLES[settings.diffusion]} model")
+    if settings.scale != 1:
+        phrases.append(f"All chances × {settings.scale:g}")
+    return phrases
+
+
 def constraint_phrases(settings: Settings) -> list[str]:
     """The settings that change the question, each in a few words without any label."""
     phrases = []
@@ -116,7 +187,7 @@ def constraint_phrases(settings: Settings) -> list[str]:
     if settings.already_boosted:
         phrases.append(f"{len(settings.already_boosted):,} boosted already")
     if settings.values is not None:
-        phrases.append("Counting value, not heads")
+        phrases.append("People count by their worth")
     return phrases
 
 

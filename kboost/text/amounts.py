@@ -59,9 +59,9 @@ def interval(estimate: Interval, *, exact: bool) -> str:
 
 
 def gain(estimate: Interval, unit: str) -> str:
-    """As in "11.6 more people". `unit` is "people" or "value"."""
+    """As in "11.6 more people", or "extra people worth 822" where the `unit` is "value"."""
     if unit != "people":
-        return f"{amount(estimate)} more in value"
+        return f"extra people worth {amount(estimate)}"
     return f"{amount(estimate)} more {'person' if amount(estimate) == '1' else 'people'}"
 
 

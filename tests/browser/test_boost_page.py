@@ -18,7 +18,7 @@ def default_boost(k=SAMPLE.k, **options):
 def test_it_opens_on_a_finished_answer_whose_picture_stays_put(visit):
     dashboard, result = visit("/?sample=scale-free", theme="dark"), default_boost()
     dashboard.expect_answer(result)
-    expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(result))
+    expect(dashboard.answer).to_contain_text(sentences.proof_sentence(result))
     expect(dashboard.finding).to_contain_text(f"Boost “{result.boosted[0]}”")
     expect(dashboard.graph("boost")).to_contain_text("Gain in chance of being reached")
     expect(dashboard.main).not_to_contain_text("only a part")
@@ -89,19 +89,21 @@ def test_one_campaign_plays_round_by_round(visit):
 
 def test_effort_target_and_method(visit):
     dashboard = visit("/?k=2")
+    dashboard.press("Method and effort")
     dashboard.press("Thorough")
     dashboard.expect_answer(thorough := default_boost(2, epsilon=0.15))
-    expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(thorough))
+    expect(dashboard.answer).to_contain_text(sentences.proof_sentence(thorough))
     dashboard.press("Target")
     dashboard.fill("Prove % of best", 80)
     proven = default_boost(2, certify=0.8)
     assert proven.certificate.ratio >= 0.8
-    expect(dashboard.answer).to_contain_text(sentences.certificate_sentence(proven))
+    expect(dashboard.answer).to_contain_text(sentences.proof_sentence(proven))
 
-    dashboard.settle().press("Method: PRR-Boost")
-    dashboard.press("Exact search")
+    dashboard.settle().choose("Method", "Exact search")
     expect(dashboard.alert).to_contain_text("too large")
-    dashboard.press("PageRank")
+    if not dashboard.page.get_by_role("combobox", name="Method").is_visible():
+        dashboard.keyed("methods").get_by_role("button").first.click()
+    dashboard.choose("Method", "PageRank")
     dashboard.expect_answer(default_boost(2, certify=0.8, method="pagerank"))
 
 

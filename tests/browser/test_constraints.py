@@ -29,7 +29,7 @@ def test_constraints_by_click(visit):
     dashboard.press("Not boosted yet")
     expect_gain(dashboard, "0.22 more people", "“v0”")
     dashboard.fill("Worth of reaching this person", 10)
-    expect_gain(dashboard, "2.02 more in value", "“v0”")
+    expect_gain(dashboard, "extra people worth 2.02", "“v0”")
 
 
 def test_constraints_by_list_and_the_influential_variant(visit):
@@ -42,7 +42,7 @@ def test_constraints_by_list_and_the_influential_variant(visit):
     fill_dialog(dashboard, "already_boosted", "Names", "s")
     expect_gain(dashboard, "0.04 more people", "“v0”")
     fill_dialog(dashboard, "values", "Names and values", "v1,50\nv0,1")
-    expect_gain(dashboard, "2 more in value", "“v0”")
+    expect_gain(dashboard, "extra people worth 2", "“v0”")
     dashboard.keyed("clear-values").get_by_role("button").click()
     expect_gain(dashboard, "0.04 more people", "“v0”")
 
@@ -69,17 +69,17 @@ def test_constraints_by_attribute(visit, tmp_path):
     expect(dashboard.alert).to_contain_text("'region' is 'north' for 's'")
     dashboard.press("revenue")
     dashboard.settle().press("Use its numbers as values")
-    expect_gain(dashboard, "6 more in value", "“v1”")
+    expect_gain(dashboard, "extra people worth 6", "“v1”")
 
 
 def test_the_fewest_boosts_for_a_gain(visit):
     dashboard = visit("/?sample=figure-1")
-    dashboard.press("Fewest for a gain")
-    dashboard.fill("Wanted gain (people)", 0.25)
+    dashboard.press("Fewest boosts to reach a goal")
+    dashboard.fill("Goal: extra people", 0.25)
     expect_gain(dashboard, "0.26 more people", "“v0” and “v1”")
     expect(dashboard.finding).to_contain_text("A gain of 0.25 takes 2 boosts")
     expect(dashboard.sidebar.get_by_role("spinbutton", name="Number of boosts")).to_be_disabled()
-    dashboard.fill("Wanted gain (people)", 5)
+    dashboard.fill("Goal: extra people", 5)
     expect(dashboard.answer).to_contain_text("A gain of 5 is out of sure reach")
-    dashboard.press("Best k boosts")
+    dashboard.press("Best use of my boosts")
     expect_gain(dashboard, "0.22 more people", "“v0”")

@@ -82,7 +82,7 @@ def test_bad_links_and_names_are_explained_and_lose_nothing(visit):
 def test_a_long_job_survives_a_page_switch_blocks_nobody_and_can_be_cancelled(visit):
     first = visit("/?sample=scale-free-large")
     before = first.answer.inner_text()
-    first.press("Method: PRR-Boost")
+    first.press("Method and effort")
     first.fill("Tolerance (ε)", 0.01)
     first.page.keyboard.press("Escape")
     expect(first.keyed("busy-boost")).to_be_visible()
@@ -100,6 +100,7 @@ def test_a_long_job_survives_a_page_switch_blocks_nobody_and_can_be_cancelled(vi
     first.press("Run again")
     expect(first.keyed("busy-boost")).to_be_visible()
 
+    first.keyed("methods").get_by_role("button").first.click()
     first.press("Quick")
     expect(first.keyed("stale-boost")).to_have_count(0)
     assert first.settle().answer.inner_text() == before

@@ -74,4 +74,4 @@ def test_compare_ranks_the_methods_and_sweeps_beta(visit):
     dashboard.keyed("compare-against").get_by_text("Strength of a boost (β)").click()
     expect(dashboard.keyed("chart-methods-time")).to_contain_text("Strength of a boost (β)")
     table = pd.read_csv(dashboard.settle().download("csv-methods-time"))
-    assert (set(table.beta), table.method.nunique()) == ({1.5, 2, 3, 5}, 6)
+    assert (set(table.beta), table.method.nunique()) == ({1.5, 2, 3, 5}, 7)

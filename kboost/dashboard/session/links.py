@@ -10,13 +10,16 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.samples import DEFAULT_SAMPLE, SAMPLES
 from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
+from kboost.model.options import DIFFUSIONS
+from kboost.model.settings import Settings
 
-KEYS = ("sample", "seeds", "k", "beta")
+KEYS = ("sample", "seeds", "k", "beta", "scale", "deadline", "diffusion")
 WORKSPACE = "workspace"  # in place of the others, for a network that is no sample
 # An address with no keys at all opens here, where no rule of thumb comes close to the best boosts.
 OPENING = {"sample": "les-miserables", "seeds": "Eponine", "k": "5"}
 MAX_K = 10_000_000
 MAX_BETA = 1000.0
+RANGES = {"k": (1, MAX_K), "beta": (1, MAX_BETA), "scale": (0.001, 1000.0), "deadline": (0, MAX_K)}
 
 
 def to_query(scenario: OpenScenario) -> dict[str, str]:
@@ -26,8 +29,9 @@ def to_query(scenario: OpenScenario) -> dict[str, str]:
     settings, line = scenario.settings, io.StringIO()
     csv.writer(line, lineterminator="").writerow(settings.seeds)
     query = {"sample": scenario.sample, "seeds": line.getvalue(), "k": str(settings.k)}
-    if settings.beta is not None:
-        query["beta"] = str(settings.beta).removesuffix(".0")
+    for key in KEYS[len(query) :]:
+        if (value := getattr(settings, key)) != getattr(Settings, key):
+            query[key] = str(value).removesuffix(".0")
     return query
 
 
@@ -54,13 +58,15 @@ def _parse(key: str, text: str, scenario: OpenScenario) -> Any:
     if key == "seeds":
         labels = next(csv.reader(text.splitlines()), [])
         return tuple(scenario.network.labels_of(scenario.network.nodes_of(labels, "seed")))
+    if key == "diffusion":
+        return one_of(text, "diffusion model", DIFFUSIONS)
     try:
         number = float(text)
     except ValueError:
         number = math.nan
-    most = MAX_K if key == "k" else MAX_BETA
-    if not 1 <= number <= most:
-        raise InputError(f"{key} must be a number from 1 to {most:,.0f}, not {text!r}.")
-    return (
-        whole_number(int(number) if number.is_integer() else number, key) if key == "k" else number
-    )
+    least, most = RANGES[key]
+    if not least <= number <= most:
+        raise InputError(f"{key} must be a number from {least:g} to {most:,.0f}, not {text!r}.")
+    if key in ("k", "deadline"):
+        return whole_number(int(number) if number.is_integer() else number, key, least=0)
+    return number

@@ -9,6 +9,7 @@ from kboost.dashboard.views.boost.answers import answer_key
 from kboost.io import scenario as files
 from kboost.io.read import read_network
 from kboost.io.source import Source, errors_of
+from kboost.methods.choose.auto import AUTO, PICKS
 from kboost.methods.choose.registry import METHODS
 from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
@@ -34,7 +35,8 @@ def open_saved(source: Source) -> OpenScenario:
     settings = scenario.settings
     for result in saved.results:
         asked = result.k == settings.k or settings.wanted_gain is not None
-        alike = result.method == settings.method and set(result.seeds) == set(settings.seeds)
+        methods = PICKS if settings.method == AUTO.name else (settings.method,)
+        alike = result.method in methods and set(result.seeds) == set(settings.seeds)
         if asked and alike and result.labels == saved.network.labels:
             return replace(scenario, saved={answer_key(scenario): result})
     return scenario
@@ -74,8 +76,11 @@ def _check(scenario: OpenScenario) -> None:
     for name, least in (("k", 1), ("random_seed", 0)):
         if whole_number(getattr(settings, name), name, least=least) > LARGEST_WHOLE_NUMBER:
             raise InputError(f"Its {name} is too large for the dashboard.")
+    if (settings.options(values=None).deadline or 0) > LARGEST_WHOLE_NUMBER:
+        raise InputError("Its deadline is too large for the dashboard.")
     if settings.wanted_gain:
         positive_number(settings.wanted_gain, "The wanted gain")
-    # Values that are all 0 are work in progress, which the page itself reports.
+    # Values that are all 0, and a model at odds with the rest, are work in progress, which the
+    # page itself reports.
     values = {label: value for label, value in settings.values or () if value} or None
-    Problem.of(network, None, settings.options(values=values))
+    Problem.of(network, None, settings.options(values=values, deadline=None, diffusion="cascade"))

@@ -17,7 +17,7 @@ from kboost.dashboard.session import state, tab
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change, Workspace
-from kboost.dashboard.shell import sidebar
+from kboost.dashboard.shell import model_settings, sidebar
 from kboost.dashboard.shell.address import keep_workspace
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
@@ -66,8 +66,8 @@ def open_page(
 
     `question` is the title, and `lead` a Markdown line under it. `ignores` names the controls
     that have no bearing on this page ("seeds", "k", "beta"), which are then greyed out. While
-    there are no seeds, a page that needs them stops here with a request for some. A `bare`
-    page has no title, lead or sidebar.
+    there are no seeds, a page that needs them stops here with a request for some, and
+    likewise while the settings are at odds. A `bare` page has no title, lead or sidebar.
     """
     if not _entered.get():
         # A server that nobody has visited answers a deep link without running app.py.
@@ -101,6 +101,8 @@ def open_page(
     if needs_seeds and "seeds" not in ignores and not me.scenario.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()
+    if needs_seeds:
+        model_settings.stop_at_conflict(me.scenario)
     return me.scenario
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 from kboost.dashboard.session import state, tab
 from kboost.dashboard.session.links import MAX_BETA, MAX_K
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell import model_settings
 from kboost.dashboard.shell.list_dialogs import LISTS, list_dialog_button
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.dashboard.widgets.downloads import show_save_and_open
@@ -42,6 +43,8 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
         disabled="k" in ignores,
     )
     _strength(scenario, disabled="beta" in ignores)
+    with st.expander("Deadline and model", icon=":material/timer:"):
+        model_settings.show_controls(scenario.settings)
     with st.expander("Constraints and goal", icon=":material/rule:"):
         _constraints(scenario)
     with st.expander("Save or open", icon=":material/save:"):

@@ -68,11 +68,12 @@ def page_setting(
     mirror(widget, label, getattr(kept, name), partial(setattr, kept, name), key=key, **options)
 
 
-def side_by_side(key: str, *, wide_left: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
+def side_by_side(
+    key: str, *, wide_left: bool = False, wide_right: bool = False
+) -> tuple[DeltaGenerator, DeltaGenerator]:
     """Two columns that stack when the page is narrow, where `st.columns` would squeeze them."""
-    row = st.container(
-        horizontal=True, gap="medium", key=f"{'wide' if wide_left else 'even'}-{key}"
-    )
+    kind = "wide" if wide_left else "narrow" if wide_right else "even"  # of the left column
+    row = st.container(horizontal=True, gap="medium", key=f"{kind}-{key}")
     return row.container(), row.container()
 
 

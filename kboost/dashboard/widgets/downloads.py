@@ -1,6 +1,7 @@
 """Taking work away and bringing it back. Each file is made only when its button is clicked."""
 
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -9,7 +10,7 @@ from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
-from kboost.dashboard.views.boost.answers import Answer, answer_key
+from kboost.dashboard.views.boost.answers import Answer, answer_key, final_result
 from kboost.dashboard.views.boost.snippet import file_stem, python_for
 from kboost.dashboard.widgets.controls import upload_box
 from kboost.figures.report.page import report_html, summary_rows
@@ -19,27 +20,33 @@ from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_by
 
 def show(answer: Answer, scenario: OpenScenario) -> None:
     """The exports of one answer, and the Python that reproduces it."""
-    result, network, settings = answer.result, scenario.network, scenario.settings
-    stem = file_stem(scenario)
+    network, settings = scenario.network, scenario.settings
+    stem, atlas = file_stem(scenario), state.atlas()
+    final = partial(final_result, scenario, answer, state.job_board())
+
+    def report() -> bytes:
+        result = final()
+        return report_html(atlas.around_result(result), settings, result).encode()
 
     def workbook() -> bytes:
+        result = final()
         summary = pd.DataFrame(summary_rows(network, settings, result), columns=["item", "value"])
         sheets = {"summary": summary, "boosted": result.to_frame(), "everyone": result.node_frame()}
         return xlsx_bytes(sheets)
 
     def graph(write: Callable[..., bytes]) -> Callable[[], bytes]:
-        return lambda: write(network.with_beta(settings.beta), result)
+        return lambda: write(network.with_beta(settings.beta), final())
 
     exports = {
         "html": (
             "Report",
-            lambda: report_html(answer.excerpt, settings, result).encode(),
+            report,
             "One page with the answer, the picture and the tables. It opens offline.",
         ),
         "xlsx": ("Excel", workbook, "The summary, the boosted people, and everyone’s chances."),
         "csv": (
             "Everyone (CSV)",
-            lambda: csv_bytes(result.node_frame()),
+            lambda: csv_bytes(final().node_frame()),
             "Each person’s role and chance of being reached, with intervals.",
         ),
         "graphml": ("GraphML", graph(graphml_bytes), "The network with roles and gains."),
@@ -61,7 +68,8 @@ def show_save_and_open(scenario: OpenScenario) -> None:
     def save() -> bytes:
         key = answer_key(scenario)
         answer = board.result_of("boost", key)
-        return loading.saved_bytes(scenario, answer.result if answer else scenario.saved.get(key))
+        result = final_result(scenario, answer, board) if answer else scenario.saved.get(key)
+        return loading.saved_bytes(scenario, result)
 
     download_button("Save scenario", save, file_stem(scenario) + EXTENSION, key="save-scenario")
     upload_box("Open a scenario", open_saved, key="open-scenario")

@@ -13,7 +13,7 @@ from kboost.dashboard.widgets.text import plain, show_error
 
 T = TypeVar("T")
 
-SMALL_JOB_SECONDS = 0.8
+SMALL_JOB_SECONDS = 1.0
 POLL_SECONDS = 0.25
 COMPILING_NOTICE = (
     "kboost is compiling its engine for this computer. That happens once, and takes up to a minute."
@@ -104,7 +104,7 @@ def show_progress(name: str, job: Job, label: str, published: int = 0) -> None:
         if compiling.is_under_way():
             st.info(COMPILING_NOTICE, icon=":material/build:")
         if polls > 1:  # the first call is part of the page's own run, which must not be held up
-            job.wait(POLL_SECONDS * 0.7)  # waiting here shows a result the moment it is ready
+            job.wait(POLL_SECONDS * 0.9)  # waiting here shows a result the moment it is ready
             if not job.running or job.published != published:
                 st.rerun()
 

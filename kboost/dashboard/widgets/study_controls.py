@@ -16,7 +16,14 @@ MAX_VALUE = 10_000_000
 MAX_EDGES_UNASKED = 20_000  # on a larger network, a sweep waits for a click
 
 
-def switch(label: str, titles: Mapping[str, str], *, key: str, help: str | None = None) -> str:
+def switch(
+    label: str,
+    titles: Mapping[str, str],
+    *,
+    key: str,
+    help: str | None = None,
+    labelled: bool = True,
+) -> str:
     """One of a few choices, the first by default."""
     return st.segmented_control(
         label,
@@ -27,6 +34,7 @@ def switch(label: str, titles: Mapping[str, str], *, key: str, help: str | None 
         required=True,
         persist_state="session",
         help=help,
+        label_visibility="visible" if labelled else "collapsed",
     )
 
 

@@ -1,4 +1,6 @@
-"""The chart and tables of one boosted set."""
+"""The charts and tables of one boosted set."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -6,12 +8,14 @@ import plotly.graph_objects as go
 
 from kboost.figures import sentences
 from kboost.figures.style import palette
+from kboost.figures.style.marks import whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
 from kboost.model.results import BoostResult, Estimate
 
 MAX_POINTS = 200
+LATE_SHARE = 0.002  # of the reach and of the gain: rounds that add less in all are not drawn
 
 
 def gain_title(unit: str) -> str:
@@ -37,7 +41,7 @@ def gain_curve(
         own_counts, own_rows = curve_points(own)
         add_estimates(figure, own_counts, *own_rows.T, name="Your own set", series=4, dash="dash")
     levels = {"Wanted gain": (wanted, palette.BLUE, "dash")}
-    if result.certificate is not None and result.certificate.ratio < 1:
+    if result.certificate and result.certificate.ratio < 1 and sentences.has_useful_proof(result):
         name = f"Ceiling for any {sentences.count(result.k, 'boost')}"
         levels[name] = (result.certificate.upper_bound, palette.GREY, "dot")
     for name, (level, color, dash) in levels.items():
@@ -55,25 +59,75 @@ def gain_curve(
     return figure
 
 
+def rounds_chart(result: BoostResult, unit: str, deadline: int | None) -> go.Figure:
+    """The reach after each round, without and with the boosts, and the gain between them."""
+    before, after = result.rounds.T
+    gains = after - before
+    if deadline is None or deadline >= len(after):
+        late = np.maximum(after[-1] - after, 0) > LATE_SHARE * after[-1]
+        late |= np.abs(gains[-1] - gains) > LATE_SHARE * gains[-1] + 1e-12
+        shown = int(np.flatnonzero(late).max(initial=0)) + 2
+        before, after, gains = before[:shown], after[:shown], gains[:shown]
+    reached = "People reached so far" if unit == "people" else "Value reached so far"
+    figure = new_figure("Round (the seeds are round 0)", reached, height=320)
+    figure.add_scatter(
+        y=before,
+        name="Without boosts",
+        line={"color": palette.GREY, "dash": "dash", "width": 2.5},
+        hovertemplate="%{y:,.4~r}",
+    )
+    figure.add_scatter(
+        y=after,
+        customdata=gains,
+        name="With boosts",
+        line={"color": palette.BOOSTED, "width": 2.5},
+        fill="tonexty",
+        fillcolor=palette.faded(palette.BOOSTED, 0.2),
+        hovertemplate="%{y:,.4~r}, a gain of %{customdata:,.3~r}",
+    )
+    figure.update_traces(mode="lines+markers").update_xaxes(**whole_ticks(len(after) - 1))
+    return figure.update_layout(hovermode="x unified", yaxis_rangemode="tozero")
+
+
+def rounds_table(result: BoostResult) -> pd.DataFrame:
+    """The data of `rounds_chart`, with no round left out."""
+    before, after = result.rounds.T
+    return pd.DataFrame({"round": np.arange(len(after)), "before": before, "after": after})
+
+
+def reserves(result: BoostResult) -> pd.DataFrame:
+    """Those next in line, in the manner of `ranking`."""
+    labels = [reserve.node for reserve in result.next_in_line]
+    adds = [reserve.adds for reserve in result.next_in_line]
+    return pd.DataFrame(_adds_columns(labels, adds, "Would add"))
+
+
+def _adds_columns(labels: list[str], adds: list[Estimate], title: str) -> dict[str, Any]:
+    exact = all(estimate.low == estimate.high for estimate in adds)
+    needed = [sentences.decimals(estimate) for estimate in adds] or [0]
+    digits = max(needed) if exact else int(np.median(needed))
+    columns: dict[str, Any] = {
+        "Person": pd.array(labels, dtype="string"),
+        title: [f"{estimate.mean:,.{digits}f}" for estimate in adds],
+    }
+    if not exact:
+        columns["95% interval"] = [f"{e.low:,.{digits}f} to {e.high:,.{digits}f}" for e in adds]
+    return columns
+
+
 def ranking(result: BoostResult, network: Network, most: int) -> pd.DataFrame:
     """The first boosted nodes as readers see them, with numbers rounded to what is known."""
     labels = result.boosted[:most]
     nodes = network.nodes_of(labels)
     adds = [Estimate.from_row(row) for row in result.adds[:most]]
-    needed = [sentences.decimals(estimate) for estimate in adds] or [0]
-    digits = max(needed) if result.exact else int(np.median(needed))
     table = {
         "#": np.arange(1, len(labels) + 1),
-        "Person": pd.array(labels, dtype="string"),
-        "Adds": [f"{estimate.mean:,.{digits}f}" for estimate in adds],
-        "95% interval": [f"{e.low:,.{digits}f} to {e.high:,.{digits}f}" for e in adds],
+        **_adds_columns(labels, adds, "Adds"),
         "Chance of being reached": [
             sentences.change(result.reached_before[node], result.reached_after[node])
             for node in nodes
         ],
     }
-    if result.exact:
-        del table["95% interval"]
     return pd.DataFrame(table)
 
 

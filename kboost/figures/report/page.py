@@ -5,7 +5,7 @@ from html import escape
 
 from kboost import __version__
 from kboost.figures import sentences
-from kboost.figures.charts.boost_charts import curve_points, gain_title, ranking
+from kboost.figures.charts.boost_charts import curve_points, gain_title, ranking, reserves
 from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.network.network_drawings import draw_roles, with_chances
 from kboost.figures.report import svg
@@ -40,8 +40,9 @@ def report_html(excerpt: Excerpt, settings: Settings, result: BoostResult) -> st
     body = [
         f"<h1>{title}</h1>",
         f'<div class="answer"><p>{start}<b>{gain}</b>{end}</p>',
+        _paragraphs(["; ".join(sentences.model_phrases(settings))], "aside"),
         _paragraphs(
-            [sentences.certificate_sentence(result), sentences.finding_sentence(result, settings)]
+            [sentences.proof_sentence(result), sentences.finding_sentence(result, settings)]
         ),
         _paragraphs(result.notes, "aside"),
         "</div>",
@@ -65,6 +66,13 @@ def report_html(excerpt: Excerpt, settings: Settings, result: BoostResult) -> st
             "<h2>Whom to boost</h2>",
             _table(list(table.columns), table.itertuples(index=False)),
             _paragraphs([f"And {more:,} more." if more else None], "aside"),
+        ]
+    if result.next_in_line:
+        table = reserves(result)
+        body += [
+            "<h2>Next in line</h2>",
+            _paragraphs([sentences.close_call_sentence(result)]),
+            _table(list(table.columns), table.itertuples(index=False)),
         ]
     body += [
         "<h2>Settings and figures</h2>",
@@ -96,6 +104,8 @@ def summary_rows(
         if wanted is None
         else f"The fewest boosts for a gain of {wanted:,g}",
         "Strength of a boost": f"β = {beta:g}" if beta else "The network’s own boosted chances",
+        "Model": "; ".join(sentences.model_phrases(settings))
+        or "Independent cascade, with no deadline",
         "Constraints": "; ".join(sentences.constraint_phrases(settings)) or "None",
         "Method": f"{title_of(result.method)}, ε = "
         f"{settings.epsilon:g}, random seed {settings.random_seed}, kboost {__version__}",

@@ -95,5 +95,12 @@ def solve(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostRe
 def best_boosts(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:
     """The answer without its certificate, which a page can add later with `certified`."""
     choice = choose(context, context.options.method, k, part_of(progress, 0, 0.5))
-    choice, result = measured(context, choice, k, part_of(progress, 0.5, 1))
+    return answer_for(context, choice, k, part_of(progress, 0.5, 1))
+
+
+def answer_for(
+    context: Context, choice: Choice, k: int, progress: Progress
+) -> tuple[Choice, BoostResult]:
+    """The second half of `best_boosts`, for a choice that has been made."""
+    choice, result = measured(context, choice, k, progress)
     return choice, replace(result, notes=why_short(context, k, choice) + result.notes)

@@ -79,16 +79,18 @@ def more_seeds(context: Context, k: int, progress: Progress) -> Choice:
 
 HIGH_DEGREE_GLOBAL = Method(
     name="high-degree-global",
-    title="HighDegreeGlobal",
-    description="Rule of thumb: the best connected, by the best of four ways to count connections.",
+    title="Most connected",
+    description="Rule of thumb: the best connected, by the best of four ways to count connections. "
+    "The paper’s HighDegreeGlobal.",
     choose=partial(high_degree, local=False),
     supports=ALL_FEATURES,
     baseline=True,
 )
 HIGH_DEGREE_LOCAL = Method(
     name="high-degree-local",
-    title="HighDegreeLocal",
-    description="Rule of thumb: the best connected, from the seeds’ own friends outward.",
+    title="Most connected near seeds",
+    description="Rule of thumb: the best connected, from the seeds’ own friends outward. "
+    "The paper’s HighDegreeLocal.",
     choose=partial(high_degree, local=True),
     supports=ALL_FEATURES,
     baseline=True,
@@ -103,8 +105,9 @@ PAGERANK = Method(
 )
 MORE_SEEDS = Method(
     name="more-seeds",
-    title="MoreSeeds",
-    description="Rule of thumb: those who would make the best further seeds.",
+    title="Next-best seeds",
+    description="Rule of thumb: those who would make the best further seeds. "
+    "The paper’s MoreSeeds.",
     choose=more_seeds,
     supports=ALL_FEATURES,
     baseline=True,

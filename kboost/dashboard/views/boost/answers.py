@@ -1,61 +1,42 @@
-"""The work behind the Boost page. Everything of the network's size happens here, inside jobs."""
+"""Finding the Boost page's answer, inside jobs: first the set, then all that can wait."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-import kboost
-from kboost.dashboard.session.jobs import Job
+from kboost.dashboard.session.jobs import Job, JobBoard
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.figures.charts.boost_charts import ranking
-from kboost.figures.network.drawing import Drawing
-from kboost.figures.network.excerpt import Atlas, Excerpt
-from kboost.figures.network.network_drawings import with_cascade
-from kboost.methods.context import open_context
-from kboost.methods.measure.explain import cascade_rounds, passed_gain
-from kboost.methods.measure.paired import leads_over
-from kboost.model.arrays import Ints
+from kboost.methods.api.boost import answer_for, best_boosts
+from kboost.methods.api.fewest import fewest_for
+from kboost.methods.choose.registry import choose
+from kboost.methods.context import Context, open_context
+from kboost.methods.measure.certificate import certified
+from kboost.methods.measure.scoring import score
+from kboost.methods.measure.shortfall import why_short
+from kboost.methods.method import Choice
 from kboost.model.options import Options
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.progress import Progress, part_of
+from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
 
+COMPLETING = "boost-details"  # the name of the job that runs `completed`
+COMPLETE_AT_ONCE_EDGES = 5000
+FIRST_PRECISION = 0.1
 TABLE_ROWS = 5000
-RECEIVERS_SHOWN = 5
-TYPICAL_AMONG = 15
-REPLAYED_EDGES = 3_000_000  # in all, while looking for a typical campaign
 
 
 @dataclass(frozen=True, eq=False)
 class Answer:
     key: Hashable
     result: BoostResult
-    excerpt: Excerpt
     table: pd.DataFrame
     ranks: dict[str, int]  # of the boosted nodes, from 1
-
-
-@dataclass(frozen=True)
-class CloseUp:
-    """What boosting one node adds on top of the other boosts."""
-
-    adds: Estimate
-    exact: bool
-    own_part: float  # the share of it that is the node's own gain
-    receivers: list[tuple[str, float]]  # the others who gain most, and their gain in chance
-
-
-@dataclass(frozen=True, eq=False)
-class PlayedCampaign:
-    """One cascade, without and with the boosts."""
-
-    number: int
-    drawing: Drawing
-    before: int  # people reached
-    after: int
-    among: int  # the number of campaigns that it was picked from
+    choice: Choice | None = None  # until the result has been completed
+    rough: bool = False  # its figures come from fewer cascades than they will
 
 
 def answer_key(scenario: OpenScenario) -> Hashable:
@@ -72,75 +53,62 @@ def question_of(settings: Settings) -> tuple[str, float, dict[str, Any]]:
     return "boost", settings.k, options | {"certify": settings.certify}
 
 
-def find_answer(scenario: OpenScenario, atlas: Atlas, job: Job) -> Answer:
-    key, network = answer_key(scenario), scenario.network
-    result = scenario.saved.get(key)
-    if result is None:
-        function, goal, options = question_of(scenario.settings)
-        options |= scenario.options(job)
-        result = getattr(kboost, function)(network, scenario.settings.seeds, goal, **options)
-    job.progress(1, "Drawing")
+def find_answer(scenario: OpenScenario, job: Job) -> Answer:
+    """On a large network this is only the set with first figures, and `completed` does the rest."""
+    key, settings = answer_key(scenario), scenario.settings
+    if (saved := scenario.saved.get(key)) is not None:
+        return _answer(key, saved, scenario)
+    small, rough = scenario.network.m <= COMPLETE_AT_ONCE_EDGES, False
+    progress = part_of(job.progress, 0, 0.8 if small else 1)
+    with _open_context(scenario) as context:
+        if settings.wanted_gain is not None:
+            choice, result = fewest_for(context, settings.wanted_gain, progress)
+        elif small or settings.certify is not None:  # aiming for a proof can change the set
+            choice, result = best_boosts(context, settings.k, progress)
+        else:
+            choice, result, rough = *_first_look(context, settings.k, progress), True
+        if small:
+            result = certified(context, choice, result, part_of(job.progress, 0.8, 1))
+            return _answer(key, result, scenario)
+    # `refine` would keep the prepared network alive in the cache.
+    return replace(_answer(key, result, scenario), choice=replace(choice, refine=None), rough=rough)
+
+
+def completed(scenario: OpenScenario, answer: Answer, job: Job) -> Answer:
+    """With the result that the library's call gives. The final figures are published early."""
+    if (choice := answer.choice) is None:
+        return answer
+    result = answer.result
+    with _open_context(scenario) as context:
+        if answer.rough:
+            choice, result = answer_for(context, choice, result.k, part_of(job.progress, 0, 0.8))
+            job.publish(replace(_answer(answer.key, result, scenario), choice=choice))
+        result = certified(context, choice, result, part_of(job.progress, 0.8 * answer.rough, 1))
+    return _answer(answer.key, result, scenario)
+
+
+def final_result(scenario: OpenScenario, answer: Answer, board: JobBoard) -> BoostResult:
+    """For a file, which must not miss what the page is still working on."""
+    done = board.result_of(COMPLETING, answer.key) or completed(scenario, answer, Job(answer.key))
+    return done.result
+
+
+def _first_look(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:
+    """The final set, on about a tenth of the cascades."""
+    choice = choose(context, context.options.method, k, part_of(progress, 0, 0.8))
+    if choice.pool:
+        choice.pool.discard()
+    scored = score(context, choice.nodes, part_of(progress, 0.8, 1), precision=FIRST_PRECISION)
+    made = {name: getattr(choice, name) for name in ("method", "samples", "seconds")}
+    notes = why_short(context, k, choice) + choice.notes + context.problem.notes
+    return choice, replace(scored.result, k=k, notes=notes, **made)
+
+
+def _open_context(scenario: OpenScenario) -> AbstractContextManager[Context]:
+    options = Options.among(scenario.options() | question_of(scenario.settings)[2])
+    return open_context(scenario.network, scenario.settings.seeds, options)
+
+
+def _answer(key: Hashable, result: BoostResult, scenario: OpenScenario) -> Answer:
     ranks = {label: rank for rank, label in enumerate(result.boosted, 1)}
-    return Answer(
-        key, result, atlas.around_result(result), ranking(result, network, TABLE_ROWS), ranks
-    )
-
-
-def score_own_set(scenario: OpenScenario, job: Job) -> BoostResult:
-    settings = scenario.settings
-    return kboost.evaluate(
-        scenario.network, settings.seeds, settings.own_set, certify=True, **scenario.options(job)
-    )
-
-
-def own_lead(scenario: OpenScenario, own: BoostResult, found: BoostResult, job: Job) -> Estimate:
-    """How much more the user's set gains than as many of kboost's, on the same cascades."""
-    rival = found.boosted[: len(own.boosted)]
-    sets = [scenario.network.nodes_of(labels) for labels in (own.boosted, rival)]
-    boosts = [own.boost, Estimate.from_row(found.curve[len(rival) - 1])]
-    with open_context(scenario.network, own.seeds, Options.among(scenario.options())) as context:
-        return leads_over(context, sets, boosts, own.runs, job.progress)[1]
-
-
-def close_up(scenario: OpenScenario, result: BoostResult, label: str, job: Job) -> CloseUp:
-    network, problem = scenario.network, scenario.problem()
-    node = network.index[label]
-    effect = passed_gain(
-        problem,
-        network.nodes_of(result.boosted),
-        node,
-        scenario.settings.random_seed,
-        threads=scenario.options()["threads"],
-        progress=job.progress,
-    )
-    gains = effect.reached_after - effect.reached_before
-    worth = gains * problem.values
-    own_part = float(worth[node] / worth.sum()) if worth.sum() > 0 else 0.0
-    worth[node] = 0
-    others = np.flatnonzero(worth > 1e-12)
-    top = others[np.argsort(-worth[others], kind="stable")[:RECEIVERS_SHOWN]]
-    receivers = list(zip(network.labels_of(top), gains[top].tolist(), strict=True))
-    return CloseUp(effect.boost, effect.exact, own_part, receivers)
-
-
-def replay(
-    scenario: OpenScenario, answer: Answer, base: Drawing, number: int | None, job: Job
-) -> PlayedCampaign:
-    """The campaign with this number, or else one of the first few whose gain is typical."""
-    network, problem, result = scenario.network, scenario.problem(), answer.result
-    boosted = network.nodes_of(result.boosted)
-    tries = int(np.clip(REPLAYED_EDGES // max(network.m, 1), 1, TYPICAL_AMONG))
-    numbers = range(1, tries + 1) if number is None else [number]
-    usual = result.reached_before.sum(), result.reached_after.sum()
-
-    def play(run: int) -> tuple[float, int, Ints, Ints]:
-        job.progress(numbers.index(run) / len(numbers), "")
-        before, after = cascade_rounds(problem, boosted, run, scenario.settings.random_seed)
-        start, end = (before >= 0).sum() - usual[0], (after >= 0).sum() - usual[1]
-        return abs(end - start) + abs(start) / 2, run, before, after
-
-    _, run, before, after = min(map(play, numbers), key=lambda played: played[0])
-    drawing = with_cascade(base, answer.excerpt, before, after)
-    return PlayedCampaign(
-        run, drawing, int((before >= 0).sum()), int((after >= 0).sum()), len(numbers)
-    )
+    return Answer(key, result, ranking(result, scenario.network, TABLE_ROWS), ranks)

@@ -1,16 +1,23 @@
 """The Boost page's own controls: the question, the effort and the method."""
 
+from functools import cache
+
 import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell.model_settings import is_plain, stop_with_remedies
 from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.controls import mirror, setting
-from kboost.figures.sentences import constraint_phrases
+from kboost.io.samples import load_sample
 from kboost.methods.choose.registry import METHODS, title_of
+from kboost.model.options import DEFAULT_METHOD, Options
+from kboost.model.probabilities import DEFAULT_BETA
+from kboost.model.problem import Problem
 from kboost.model.settings import Settings
+from kboost.text.names import listed
 
-QUESTIONS = ("Best k boosts", "Fewest for a gain")
+QUESTIONS = ("Best use of my boosts", "Fewest boosts to reach a goal")
 EPSILONS = {"Quick": 0.5, "Thorough": 0.15}
 TARGET, FIRST_TARGET = "Target", 0.95
 
@@ -21,15 +28,43 @@ def asks_fewest() -> bool:
 
 
 def show(scenario: OpenScenario) -> None:
+    """The page stops here if the method cannot serve the settings."""
     settings = scenario.settings
+    obstacles = _obstacles(settings.variant, settings.deadline is not None, settings.diffusion)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _question(settings, scenario.unit)
-        _effort(settings)
-        with st.popover(f"Method: {title_of(settings.method)}", key="methods"):
-            _method(settings)
-    with st.container():
-        if phrases := constraint_phrases(settings):
-            st.markdown(" ".join(f":violet-badge[:material/rule: {text}]" for text in phrases))
+        with st.popover(_expert_label(settings), icon=":material/tune:", key="methods"):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                _effort(settings)
+            _method(settings, obstacles)
+    if obstacle := obstacles.get(settings.method):
+        remedy = {"Choose the method automatically": {"method": DEFAULT_METHOD}}
+        stop_with_remedies(f"{title_of(settings.method)} {obstacle}.", remedy)
+
+
+@cache
+def _obstacles(variant: str, has_deadline: bool, diffusion: str) -> dict[str, str]:
+    """Why methods cannot serve these settings even on a tiny tree, by their names."""
+    model = {"variant": variant, "deadline": 1 if has_deadline else None, "diffusion": diffusion}
+    problem = Problem.of(load_sample("figure-1"), None, Options.of(beta=DEFAULT_BETA, **model))
+    return {name: why for name, method in METHODS.items() if (why := method.obstacle(problem))}
+
+
+def _target(settings: Settings) -> float | None:
+    return settings.certify if _can_target(settings) else None
+
+
+def _can_target(settings: Settings) -> bool:
+    return settings.wanted_gain is None and is_plain(settings)
+
+
+def _expert_label(settings: Settings) -> str:
+    """It names whatever is not as usual."""
+    unusual = [title_of(settings.method)] * (settings.method != DEFAULT_METHOD)
+    unusual += [f"ε = {settings.epsilon:g}"] * (settings.epsilon != Options.epsilon)
+    if target := _target(settings):
+        unusual.append(f"prove {100 * target:g}%")
+    return "Method and effort" + f": {', '.join(unusual)}" * bool(unusual)
 
 
 def _question(settings: Settings, unit: str) -> None:
@@ -46,13 +81,12 @@ def _question(settings: Settings, unit: str) -> None:
         key="question",
         options=QUESTIONS,
         required=True,
-        help="Either you have a budget of k boosts and want the most from it, or you need a "
-        "certain gain and want to spend as few boosts as possible.",
+        label_visibility="collapsed",
     )
     if settings.wanted_gain is not None:
         mirror(
             st.number_input,
-            f"Wanted gain ({unit})",
+            f"Goal: extra {unit}",
             float(settings.wanted_gain),
             lambda gain: state.update(wanted_gain=gain),
             key="wanted_gain",
@@ -68,8 +102,7 @@ def _effort(settings: Settings) -> None:
         target = FIRST_TARGET if effort == TARGET else None
         state.update(epsilon=EPSILONS.get(effort, EPSILONS["Quick"]), certify=target)
 
-    can_target = settings.wanted_gain is None
-    target = settings.certify if can_target else None
+    target = _target(settings)
     by_epsilon = {epsilon: name for name, epsilon in EPSILONS.items()}
     mirror(
         st.segmented_control,
@@ -77,7 +110,7 @@ def _effort(settings: Settings) -> None:
         TARGET if target else by_epsilon.get(settings.epsilon),
         choose,
         key="effort",
-        options=[*EPSILONS, *[TARGET] * can_target],
+        options=[*EPSILONS, *[TARGET] * _can_target(settings)],
         required=True,
         help="More effort finds a slightly better set, and proves more about it. With a target, "
         "kboost goes on until it can prove that share of the best possible gain.",
@@ -95,19 +128,6 @@ def _effort(settings: Settings) -> None:
             format="%g",
             width=130,
         )
-
-
-def _method(settings: Settings) -> None:
-    mirror(
-        st.radio,
-        "Method",
-        settings.method,
-        lambda method: state.update(method=method),
-        key="method",
-        options=list(METHODS),
-        format_func=title_of,
-        captions=[method.description for method in METHODS.values()],
-    )
     setting(
         st.number_input,
         "Tolerance (ε)",
@@ -115,5 +135,23 @@ def _method(settings: Settings) -> None:
         min_value=min(0.01, settings.epsilon),
         max_value=1.0,
         step=0.05,
-        help="Half the tolerance takes four times the samples. Quick is 0.5 and thorough 0.15.",
+        width=130,
+        help="A smaller tolerance searches longer. Quick is 0.5 and thorough 0.15.",
     )
+
+
+def _method(settings: Settings, obstacles: dict[str, str]) -> None:
+    offered = [name for name in METHODS if name not in obstacles or name == settings.method]
+    with st.container(gap="xsmall", width=430):
+        mirror(
+            st.selectbox,
+            "Method",
+            settings.method,
+            lambda method: state.update(method=method),
+            key="method",
+            options=offered,
+            format_func=title_of,
+        )
+        st.caption(METHODS[settings.method].description)
+        if obstacles:
+            st.caption(f"These settings rule out {listed(list(map(title_of, obstacles)))}.")

@@ -5,7 +5,7 @@ import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.views.boost import answers
+from kboost.dashboard.views.boost import follow_ups
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.controls import mirror
@@ -97,7 +97,7 @@ def _effect(label: str, answer: Answer, scenario: OpenScenario) -> None:
     effect = run_job(
         "close-up",
         (answer.key, label),
-        lambda job: answers.close_up(scenario, answer.result, label, job),
+        lambda job: follow_ups.close_up(scenario, answer.result, label, job),
         label="Following the gain",
         keep_stale=False,
     ).value

@@ -20,10 +20,11 @@ from kboost.dashboard.widgets.study_controls import (
     switch,
 )
 from kboost.dashboard.widgets.table import show_table
-from kboost.dashboard.widgets.text import show_notes
+from kboost.dashboard.widgets.text import show_assumptions, show_notes
 from kboost.figures.charts.compare_charts import gain_chart, ranking_chart, time_chart
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.model.progress import part_of
+from kboost.model.settings import Settings
 from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
 from kboost.text.amounts import amount, count, percent, with_margin
@@ -83,9 +84,11 @@ def run_comparison(scenario: OpenScenario) -> Outcome[Comparison]:
     return run_job("compare", key, work, label="Comparing the methods")
 
 
-def show_answer(result: CompareResult) -> None:
-    with st.container(border=True, key="answer"), st.container(key="answer-sentence"):
-        st.markdown(_answer(result))
+def show_answer(result: CompareResult, settings: Settings) -> None:
+    with st.container(border=True, gap="xsmall", key="answer"):
+        with st.container(key="answer-sentence"):
+            st.markdown(_answer(result))
+        show_assumptions(settings)
 
 
 def show_ranking(comparison: Comparison, unit: str) -> None:
@@ -93,9 +96,6 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
     st.subheader(f"What each method gains with {count(result.k, 'boost')}", anchor=False)
     left, right = side_by_side("ranking")
     with left:
-        frame = result.to_frame()
-        chart(ranking_chart(frame, unit), frame, name="methods", alt="Each method’s gain")
-    with right:
         show_table(_ranking(result), key="method-table", alt="Each method’s gain and time")
         basis = (
             f"All methods met the same {result.runs:,} fresh simulated campaigns, and ± is a 95% "
@@ -107,6 +107,9 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
             f"The **gain** comes on top of the {amount(result.spread_before)} that "
             f"{count(len(seeds), 'seed')} would reach without boosts. {basis}"
         )
+    with right:
+        frame = result.to_frame()
+        chart(ranking_chart(frame, unit), frame, name="methods", alt="Each method’s gain")
     show_notes(result.notes)
     with st.expander("How each method chooses", icon=":material/help:"):
         methods = (METHODS[name] for name in result.methods)
@@ -157,17 +160,18 @@ def show_sweep(seeds: tuple[str, ...], scenario: OpenScenario) -> None:
 def _answer(result: CompareResult) -> str:
     boosts = {name: boost.mean for name, boost in result.methods.items()}
     rule = max(BASELINES, key=boosts.__getitem__)
-    title, leaders = title_of(rule), result.leaders
+    title, leaders = f"“{title_of(rule)}”", result.leaders
     if not any(boosts.values()):
         return "**No method gains anything** with these settings."
     if rule not in leaders:
         share = boosts[rule] / max(boosts.values())
         word = "Nearly" if share >= NEARLY else "No"
         return f"**{word}.** The best one, {title}, achieves {percent(share)} of the top gain."
-    if "prr-boost" in leaders:
-        tie = "is too close to PRR-Boost to tell apart" if result.runs else "equals PRR-Boost"
-        return f"**Here, yes.** {title} {tie}."
-    return f"**Here, yes.** {title} does better than PRR-Boost."
+    best = max((name for name in boosts if name not in BASELINES), key=boosts.__getitem__)
+    if best in leaders:
+        tie = "is too close to {} to tell apart" if result.runs else "equals {}"
+        return f"**Here, yes.** {title} {tie.format(title_of(best))}."
+    return f"**Here, yes.** {title} does better than {title_of(best)}."
 
 
 def _ranking(result: CompareResult) -> pd.DataFrame:

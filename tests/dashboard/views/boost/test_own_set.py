@@ -4,7 +4,7 @@ import pytest
 
 import kboost
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.views.boost.answers import own_lead
+from kboost.dashboard.views.boost.follow_ups import own_lead
 from kboost.model.progress import silent
 
 

@@ -6,7 +6,6 @@ from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost import snippet
 from kboost.dashboard.views.boost.answers import find_answer
-from kboost.figures.network.excerpt import Atlas
 from kboost.io.generate import generate_network
 
 UPLOAD = Upload("it's.csv", b'source,target,p\nb\\,a\'),0.5\n"c""",b\\,0.2\n')
@@ -35,13 +34,14 @@ def generated():
         lambda: sample(beta=3.0, variant="influential", already_boosted=("1",), random_seed=4),
         lambda: sample(eligible=("2", "5", "8"), values=(("33", 5.0), ("5", 1.0)), certify=0.7),
         lambda: sample(wanted_gain=2.0, method="prr-boost-lb", epsilon=0.3),
+        lambda: sample(deadline=2, diffusion="threshold", scale=0.5),
         uploaded,
         generated,
     ],
 )
 def test_the_snippet_reproduces_the_result(make, tmp_path, monkeypatch):
     scenario = make()
-    shown = find_answer(scenario, Atlas(scenario.network), Job(None)).result
+    shown = find_answer(scenario, Job(None)).result
     monkeypatch.chdir(tmp_path)
     (tmp_path / UPLOAD.name).write_bytes(UPLOAD.data)
     (tmp_path / f"{snippet.file_stem(scenario)}.kboost").write_bytes(

@@ -1,0 +1,100 @@
+"""How a campaign spreads and when it ends: the controls, and ways out where settings conflict."""
+
+from collections.abc import Mapping
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from kboost.dashboard.session import state
+from kboost.dashboard.session.links import RANGES
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.widgets.controls import mirror, setting
+from kboost.figures.sentences import DIFFUSION_TITLES
+from kboost.model.probabilities import DEFAULT_BETA
+from kboost.model.settings import Settings
+
+DIFFUSION_CAPTIONS = {
+    "cascade": "Each friend gets one try at convincing a person.",
+    "threshold": "A person joins once enough of their friends have.",
+}
+FIRST_DEADLINE = 3
+PLAIN = {"deadline": None, "diffusion": "cascade"}
+
+
+def is_plain(settings: Settings) -> bool:
+    """Whether this is the paper's model: the independent cascade, run to its end."""
+    return all(getattr(settings, name) == value for name, value in PLAIN.items())
+
+
+def show_controls(settings: Settings) -> None:
+    mirror(
+        st.toggle,
+        "The campaign has a deadline",
+        settings.deadline is not None,
+        lambda on: state.update(deadline=FIRST_DEADLINE if on else None),
+        key="has-deadline",
+    )
+    if settings.deadline is not None:
+        least, most = map(int, RANGES["deadline"])
+        setting(
+            st.number_input,
+            "Deadline (rounds)",
+            "deadline",
+            min_value=least,
+            max_value=max(most, settings.deadline),
+            help="Only people reached within so many rounds count. In round 1 the seeds try their "
+            "friends, in round 2 those who joined try theirs, and so on.",
+        )
+    setting(
+        st.radio,
+        "How the campaign spreads",
+        "diffusion",
+        options=list(DIFFUSION_TITLES),
+        format_func=DIFFUSION_TITLES.__getitem__,
+        captions=[DIFFUSION_CAPTIONS[name] for name in DIFFUSION_TITLES],
+    )
+    lowest, highest = RANGES["scale"]
+    setting(
+        st.number_input,
+        "Multiply all chances by",
+        "scale",
+        min_value=min(lowest, settings.scale),
+        max_value=max(highest, settings.scale),
+        step=0.25,
+        format="%g",
+        help="Try 0.5 or 2, to see whether the answer holds if people are harder or easier to "
+        "convince than the network says. No chance rises above 100%.",
+    )
+
+
+def stop_at_conflict(scenario: OpenScenario) -> None:
+    settings = scenario.settings
+    if settings.diffusion == "threshold" and (settings.beta or scenario.network.beta) is None:
+        stop_with_remedies(
+            "The threshold model cannot use this network’s own boosted chances. It needs the "
+            "strength of a boost, β: a boosted person takes the lowest of β thresholds.",
+            {
+                f"Use β = {DEFAULT_BETA:g}": {"beta": DEFAULT_BETA},
+                "Use the independent cascade": {"diffusion": "cascade"},
+            },
+        )
+    if settings.variant == "influential" and not is_plain(settings):
+        stop_with_remedies(
+            "Boosts that make people more convincing are defined only for the independent cascade "
+            "without a deadline.",
+            {
+                "Let boosts make people easier to convince": {"variant": "receptive"},
+                "Use the independent cascade, with no deadline": PLAIN,
+            },
+        )
+
+
+def stop_with_remedies(reason: str, remedies: Mapping[str, Mapping[str, Any]]) -> NoReturn:
+    """End the page with a reason, and a button for each change of settings that would help."""
+    with st.container(gap="xsmall", key="remedies"):
+        st.info(reason, icon=":material/info:")
+        with st.container(horizontal=True):
+            for place, (label, changes) in enumerate(remedies.items()):
+                kind: Any = "secondary" if place else "primary"
+                st.button(label, type=kind, on_click=state.update, kwargs=dict(changes))
+    st.stop()
