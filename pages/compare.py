@@ -9,7 +9,7 @@ from kboost.dashboard.widgets.text import finding, plain
 scenario = open_page(
     "Would a rule of thumb do as well?",
     "kboost’s methods (**ascent**, the paper’s **PRR-Boost** and its quicker variant) meet four "
-    "rules of thumb, such as boosting the most connected people. All pick as many boosts.",
+    "rules of thumb.",
     ignores=[] if sections.seed_kind() == "own" else ["seeds"],
 )
 

@@ -96,9 +96,10 @@ def close_call_sentence(result: BoostResult) -> str | None:
     if not result.next_in_line or not result.boosted:
         return None
     first, last = result.next_in_line[0], Estimate.from_row(result.adds[-1])
+    digits = (max if result.exact else min)(decimals(first.adds), decimals(last))
     text = (
-        f"Next in line is “{first.node}”, who would add {amount(first.adds)}, against "
-        f"{amount(last)} for the last one chosen"
+        f"The best one left out, “{first.node}”, would add {first.adds.mean:,.{digits}f}, against "
+        f"{last.mean:,.{digits}f} for the last one chosen"
     )
     sign = sure_sign(unpaired_lead(last, first.adds), last.mean)
     smaller, larger = sorted((last.mean, first.adds.mean))

@@ -29,7 +29,7 @@ def is_plain(settings: Settings) -> bool:
 def show_controls(settings: Settings) -> None:
     mirror(
         st.toggle,
-        "The campaign has a deadline",
+        "Set a deadline",
         settings.deadline is not None,
         lambda on: state.update(deadline=FIRST_DEADLINE if on else None),
         key="has-deadline",
@@ -42,8 +42,8 @@ def show_controls(settings: Settings) -> None:
             "deadline",
             min_value=least,
             max_value=max(most, settings.deadline),
-            help="Only people reached within so many rounds count. In round 1 the seeds try their "
-            "friends, in round 2 those who joined try theirs, and so on.",
+            help="Only people reached within so many rounds count. Each round takes the campaign "
+            "one friend further from the seeds.",
         )
     setting(
         st.radio,

@@ -34,7 +34,7 @@ def show_curves(answer: Answer, scenario: OpenScenario, own: BoostResult | None)
             alt="The reach after each round, without and with the boosts",
         )
         st.caption(
-            "In each round, those who were just reached try their friends. The lines are averages."
+            "A round takes the campaign one friend further. The lines are averages."
             + " To stop the campaign early, set a deadline in the sidebar."
             * (settings.deadline is None)
         )

@@ -12,6 +12,7 @@ from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.text import plain, show_assumptions, show_notes
 from kboost.figures import sentences
+from kboost.methods.choose.registry import title_of
 from kboost.model.results import BoostResult
 
 PROOF_HELP = (
@@ -73,7 +74,8 @@ def show_answer(answer: Answer, scenario: OpenScenario) -> None:
 
 
 def show_basis(result: BoostResult) -> None:
-    with st.expander("How sure is this?", icon=":material/verified:"):
+    label = f"How sure is this? Chosen by {plain(title_of(result.method))}"
+    with st.expander(label, icon=":material/verified:", key="basis"):
         st.markdown(plain(sentences.basis_sentence(result)))
         if certificate := sentences.certificate_sentence(result):
             st.markdown(f"**Certificate.** {plain(certificate)}")

@@ -22,7 +22,7 @@ from kboost.figures.network.network_drawings import (
 from kboost.text.amounts import count
 
 VIEWS = {"gain": "Who gains", "chance": "Who is reached", "campaign": "Play one campaign"}
-GRAPH_HEIGHT = 385
+GRAPH_HEIGHT = 350
 
 
 def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
