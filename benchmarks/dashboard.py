@@ -1,8 +1,9 @@
 """How soon the dashboard answers, in Chromium: `python benchmarks/dashboard.py`.
 
 A change is timed inside the browser, from the key that commits it to the frame that shows the
-new answer. A start is timed from launching `kboost` to the first answer on the page. Digg is
-measured if KBOOST_DATA names the data folder. The exit status is 1 if a target is missed.
+new answer. A start is timed from launching `kboost` to the first answer on the page. Digg,
+Facebook and Slashdot are measured if KBOOST_DATA names the data folder. The exit status is 1 if a
+target is missed.
 """
 
 import argparse
@@ -12,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,6 +21,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import kboost
 from benchmarks.measure import digg_folder
+from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.generate import generate_network
 from kboost.io.scenario import Scenario, save_scenario
 from kboost.model.settings import Settings
@@ -26,6 +29,10 @@ from tests.browser.driver import Dashboard, Launcher, Server, chromium
 
 REPEATS = 5
 LARGE_NODES = 1_500_000
+PUBLISHED = {  # each one's file, and whether it is directed
+    "Facebook": ("facebook_combined.txt", False),
+    "Slashdot": ("soc-Slashdot0902.txt.gz", True),
+}
 # Resolves to the seconds from the next Enter key or click until `done` holds at a frame.
 STOPWATCH = """([selector, text]) => {
     const read = () => {
@@ -137,6 +144,25 @@ def digg(browser: Any) -> Iterator[Row]:
         yield from changes(browser, "Digg", 100, 3, KBOOST_OPEN=path)
 
 
+def without_probabilities(browser: Any, name: str, target: float) -> Iterator[Row]:
+    """As a visitor meets it: with weighted cascade, and the ten best-connected people as seeds."""
+    file, directed = PUBLISHED[name]
+    if not (source := Path(os.environ.get("KBOOST_DATA", ""), "networks", file)).exists():
+        print(f"{name} is skipped: KBOOST_DATA does not name the data folder.", file=sys.stderr)
+        return
+    start = OpenScenario.starting_on(kboost.read_network(source, directed=directed))
+    with tempfile.TemporaryDirectory() as scratch:
+        save_scenario(
+            Scenario(start.network, start.settings), path := Path(scratch, "start.kboost")
+        )
+        with Server(KBOOST_OPEN=path) as server:
+            dashboard = Dashboard(browser, server).open()
+            for k in (10, 50, 500):
+                seconds = [changed_k(dashboard, k + step) for step in range(1, REPEATS + 1)]
+                yield Row(f"{name}: changed k, near {k}", seconds, target)
+            dashboard.close()
+
+
 def large(browser: Any) -> Iterator[Row]:
     """With an eligible list of half the network, which a rerun must not walk either."""
     network = generate_network("scale-free", LARGE_NODES, degree=2, probability=0.3)
@@ -151,7 +177,14 @@ def large(browser: Any) -> Iterator[Row]:
             dashboard.close()
 
 
-PARTS = {"starts": starts, "sample": sample, "digg": digg, "large": large}
+PARTS: dict[str, Callable[[Any], Iterator[Row]]] = {
+    "starts": starts,
+    "sample": sample,
+    "digg": digg,
+    "facebook": partial(without_probabilities, name="Facebook", target=1),
+    "slashdot": partial(without_probabilities, name="Slashdot", target=3),
+    "large": large,
+}
 
 
 def main() -> int:

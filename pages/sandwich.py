@@ -3,6 +3,7 @@
 import streamlit as st
 
 from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.model_settings import stop_unless_plain
 from kboost.dashboard.shell.present import open_lesson, presenting
 from kboost.dashboard.views.sandwich import sections
 from kboost.dashboard.views.sandwich.lesson import present_sandwich
@@ -15,6 +16,7 @@ scenario = open_lesson(
     "on the gain, and its answer is checked against an **upper bound**. The thinner this sandwich, "
     "the surer the answer.",
 )
+stop_unless_plain(scenario.settings, "The two bounds")
 
 outcome = sections.run_sandwich(scenario)
 if outcome.value is None:

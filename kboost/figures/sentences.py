@@ -3,6 +3,7 @@
 import math
 
 from kboost.methods.choose.registry import METHODS, title_of
+from kboost.methods.measure.certificate import USEFUL_RATIO
 from kboost.methods.measure.paired import sure_sign, unpaired_lead
 from kboost.model.results import BoostResult, Certificate, Estimate
 from kboost.model.settings import Settings
@@ -11,7 +12,6 @@ from kboost.text.names import listed
 
 NAMES_SHOWN = 3
 DIFFUSION_TITLES = {"cascade": "Independent cascade", "threshold": "Linear threshold"}
-USEFUL_RATIO = 0.8  # a certificate below it says more about the bound than about the set
 CLOSE_CALL = 0.9
 LUCKY_DEVIATIONS = 3  # by which the best of many people's sample counts exceed their means
 
@@ -78,7 +78,7 @@ def proof_sentence(result: BoostResult) -> str | None:
         why = "better sets exist, or the bound overrates gains that need chains of boosts"
     else:
         why = "many gains here need chains of boosts, which the bound overrates"
-    return f"No useful proof of how near the best this is can be given on this network: {why}."
+    return f"No useful proof of closeness to the best is available on this network: {why}."
 
 
 def _lacks_samples(result: BoostResult, certificate: Certificate) -> bool:

@@ -87,6 +87,45 @@ def test_one_campaign_plays_round_by_round(visit):
     expect(dashboard.main).to_contain_text(f"Campaign {number + 1}.")
 
 
+def test_answers_and_pictures_are_in_view_and_a_phone_gets_the_list_first(visit):
+    dashboard = visit("/compare", height=800)
+    table = dashboard.keyed("method-table")
+    dashboard.expect_in_view(dashboard.answer, table, dashboard.keyed("chart-methods"))
+    for title in ("Ascent", "PRR-Boost", "PRR-Boost-LB"):
+        expect(table.get_by_role("cell", name=title, exact=True)).to_be_visible()
+    for path in ("/?sample=scale-free-large&deadline=2&diffusion=threshold", "/?k=10"):
+        picture = dashboard.open(path).graph("boost")
+        dashboard.expect_in_view(dashboard.answer, picture, picture.locator(".legend"))
+    dashboard.page.set_viewport_size({"width": 420, "height": 800})
+    ranking = dashboard.settle().keyed("ranking").bounding_box()
+    assert ranking["y"] + ranking["height"] < picture.bounding_box()["y"]
+
+
+def test_a_deadline_and_a_model_reach_the_answer_the_link_and_the_charts(visit):
+    network, options = kboost.read_network("karate-club"), {"diffusion": "threshold", "deadline": 2}
+    result = kboost.boost(network, ["0"], 3, **options)
+    dashboard = visit("/?sample=karate-club&seeds=0&k=3")
+    dashboard.press("Deadline and model")
+    dashboard.press("Linear threshold")
+    expect(dashboard.answer).to_contain_text("Linear threshold model")
+    dashboard.settle().press("Set a deadline")
+    dashboard.fill("Deadline (rounds)", 2)
+    dashboard.expect_answer(result)
+    expect(dashboard.answer).to_contain_text("Deadline: 2 rounds")
+    expect(dashboard.answer).to_contain_text("There is no certificate")
+    expect(dashboard.page).to_have_url(re.compile("(?=.*deadline=2)(?=.*diffusion=threshold)"))
+
+    dashboard.press("Reach by round")
+    rounds = pd.read_csv(dashboard.download("csv-reach-by-round"))
+    assert rounds["after"].tolist() == pytest.approx(result.rounds[:, 1])
+    dashboard.settle().press("Next in line")
+    expect(dashboard.keyed("reserves").locator("td").first).to_have_text(
+        result.next_in_line[0].node
+    )
+    dashboard.settle().press("Play one campaign")
+    expect(dashboard.graph("boost").locator(".caption")).to_contain_text("Round 2 of 2")
+
+
 def test_effort_target_and_method(visit):
     dashboard = visit("/?k=2")
     dashboard.press("Method and effort")

@@ -19,6 +19,7 @@ DIFFUSION_CAPTIONS = {
 }
 FIRST_DEADLINE = 3
 PLAIN = {"deadline": None, "diffusion": "cascade"}
+PLAIN_LABEL = "Use the independent cascade, with no deadline"
 
 
 def is_plain(settings: Settings) -> bool:
@@ -84,8 +85,18 @@ def stop_at_conflict(scenario: OpenScenario) -> None:
             "without a deadline.",
             {
                 "Let boosts make people easier to convince": {"variant": "receptive"},
-                "Use the independent cascade, with no deadline": PLAIN,
+                PLAIN_LABEL: PLAIN,
             },
+        )
+
+
+def stop_unless_plain(settings: Settings, things: str) -> None:
+    """For a page about `things`, a plural, that the paper's model alone has."""
+    if not is_plain(settings):
+        stop_with_remedies(
+            f"{things} hold only for the independent cascade without a deadline. The Boost, Budget "
+            "and Compare pages work with your present settings.",
+            {PLAIN_LABEL: PLAIN},
         )
 
 

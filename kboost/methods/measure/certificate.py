@@ -24,6 +24,7 @@ CHEAP_STEPS = 3e7  # below this, the optimum itself is the bound
 # The default effort. A toss in a PRR-graph takes a few times as long as one in a cascade.
 GIVEN_SET_WORK, WORK_PER_PRR_TOSS, QUICK_WORK = 25_000_000, 3, 3_000_000
 PLAINLY_LOOSE = 0.6
+USEFUL_RATIO = 0.8  # a certificate below it says more about the bound than about the set
 NO_CERTIFICATE = (
     "There is no certificate of how near the best this is: its proof holds only for the "
     "independent cascade without a deadline."

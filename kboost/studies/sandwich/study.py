@@ -14,6 +14,7 @@ import numpy as np
 from kboost.methods.api.boost import solve
 from kboost.methods.context import Context, open_context
 from kboost.methods.imm import GREEDY_RATIO
+from kboost.methods.measure.certificate import USEFUL_RATIO
 from kboost.model.arrays import Ints
 from kboost.model.checks import whole_number
 from kboost.model.network import Network
@@ -115,6 +116,8 @@ class SandwichResult:
         if certificate is None:
             return f"{text}."
         share = f"{proven_share(certificate.ratio)} of the best possible gain"
+        if certificate.samples and certificate.ratio < USEFUL_RATIO:
+            return f"{text}. The upper bound is too far above that for a useful proof."
         if certificate.samples:
             return f"{text}: at least {share}, with 95% confidence."
         return f"{text}: {share}."

@@ -15,6 +15,20 @@ def test_a_sample_comes_back_from_its_link(name):
         assert (restored.sample, restored.settings, faults) == (name, changed.settings, [])
 
 
+@pytest.mark.parametrize("deadline", [0, 3])
+def test_a_link_holds_the_model(deadline):
+    usual = OpenScenario.of_sample("karate-club")
+    changed = usual.changed(deadline=deadline, diffusion="threshold", scale=0.5)
+    query = links.to_query(changed)
+    assert (query["deadline"], query["diffusion"], query["scale"]) == (
+        str(deadline),
+        "threshold",
+        "0.5",
+    )
+    assert links.from_query(query)[0].settings == changed.settings
+    assert list(links.to_query(usual)) == ["sample", "seeds", "k"]
+
+
 def test_an_own_network_leaves_no_trace():
     assert links.to_query(OpenScenario.starting_on(kboost.read_network(b"a,b\nb,c"))) == {}
 
@@ -24,6 +38,9 @@ def test_an_own_network_leaves_no_trace():
     [
         *[("k", text) for text in ("0", "2.5", "ten", "", "nan", "1e99")],
         *[("beta", text) for text in ("0.5", "inf", "-1")],
+        *[("deadline", text) for text in ("-1", "1.5", "soon")],
+        *[("scale", text) for text in ("0", "nan")],
+        ("diffusion", "linear"),
         *[("seeds", text) for text in ("nobody", '"x', "3,\0")],
         *[("sample", text) for text in ("pyproject.toml", "")],
     ],

@@ -10,6 +10,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.model_settings import stop_unless_plain
 from kboost.dashboard.shell.present import from_link, number_in_link, presenting
 from kboost.dashboard.shell.sidebar import MAX_OPTIONS
 from kboost.dashboard.views.editor.dialog import edit_button
@@ -90,6 +91,7 @@ def choose_lesson(shared: OpenScenario) -> tuple[OpenScenario, Lesson | None]:
     if not shared.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()
+    stop_unless_plain(shared.settings, "PRR-graphs")
     return shared, _own_lesson(shared, choice.kind, own.root, own.number)
 
 

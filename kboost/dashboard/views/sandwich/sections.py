@@ -17,13 +17,14 @@ from kboost.dashboard.widgets.study_controls import beta_of, k_list, number_list
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures.charts.sandwich_charts import ratio_chart, slices_chart
+from kboost.figures.sentences import has_useful_proof, proof_sentence
 from kboost.methods.imm import GREEDY_RATIO
 from kboost.model.progress import part_of
 from kboost.model.results import Estimate
 from kboost.studies.sandwich.slices import sandwich_slices
 from kboost.studies.sandwich.study import SandwichResult
 from kboost.studies.sweeps import sandwich_sweep
-from kboost.text.amounts import gain, proven_share, with_margin
+from kboost.text.amounts import amount, gain, proven_share, with_margin
 
 CANDIDATES = {"mu": "For the lower bound (Bμ)", "delta": "For the gain itself (BΔ)"}
 
@@ -67,15 +68,21 @@ def headline(result: SandwichResult, unit: str) -> tuple[str, str]:
     solution, certificate = result.solution, result.solution.certificate
     assert certificate is not None
     share, sampled = proven_share(certificate.ratio), bool(certificate.samples)
-    best = gain(replace(solution.boost, mean=certificate.upper_bound), unit)
+    best = amount(replace(solution.boost, mean=certificate.upper_bound))
     basis = (
-        f"With 95% confidence, no choice of {solution.k:,} reaches over {best}."
+        f"With 95% confidence, no choice of {solution.k:,} gains more than {best}."
         if sampled
         else "This network is small enough to try every set, so that share is exact. The chart "
         "shows the sampled bounds that larger networks rely on."
     )
+    verdict = (
+        f"The chosen boosts achieve **{'at least ' * sampled}{share} of the best possible gain**."
+    )
+    if not has_useful_proof(solution):
+        verdict = proof_sentence(solution) or verdict
+        basis += f" They achieve {'at least ' * sampled}{share} of the best possible gain."
     return (
-        f"The chosen boosts achieve **{'at least ' * sampled}{share} of the best possible gain**.",
+        verdict,
         f"PRR-Boost, the paper’s method, chose them. They reach {gain(solution.boost, unit)}. "
         + basis,
     )

@@ -9,6 +9,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.address import keep_in_address
+from kboost.dashboard.shell.model_settings import stop_unless_plain
 from kboost.dashboard.shell.present import from_link, presenting
 from kboost.dashboard.views.editor.dialog import edit_button
 from kboost.dashboard.views.editor.edge_list import is_edited
@@ -117,6 +118,7 @@ def choose_tree(shared: OpenScenario) -> ChosenTree:
         tree = _grown(shared, recipe).changed(k=settings.k)
         return ChosenTree(tree, settings == TreeSettings(), recipe)
     _require_tree(given)
+    stop_unless_plain(given.settings, "The exact formulas for trees")
     return ChosenTree(given, given.sample is not None)
 
 
