@@ -11,6 +11,9 @@ from kboost.dashboard.views.boost.answers import answer_key
 from kboost.dashboard.widgets import attributes
 
 CHANGES = {
+    "scale": 0.5,
+    "deadline": 2,
+    "diffusion": "threshold",
     "seeds": ("v0",),
     "k": 2,
     "beta": 3.0,
