@@ -6,9 +6,11 @@ from kboost.io.scenario import Scenario, load_scenario
 from kboost.methods.api.boost import boost
 from kboost.methods.api.evaluate import evaluate
 from kboost.methods.api.fewest import fewest_boosts
+from kboost.methods.api.plan import plan
 from kboost.methods.api.seeds import select_seeds
 from kboost.model.errors import Cancelled, InputError, InputWarning, KboostError
 from kboost.model.network import Network
+from kboost.model.plan import Plan
 from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
 from kboost.studies.budget.allocate import allocate_budget
 from kboost.studies.budget.results import BudgetResult, Split
@@ -26,6 +28,7 @@ __all__ = [
     "InputWarning",
     "KboostError",
     "Network",
+    "Plan",
     "SandwichResult",
     "Scenario",
     "SeedResult",
@@ -37,6 +40,7 @@ __all__ = [
     "fewest_boosts",
     "learn_probabilities",
     "load_scenario",
+    "plan",
     "read_network",
     "sandwich",
     "select_seeds",

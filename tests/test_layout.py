@@ -21,6 +21,7 @@ CALLS = (
     "sandwich",
     "compare",
     "allocate_budget",
+    "plan",
 )
 
 

@@ -16,12 +16,13 @@ from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
 from kboost.model.limits import check_size
 from kboost.model.network import Network
+from kboost.model.plan import PinnedPlan, Plan
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
 
 EXTENSION = ".kboost"
 FORMAT = "kboost scenario"
-VERSION = 1
+VERSION = 2
 DOCUMENT = "scenario.json"
 _DTYPES = ("<f8", "<i8", "<i4")
 
@@ -30,7 +31,8 @@ _DTYPES = ("<f8", "<i8", "<i4")
 class Scenario:
     """A user's whole work: a network, the settings chosen for it, and any results.
 
-    `load_scenario` returns one. The settings hold `seeds`, `k` and the options of `boost`.
+    `load_scenario` returns one. The settings hold `seeds`, `k` and the options of `boost`
+    and `plan`. `results` are from `boost`, and `pinned` are plans that were kept under a name.
 
     >>> import kboost
     >>> kboost.Scenario(kboost.read_network("figure-1")).settings.k
@@ -40,6 +42,8 @@ class Scenario:
     network: Network
     settings: Settings = field(default_factory=Settings)
     results: tuple[BoostResult, ...] = ()
+    plan: Plan | None = None
+    pinned: tuple[PinnedPlan, ...] = ()
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
@@ -53,7 +57,7 @@ def scenario_bytes(scenario: Scenario) -> bytes:
     def encode(value: Any) -> Any:
         if is_dataclass(value):
             entries = {f.name: getattr(value, f.name) for f in fields(value)}
-            if isinstance(value, BoostResult) and value.labels == scenario.network.labels:
+            if isinstance(value, BoostResult | Plan) and value.labels == scenario.network.labels:
                 del entries["labels"]
             return entries
         if isinstance(value, np.ndarray):
@@ -97,7 +101,7 @@ def load_scenario(source: Source) -> Scenario:
         source: a path, bytes or a file object. A damaged or newer file raises `InputError`.
 
     Returns:
-        Its `network`, `settings` and `results`.
+        Its `network`, `settings`, `results`, `plan` and `pinned` plans.
 
     >>> import kboost
     >>> saved = scenario_bytes(Scenario(kboost.read_network("figure-1")))  # a file's content
@@ -120,12 +124,14 @@ def scenario_in(content: Content) -> Scenario:
                     f"A newer kboost saved this scenario, in format version {document['version']}. "
                     f"This one reads up to version {VERSION}: update kboost to open it."
                 )
-            for result in document["results"]:
+            for result in filter(None, [*document["results"], document.get("plan")]):
                 result.setdefault("labels", document["network"]["labels"])
             scenario = _decode(Scenario, document, archive)
         _check_network(scenario.network)
         for result in scenario.results:
             _check_result(result)
+        if scenario.plan is not None:
+            _check_plan(scenario.plan)
     except InputError:
         raise
     except (*ARCHIVE_ERRORS, LookupError, TypeError, AttributeError, OverflowError) as error:
@@ -142,8 +148,9 @@ def _decode(kind: Any, value: Any, archive: zipfile.ZipFile, name: str = "it") -
     """Rebuild a value of the annotated type, so that a field added to the model is saved too."""
     origin, parts = typing.get_origin(kind), typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
-        kind = type(value) if type(value) in parts else next(p for p in parts if p is not str)
-        return _decode(kind, value, archive, name)
+        lists = [p for p in parts if typing.get_origin(p) is tuple and isinstance(value, list)]
+        others = (p for p in (*lists, *parts) if p is not str)
+        return _decode(type(value) if type(value) in parts else next(others), value, archive, name)
     if isinstance(kind, type) and is_dataclass(kind):
         hints = typing.get_type_hints(kind)
         _require(isinstance(value, dict), name)
@@ -190,3 +197,11 @@ def _check_result(result: BoostResult) -> None:
     _require(result.rounds.ndim == 2 and result.rounds.shape[1] == 2, "a result")
     _require({reserve.node for reserve in result.next_in_line} <= set(result.labels), "a result")
     _require({*result.seeds, *result.boosted} <= set(result.labels), "a result")
+
+
+def _check_plan(plan: Plan) -> None:
+    actions, nodes = len(plan.bought_seeds) + len(plan.boosted), (len(plan.labels),)
+    _require(plan.prices.shape == (actions,) and plan.adds.shape == (actions, 3), "the plan")
+    _require(plan.reached_before.shape == plan.reached_after.shape == nodes, "the plan")
+    _require(plan.rounds.ndim == 2 and plan.rounds.shape[1] == 2, "the plan")
+    _require({*plan.seeds, *plan.boosted} <= set(plan.labels), "the plan")

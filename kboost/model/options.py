@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, TypeAlias
 
 from kboost.model.checks import finite_number, one_of, positive_number, whole_number
 from kboost.model.errors import InputError
@@ -14,6 +14,9 @@ DEFAULT_METHOD = "auto"
 MAX_GIVEN_RUNS = 2_000_000_000  # they are counted in 32 bits
 DIFFUSIONS = ("cascade", "threshold")
 VARIANTS = ("receptive", "influential")
+
+Cost: TypeAlias = float | str | tuple[tuple[str, float], ...]
+"""One price for everyone, the name of a node attribute, or a price for each of some labels."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,7 +94,9 @@ class Options(SharedOptions):
             if (labels := keywords.pop(name, None)) is not None:
                 keywords[name] = tuple(label_texts(labels, f"{name.replace('_', ' ')} node"))
         if (values := keywords.get("values")) is not None:
-            keywords["values"] = _checked_values(values)
+            if not hasattr(values, "items"):
+                raise InputError("values must map each label to a number.")
+            keywords["values"] = _checked_amounts(values.items(), "value")
         return cls(**keywords)
 
     @classmethod
@@ -101,11 +106,49 @@ class Options(SharedOptions):
         return cls.of(**given | overrides)
 
 
-def _checked_values(values: Any) -> tuple[tuple[str, float], ...]:
-    if not hasattr(values, "items"):
-        raise InputError("values must map each label to a number.")
-    by_label = {str(label): value for label, value in values.items()}
+@dataclass(frozen=True, kw_only=True)
+class Terms:
+    """The money side of a plan. `kboost.plan` describes it."""
+
+    budget: float
+    boost_cost: Cost
+    seed_cost: Cost | None = None
+    revenue: float | None = None
+    hedge: bool = False
+
+    def __post_init__(self) -> None:
+        checked: dict[str, Any] = {
+            "budget": _amount(self.budget, "The budget"),
+            "boost_cost": _checked_cost(self.boost_cost, "boost"),
+            "hedge": bool(self.hedge),
+        }
+        if self.seed_cost is not None:
+            checked["seed_cost"] = _checked_cost(self.seed_cost, "seed")
+        if self.revenue is not None:
+            checked["revenue"] = positive_number(self.revenue, "The revenue")
+        vars(self).update(checked)
+
+
+def _checked_cost(cost: Any, action: str) -> Cost:
+    if isinstance(cost, str):
+        return cost
+    if hasattr(cost, "items") or isinstance(cost, tuple):
+        pairs = cost if isinstance(cost, tuple) else cost.items()
+        return _checked_amounts(pairs, f"{action} price")
+    return _amount(cost, f"The price of a {action}")
+
+
+def _amount(value: object, name: str) -> float:
+    if (number := finite_number(value, name)) < 0:
+        raise InputError(f"{name} is {number:g}. It cannot be negative.")
+    return number
+
+
+def _checked_amounts(pairs: Iterable[Any], word: str) -> tuple[tuple[str, float], ...]:
+    by_label = {str(label): value for label, value in pairs}
     for label, value in by_label.items():
-        if finite_number(value, f"The value of {label!r}") < 0:
-            raise InputError(f"The value of {label!r} is {value:g}. Values cannot be negative.")
+        if finite_number(value, f"The {word} of {label!r}") < 0:
+            raise InputError(
+                f"The {word} of {label!r} is {value:g}. {word.capitalize()}s cannot be negative."
+            )
     return tuple(by_label.items())

@@ -81,6 +81,17 @@ class Reserve:
         return {"node": self.node, "adds": self.adds.mean, "adds_low": low, "adds_high": high}
 
 
+@dataclass(frozen=True)
+class Group:
+    """Those who have one value of a node attribute, and the share of them that is reached."""
+
+    name: str
+    people: int
+    share: Estimate
+    share_before: Estimate  # with nothing bought or boosted
+    chosen: int  # of them, those bought as seeds or boosted
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BoostResult:
     """A boosted set and what it achieves, from `boost`, `fewest_boosts` or `evaluate`.
@@ -108,6 +119,7 @@ class BoostResult:
     certificate: Certificate | None = None
     notes: list[str] = field(default_factory=list)
     next_in_line: list[Reserve] = field(default_factory=list, repr=False)  # the best first
+    groups: list[Group] = field(default_factory=list, repr=False)  # if they were asked for
     # One row for each round, from the seeds' on: the spread so far without and with the boosts.
     rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
     # One row (mean, low, high) for each boosted node:
@@ -169,6 +181,7 @@ class BoostResult:
             "next_in_line": [reserve.to_dict() for reserve in self.next_in_line],
             "rounds": self.rounds[:, 1].tolist(),
             "rounds_before": self.rounds[:, 0].tolist(),
+            "groups": {group.name: group.share.to_dict() for group in self.groups},
             "certificate": self.certificate and self.certificate.to_dict(),
             "notes": self.notes,
         }

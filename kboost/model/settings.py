@@ -1,9 +1,9 @@
 """The settings of a scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
-from kboost.model.options import Options, SharedOptions
+from kboost.model.options import Cost, Options, SharedOptions, Terms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +20,22 @@ class Settings(SharedOptions):
     certify: float | None = None  # the share of the best possible boost to prove
     own_set: tuple[str, ...] = ()  # the user's own boosted set, to compare with
     wanted_gain: float | None = None
+    groups: str | None = None  # the node attribute by which reach is reported
+    # For a plan:
+    budget: float | None = None
+    boost_cost: Cost | None = None
+    seed_cost: Cost | None = None  # None buys no seeds
+    revenue: float | None = None
+    hedge: bool = False
+    keep_seeds: bool = True  # whether `seeds` are in place, or a plan starts from nothing
+
+    @property
+    def free_seeds(self) -> tuple[str, ...]:
+        """Those that a plan starts from."""
+        return self.seeds if self.keep_seeds else ()
+
+    def terms(self) -> Terms:
+        return Terms(**{field.name: getattr(self, field.name) for field in fields(Terms)})
 
     def options(self, **overrides: Any) -> Options:
         return Options.among(vars(self) | self.keywords(), **overrides)

@@ -70,3 +70,10 @@ def proven_share(ratio: float) -> str:
     digits = 1 if ratio >= 0.99 else 0
     share = math.floor(min(ratio, 1) * 100 * 10**digits + 1e-9) / 10**digits
     return f"{share:g}%"
+
+
+def money(amount: float) -> str:
+    """As in "5,000" or "12.50". Only the smallest amounts get more than two decimals."""
+    if 0 < abs(amount) < 0.1:
+        return f"{amount:.{2 - math.floor(math.log10(abs(amount)))}f}".rstrip("0")
+    return f"{amount + 0.0:,.2f}".removesuffix(".00")

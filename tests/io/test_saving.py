@@ -112,7 +112,7 @@ def test_format_version_1_still_opens():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda d, _: d.update(version=2), "newer kboost"),
+        (lambda d, _: d.update(version=3), "newer kboost"),
         (lambda d, _: d.pop("network"), "damaged"),
         (lambda d, _: d["settings"].update(k="many"), "damaged"),
         (lambda d, _: d["settings"].update(seeds=None), "damaged"),

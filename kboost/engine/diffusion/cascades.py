@@ -37,6 +37,7 @@ class CascadeInputs(NamedTuple):
     stream: int
     deadline: int  # 0 without one
     tick: int  # the levels that a round takes: 1 with a deadline, else 0
+    added_seeds: int  # so many of the first `boosted` become seeds in their turn
 
 
 class Tally(NamedTuple):
@@ -63,7 +64,7 @@ class Marks(NamedTuple):
     tosses: Ints  # each is its first edge, and a mask of the open ones
 
 
-def campaign_of(graph: Graph, boosted: Ints, stream: int) -> CascadeInputs:
+def campaign_of(graph: Graph, boosted: Ints, stream: int, added_seeds: int = 0) -> CascadeInputs:
     rank = np.full(graph.n, UNBOOSTED, np.int32)
     rank[boosted] = np.arange(len(boosted))
     edges = graph.edges._replace(open=graph.edges.live)
@@ -72,8 +73,9 @@ def campaign_of(graph: Graph, boosted: Ints, stream: int) -> CascadeInputs:
         edges = edges._replace(open=edges.live.copy())
         edges.open[raised] = graph.edges.open[raised]
     clock = (0, 0) if graph.deadline is None else (graph.deadline, 1)
+    boosted = boosted.astype(np.int32)
     return CascadeInputs(
-        edges, graph.rule, graph.seeds, graph.values, boosted.astype(np.int32), rank, stream, *clock
+        edges, graph.rule, graph.seeds, graph.values, boosted, rank, stream, *clock, added_seeds
     )
 
 
@@ -235,7 +237,8 @@ def _run(campaign: CascadeInputs, marks: Marks, tally: Tally, start: int, stop: 
             before += added
         for rank in range(len(campaign.boosted)):
             node = np.uint32(campaign.boosted[rank])
-            level = marks.frontier[node]
+            is_seed = rank < campaign.added_seeds
+            level = floor + campaign.deadline if is_seed else marks.frontier[node]
             if (level >= floor) & (level > marks.level[node]):
                 queue[0], marks.level[node] = node, level
                 size, _, more = spread(campaign, marks, key, floor, level, rank + 1, 1)

@@ -42,7 +42,7 @@ class Pool(Generic[AnySampler]):
         self._stores = [empty_store()]
         self.count = self.graphs = self.nbytes = self.work = self.activated = self.cut_short = 0
         self.limit: str | None = None  # "memory" or "time", once reached
-        self._alone = np.zeros(self.n, np.int32)
+        self.alone = np.zeros(self.n, np.int32)  # for each node, the sets of it alone
 
     @property
     def n(self) -> int:
@@ -64,7 +64,7 @@ class Pool(Generic[AnySampler]):
 
     def best_cover(self, k: int) -> Selection:
         """Greedy on the samples as plain sets: of critical nodes, or reverse-reachable."""
-        return select(critical_sets(self.store), self.n, k, alone=self._alone)
+        return select(critical_sets(self.store), self.n, k, alone=self.alone)
 
     def grow(self, count: float, progress: Progress) -> None:
         """Sample until there are at least `count`, or a limit is reached."""
@@ -91,7 +91,7 @@ class Pool(Generic[AnySampler]):
                 self.activated += batch.activated
                 self.cut_short += batch.cut_short
                 if batch.alone is not None:
-                    self._alone += batch.alone
+                    self.alone += batch.alone
                 if self.nbytes > MAX_BYTES:
                     self.limit = "memory"
                     return

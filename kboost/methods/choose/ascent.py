@@ -5,6 +5,8 @@ drops out. Averaging the estimates over the steps keeps the set from swinging to
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from kboost.engine.sampling.worlds import NOBODY, Chances
 from kboost.methods.choose.average_gains import AverageGains
 from kboost.methods.context import Context
 from kboost.methods.method import ALL_FEATURES, Choice, Method
-from kboost.model.arrays import Flags, Ints
+from kboost.model.arrays import Floats, Ints
 from kboost.model.options import Options
 from kboost.model.progress import Progress, part_of
 
@@ -73,8 +75,7 @@ def _ascend(
     boosts = (
         _at_random(average.nodes, k) if start is None else estimator.nearly_sure(start + offset)
     )
-    picked, moves = np.zeros(graph.n, np.bool_), np.zeros(graph.n, np.int8)
-    random = np.random.default_rng(context.stream("ascent") % 2**63)
+    picks = Picks(graph.n, context.stream("ascent"))
 
     for step in range(STEPS):
         work = max(planned - estimator.work, 0) * _SIZES[step] / _SIZES[step:].sum()
@@ -84,12 +85,12 @@ def _ascend(
         average.add(estimator.estimate(stream, work, part, boosts), work, work * (step + 0.3) ** 2)
         if step + 1 == NARROW_AFTER:
             contenders = average.contenders(k)
-            average.narrow(np.union1d(contenders, np.flatnonzero(moves[average.nodes] >= 2)))
+            average.narrow(np.union1d(contenders, picks.restless(average)))
             estimator.watch(average.nodes)
         if step + 1 >= NARROW_AFTER:
             needed = AVERAGING_WASTE * average.work * average.loss(k) * effort / TOLERATED_LOSS
             planned = min(needed, limit)
-        boosts = estimator.nearly_sure(_next_picks(average, k, picked, moves, random))
+        boosts = estimator.nearly_sure(picks.move(average, partial(largest, k=k)))
 
     ranked = largest(average.mean, len(average.nodes))
     order = _in_order(context, estimator, average, ranked[:k], part_of(progress, 0.9, 1))
@@ -108,23 +109,31 @@ def _ascend(
     )
 
 
-def _next_picks(
-    average: AverageGains, k: int, picked: Flags, moves: Ints, random: np.random.Generator
-) -> Ints:
-    """The top k. `picked` and `moves`, how often each node came or went, are brought up to date.
+class Picks:
+    """Who is boosted, from step to step.
 
     Two who would reach the same people could come and go together for ever. So whoever has come
     and gone before sits out every other step, by chance.
     """
-    gains, nodes = average.mean.copy(), average.nodes
-    restless = np.flatnonzero(moves[nodes] >= 2)
-    resting = restless[random.random(len(restless)) < 0.5]
-    gains[resting] = np.where(picked[nodes[resting]], np.inf, 0)
-    picks, now = nodes[largest(gains, k)], np.zeros_like(picked)
-    now[picks] = True
-    moves += now != picked
-    picked[:] = now
-    return picks
+
+    def __init__(self, nodes: int, stream: int) -> None:
+        self._picked, self._moves = np.zeros(nodes, np.bool_), np.zeros(nodes, np.int8)
+        self._random = np.random.default_rng(stream % 2**63)
+
+    def restless(self, average: AverageGains) -> Ints:
+        """The places of those who have come and gone."""
+        return np.flatnonzero(self._moves[average.nodes] >= 2)
+
+    def move(self, average: AverageGains, best: Callable[[Floats], Ints]) -> Ints:
+        """The next picks. `best` gives the places of the best set for some gains."""
+        gains, nodes, restless = average.mean.copy(), average.nodes, self.restless(average)
+        resting = restless[self._random.random(len(restless)) < 0.5]
+        gains[resting] = np.where(self._picked[nodes[resting]], np.inf, 0)
+        picks, now = nodes[best(gains)], np.zeros_like(self._picked)
+        now[picks] = True
+        self._moves += now != self._picked
+        self._picked = now
+        return picks
 
 
 def _at_random(nodes: Ints, k: int) -> Chances:

@@ -44,7 +44,7 @@ def imm_seeds(context: Context, k: int, progress: Progress, allowed: Flags | Non
     problem = context.problem
     allowed = problem.eligible if allowed is None else allowed
     first = problem.seeds[:0]
-    pool, original = _rr_pool(context, problem.seeds, allowed)
+    pool, original = rr_pool(context, problem.seeds, allowed)
     if pool is not None and k > 1:
         pilot = Pool(pool.sampler._replace(size_limit=PILOT_SET_LIMIT), context.workers)
         pilot.grow(1, part_of(progress, 0, 0))
@@ -54,7 +54,7 @@ def imm_seeds(context: Context, k: int, progress: Progress, allowed: Flags | Non
             samples = max(PILOT_SAMPLES, PILOT_WORK * pilot.count / pilot.work)
             pilot.grow(samples, part_of(progress, 0, 0.1))
             first = original[pilot.best_cover(1).nodes]
-            pool, original = _rr_pool(context, np.append(problem.seeds, first), allowed)
+            pool, original = rr_pool(context, np.append(problem.seeds, first), allowed)
     if pool is None:
         return Choice(first)
     rest, progress = k - len(first), part_of(progress, 0.1, 1)
@@ -62,13 +62,15 @@ def imm_seeds(context: Context, k: int, progress: Progress, allowed: Flags | Non
     return Choice(np.append(first, original[pool.best_cover(rest).nodes]), notes, pool.count)
 
 
-def _rr_pool(context: Context, seeds: Ints, allowed: Flags) -> tuple[Pool[RrSampler] | None, Ints]:
+def rr_pool(
+    context: Context, seeds: Ints, allowed: Flags, *purpose: object
+) -> tuple[Pool[RrSampler] | None, Ints]:
     """No pool where the seeds leave nothing to gain. Also the node for each number in it."""
     graph = context.on(context.problem.with_seeds(seeds).as_it_stands()).graph
     prepared = prepare_for_seeds(graph)
     if not len(prepared.roots.nodes):
         return None, prepared.original
-    stream = context.stream("seeds", len(seeds))
+    stream = context.stream("seeds", len(seeds), *purpose)
     allowed = allowed[prepared.original]
     rule = graph.rule.reversed(prepared.edges, prepared.edge_origin)
     rounds = graph.n if graph.deadline is None else graph.deadline

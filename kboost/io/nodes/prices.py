@@ -1,0 +1,139 @@
+"""Prices as users give them: one amount, the name of a node attribute, or a table."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
+from kboost.io.nodes.money import is_money, read_amount, read_amounts
+from kboost.io.source import errors_of
+from kboost.model.attributes import attributes_sentence, find_attribute
+from kboost.model.errors import InputError
+from kboost.model.ingest.records import capital
+from kboost.model.ingest.vocabulary import key, words_of
+from kboost.model.network import Network
+from kboost.model.options import Cost
+
+if TYPE_CHECKING:
+    from kboost.io.tables.table import Row, Table
+
+PRICE_WORDS = {"price", "prices", "cost", "costs", "fee", "fees", "amount"}
+
+
+def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[str]]:
+    """The price of a "seed" or a "boost" as `Terms` takes it, and notes on any guess.
+
+    A `str` is a node attribute if there is one, else an amount, else a file. Pass uploads as bytes
+    or a file object. Of a table with several prices, the column named after the action is taken.
+    """
+    if isinstance(source, Real):
+        return source, []  # type: ignore[return-value]
+    if isinstance(source, str) and "\n" not in source:
+        if (attribute := find_attribute(network, source)) is not None:
+            return attribute, []
+        if is_money(source):
+            return read_amount(source, f"The price of a {action}"), []
+        if not os.path.exists(os.path.expanduser(source)):
+            raise InputError(
+                f"The price of a {action}, {source!r}, is not an amount, a file or a node "
+                f"attribute. {attributes_sentence(network)}"
+            )
+    elif isinstance(source, str):
+        source = source.encode()
+    elif source is None:
+        raise InputError(f"The price of a {action} is missing.")
+    if isinstance(source, tuple | list):
+        return _from_pairs(source, action)
+    if hasattr(source, "items") and not hasattr(source, "columns"):
+        return _from_pairs(source.items(), action)
+    with errors_of(source):
+        return _from_table(source, LabelFinder(network), action)
+
+
+def _from_pairs(pairs: Any, action: str) -> tuple[Cost, list[str]]:
+    try:
+        prices = {str(label): price for label, price in pairs}
+    except (TypeError, ValueError):
+        raise InputError(f"The {action} prices must give a label for each price.") from None
+    written = [label for label, price in prices.items() if not isinstance(price, Real)]
+    texts = [str(prices[label]) for label in written]
+    amounts, notes = read_amounts(texts, lambda at: f"The {action} price of {written[at]!r}")
+    prices |= zip(written, amounts.tolist(), strict=True)
+    priced = ((label, x) for label, x in prices.items() if x != math.inf and not math.isnan(x))
+    return tuple(priced), notes
+
+
+def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list[str]]:
+    import pyarrow as pa
+
+    from kboost.io.tables.opening import as_table, open_rows
+
+    def is_header(row: Row, below: list[Row]) -> bool:
+        cells = row.filled
+        if len(cells) < 2 or not below or any(map(is_money, cells)):
+            return False
+        named = not any(map(find, cells)) or any(_words(cell) & PRICE_WORDS for cell in cells)
+        return named and any(find(cell) or is_money(cell) for cell in below[0].cells)
+
+    table = as_table(open_rows(source, is_header), is_header)
+    who, column = _columns(table, find, action)
+    labels, texts = table.texts(who).to_pylist(), table.texts(column).to_pylist()
+    if pa.types.is_floating(table.columns[column].type):  # its 1.125 has no thousands
+        texts = [text + "0" * bool(re.search(r"\.\d{3}$", text)) for text in texts]
+    amounts, notes = read_amounts(
+        texts, lambda row: f"{capital(table.locate(row))}: the price of {labels[row]!r}"
+    )
+    prices: dict[str, float] = {}
+    for row, (text, amount) in enumerate(zip(labels, amounts.tolist(), strict=True)):
+        label, fault = find(text), None
+        if amount == math.inf or (label is None and key(text) in ("total", "sum", "grandtotal")):
+            continue
+        if label is None:
+            fault = find.network._describe_unknown([text], "node") if text else "There is no label."
+        elif prices.setdefault(label, amount) != amount:
+            fault = f"{text!r} already has the price {prices[label]:g}."
+        if fault:
+            raise InputError(f"{capital(table.locate(row))}: {fault}")
+    return tuple(prices.items()), notes
+
+
+def _words(heading: str) -> set[str]:
+    return set(words_of(heading))
+
+
+def _columns(table: Table, find: LabelFinder, action: str) -> tuple[int, int]:
+    """The labels, and the one column of prices that is meant."""
+    names = table.names
+    samples = [table.sample(column) for column in range(len(names))]
+    is_named = [bool(_words(name) & PRICE_WORDS) for name in names]
+    # Whole prices can look like the labels of a numbered network.
+    hidden = [[] if named else cells for named, cells in zip(is_named, samples, strict=True)]
+    who = label_column(names, hidden, find)
+    others = [column for column in range(len(names)) if column != who]
+    amounts = [c for c in others if any(map(is_money, samples[c])) and not is_heading(names[c])]
+    named = [column for column in others if is_named[column]]
+    own = [c for c in others if any(word.startswith(action) for word in _words(names[c]))]
+    rival = "boost" if action == "seed" else "seed"
+    for choice in (
+        [c for c in named if c in own],
+        [c for c in own if any(map(is_money, samples[c]))],
+        [c for c in named if rival not in _words(names[c])],
+        named,
+        [c for c in amounts if names[c]],
+        amounts,
+        others,
+    ):
+        if len(choice) == 1:
+            return who, choice[0]
+    if not table.has_header and table.delimiter == ",":
+        raise InputError(
+            "Each line needs a label and one price. Put a price with a comma in quotes."
+        )
+    raise InputError(
+        "Prices need a column of labels and one column of amounts. "
+        f"Where there are several, name that one '{action} price'."
+    )

@@ -1,0 +1,79 @@
+"""What a mean hides: how single campaigns end, and which groups are reached."""
+
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from kboost.engine.diffusion.cascades import BEFORE, WORK, CascadeInputs, campaign_of, run_cascades
+from kboost.engine.diffusion.simulation import PROBE_RUNS
+from kboost.engine.runtime.workers import split
+from kboost.methods.context import Context
+from kboost.methods.measure.paired import BATCHES, Spread, usual_runs
+from kboost.methods.measure.scoring import exact_activation
+from kboost.model.arrays import Floats, Ints
+from kboost.model.attributes import groups_of
+from kboost.model.plan import Outcomes, Plan
+from kboost.model.progress import Progress
+from kboost.model.results import BoostResult, Estimate, Group
+
+MIN_RUNS, MAX_RUNS, OUTCOME_WORK = 100, 600, 2_000_000
+
+
+def single_outcomes(context: Context, progress: Progress) -> Outcomes:
+    """Of the context's seeds, with whatever boosts are in place."""
+    problem = context.problem
+    campaign = campaign_of(context.graph, problem.seeds[:0], context.stream("outcomes"))
+    work = run_cascades(campaign, 0, PROBE_RUNS).totals[WORK] / PROBE_RUNS
+    runs = int(np.clip(OUTCOME_WORK / work, MIN_RUNS, MAX_RUNS))
+    ranges = split(0, runs, work, problem.network.n)
+    parts = context.workers.map(_spreads, campaign, ranges, progress, "Playing single campaigns")
+    spreads = problem.values[problem.seeds].sum() + np.concatenate(list(parts))
+    return Outcomes(*np.quantile(spreads, (0.1, 0.5, 0.9), method="inverted_cdf").tolist())
+
+
+def _spreads(campaign: CascadeInputs, start: int, stop: int) -> Floats:
+    return np.array([run_cascades(campaign, r, r + 1).totals[BEFORE] for r in range(start, stop)])
+
+
+def reach_by_group(
+    context: Context, result: BoostResult | Plan, attribute: str, progress: Progress
+) -> list[Group]:
+    """The share of each group's people that is reached, the largest group first.
+
+    The context's own seeds are ignored. Shares count people, whatever their values.
+    """
+    problem, network = context.problem, context.problem.network
+    names, member = groups_of(network, attribute)
+    seeds, boosted = network.nodes_of(result.seeds), network.nodes_of(result.boosted)
+    bought = network.nodes_of(result.bought_seeds) if isinstance(result, Plan) else seeds[:0]
+    problems = (problem.with_seeds(np.setdiff1d(seeds, bought)), problem.with_seeds(seeds))
+    problems = (problems[0], problems[1].after_boosting(boosted))
+    tally = partial(np.bincount, minlength=len(names))
+    people, chosen = tally(member), tally(member[np.union1d(bought, boosted)])
+    before, after = (_shares(context.on(p.as_it_stands()), member, progress) for p in problems)
+    return [
+        Group(name, int(people[at]), after[at], before[at], int(chosen[at]))
+        for at, name in enumerate(names)
+    ]
+
+
+def _shares(context: Context, member: Ints, progress: Progress) -> list[Estimate]:
+    problem, graph, people = context.problem, context.graph, np.bincount(member)
+    if exact := exact_activation(context):
+        shares = np.bincount(member, exact(problem.seeds[:0])) / people
+        return [Estimate.exactly(min(share, 1)) for share in shares]
+    runs = context.options.runs or usual_runs(context)
+    cuts = np.linspace(0, runs, min(BATCHES, runs) + 1).astype(np.int64)
+    campaign = campaign_of(graph, problem.seeds[:0], context.stream("score"))
+    ranges, sizes = list(pairwise(cuts.tolist())), np.diff(cuts)
+    tallies = context.workers.map(run_cascades, campaign, ranges, progress, "Counting by group")
+    batches = np.array([np.bincount(member, tally.reached) for tally in tallies]) / sizes[:, None]
+    least, most = (
+        np.bincount(member[nodes], minlength=len(people)) / people
+        for nodes in (problem.seeds, graph.reachable)
+    )
+    return [
+        Spread(least[at] + batches[:, at] / size, sizes, least[at], most[at], False).estimate()
+        for at, size in enumerate(people)
+    ]

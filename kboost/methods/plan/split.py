@@ -1,0 +1,153 @@
+"""The search for a plan on a network of any size, over the split between seeds and boosts.
+
+Seeds stand in for one another, while boosts help one another, so the worth of a split can have
+several peaks. A scan finds the highest. Then seeds and boosts are chosen in turns around it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kboost.engine.diffusion.cascades import BEFORE, UNBOOSTED, WORK, campaign_of, run_cascades
+from kboost.engine.diffusion.simulation import PROBE_RUNS, extend
+from kboost.methods.context import Context
+from kboost.methods.plan.boost_ascent import BoostAscent, Draft
+from kboost.methods.plan.goal import Goal
+from kboost.methods.plan.prices import Purchase
+from kboost.methods.plan.seed_cover import SeedCover
+from kboost.model.arrays import Floats
+from kboost.model.progress import Progress, part_of
+
+WORK_PER_EDGE, MIN_WORK, WORK_LIMIT, WORK_LIMIT_PER_EDGE = 250, 2_000_000, 14_000_000, 4
+# In units of that work: for one set of seeds, one ascent, and the cascades that judge one plan.
+SCAN_COVER, SCAN_ASCENT, SCAN_RACE = 0.4, 0.3, 0.15
+TURN_COVER, TURN_ASCENT, TURN_RACE = 0.6, 0.35, 0.3
+FINAL_ASCENT = 2.0
+SCAN_STEPS, TURN_STEPS, FINAL_STEPS = 6, 4, 14
+TURNS, MAX_HALVINGS = 3, 6
+MIN_RUNS, MAX_RUNS = 48, 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class _Judged:
+    draft: Draft
+    spreads: Floats
+    worth: float
+
+
+class SplitSearch:
+    def __init__(self, goal: Goal, effort: float) -> None:
+        self.goal, self._ascent = goal, BoostAscent(goal)
+        edges = len(goal.contexts[0].graph.edges.ends)
+        limit = WORK_LIMIT + WORK_LIMIT_PER_EDGE * edges
+        self._work = effort * min(max(WORK_PER_EDGE * edges, MIN_WORK), limit)
+        self._cheapest = float(goal.prices.seed.min())
+        self._races = 0
+
+    def run(self, starts: list[Purchase], progress: Progress) -> Purchase:
+        """`starts` are affordable plans that are known to be good."""
+        drafts = self._scan(part_of(progress, 0, 0.35)) + [Draft(start) for start in starts]
+        best = self._race(drafts, SCAN_RACE, part_of(progress, 0.35, 0.4))
+        for turn in range(TURNS if self._cheapest < np.inf else 0):
+            part = part_of(progress, 0.4 + 0.45 * turn / TURNS, 0.4 + 0.45 * (turn + 1) / TURNS)
+            best = self._turn(best, turn, part)
+        seeds, work = best.draft.purchase.seeds, FINAL_ASCENT * self._work
+        last = self._ascent.climb(seeds, best.draft, FINAL_STEPS, work, part_of(progress, 0.85, 1))
+        if not starts and not self.goal.break_even:
+            return last.purchase
+        rivals = [Draft(purchase) for purchase in (*starts, Purchase())]
+        return self._race([last, *rivals], TURN_RACE, part_of(progress, 1, 1)).draft.purchase
+
+    def _scan(self, progress: Progress) -> list[Draft]:
+        """From all the money on seeds to none. Each ascent starts where the one before ended."""
+        goal, seed_sets = self.goal, [Purchase().seeds]
+        if self._cheapest < np.inf:
+            even = goal.weights(np.array(goal.best), 0)
+            cover = self._cover(Purchase(), even, SCAN_COVER, part_of(progress, 0, 0.2))
+            most = min(goal.limit, goal.prices.seed[cover.best(goal.limit)].sum())
+            shares = [0.75, *0.5 ** np.arange(1, MAX_HALVINGS)]
+            limits = [goal.limit, *(most * s for s in shares if most * s > self._cheapest)]
+            seed_sets = [cover.best(limit) for limit in (*limits, self._cheapest)]
+            seed_sets += [Purchase().seeds] * (len(goal.contexts[0].problem.seeds) > 0)
+        seed_sets = list({frozenset(seeds.tolist()): seeds for seeds in seed_sets}.values())
+        drafts, work = [], SCAN_ASCENT * self._work
+        for lavish in (0, SCAN_STEPS // 2) if goal.break_even else (0,):
+            draft = Draft(Purchase())
+            for done, seeds in enumerate(seed_sets):
+                part = part_of(progress, *[0.2 + 0.8 * done / len(seed_sets)] * 2)
+                steps = SCAN_STEPS + lavish
+                draft = self._ascent.climb(seeds, draft, steps, work, part, lavish_steps=lavish)
+                drafts.append(draft)
+        return drafts
+
+    def _turn(self, best: _Judged, turn: int, progress: Progress) -> _Judged:
+        """New seeds for the boosts so far, for less, the same and more money. Then new boosts."""
+        goal, purchase = self.goal, best.draft.purchase
+        weights = goal.weights(best.spreads, goal.prices.cost(purchase))
+        cover = self._cover(purchase, weights, TURN_COVER, part_of(progress, 0, 0.3))
+        prices = goal.prices.seed[purchase.seeds]
+        spent, one = prices.sum(), prices.mean() if len(prices) else self._cheapest
+        step = max(min(spent / 3, goal.limit / 7) / 1.7**turn, one, self._cheapest)
+        limits = np.clip([spent + step, spent, spent - step], 0, goal.limit) * (1 + 1e-15)
+        seed_sets = [cover.best(min(limit, goal.limit)) for limit in limits.tolist()]
+        # Seeds that only look better on this sample must beat the present ones on fresh cascades.
+        distinct = {frozenset(seeds.tolist()): seeds for seeds in (purchase.seeds, *seed_sets)}
+        part, work = part_of(progress, 0.5, 0.5), TURN_ASCENT * self._work
+        drafts = [
+            self._ascent.climb(seeds, best.draft, TURN_STEPS, work, part)
+            for seeds in distinct.values()
+        ]
+        return self._race(drafts, TURN_RACE, part_of(progress, 0.8, 1))
+
+    def _cover(
+        self, purchase: Purchase, weights: Floats, work: float, progress: Progress
+    ) -> SeedCover:
+        goal, part = self.goal, part_of(progress, 0, 0, "Choosing seeds")
+        boosted = [c.on(c.problem.after_boosting(purchase.boosts)) for c in goal.contexts]
+        contexts = list(zip(boosted, weights.tolist(), strict=True))
+        return SeedCover(
+            contexts, goal.prices.seed, goal.limit, work * self._work, self._races, part
+        )
+
+    def _race(self, drafts: list[Draft], work: float, progress: Progress) -> _Judged:
+        """The best of some drafts on the same cascades. The better half gets more of them."""
+        self._races += 1
+        goal, part = self.goal, part_of(progress, 0, 0, "Comparing plans")
+        costs = np.array([goal.prices.cost(draft.purchase) for draft in drafts])
+        trials = [[_Trial(c, d.purchase, self._races) for c in goal.contexts] for d in drafts]
+        each = np.mean([[trial.work for trial in row] for row in trials], axis=0)
+        runs = np.clip(work * self._work / each / 2, MIN_RUNS, MAX_RUNS / 4)
+        alive = np.arange(len(drafts))
+        while True:
+            spreads = np.array(
+                [[t.spread(int(r), part) for t, r in zip(trials[at], runs, strict=True)]
+                 for at in alive]
+            )  # fmt: skip
+            worths = goal.worth(spreads, costs[alive])
+            order = np.argsort(-worths, kind="stable")
+            if len(alive) <= 2:
+                return _Judged(drafts[alive[order[0]]], spreads[order[0]], worths[order[0]])
+            alive, runs = alive[order[: max(2, len(alive) // 2)]], 2.5 * runs
+
+
+class _Trial:
+    """A purchase's mean spread on more and more cascades."""
+
+    def __init__(self, context: Context, purchase: Purchase, purpose: object) -> None:
+        graph, stream = context.graph, context.stream("plan", "race", purpose)
+        campaign = campaign_of(graph, purchase.boosts + graph.helper_offset, stream)
+        self._workers = context.workers
+        self._campaign = campaign._replace(
+            edges=campaign.edges._replace(live=campaign.edges.open),
+            seeds=np.append(graph.seeds, purchase.seeds).astype(np.int32),
+            boosted=campaign.boosted[:0],
+            rank=np.full(graph.n, UNBOOSTED, np.int32),
+        )
+        self._tally, self._runs = run_cascades(self._campaign, 0, PROBE_RUNS), PROBE_RUNS
+        self.work = self._tally.totals[WORK] / PROBE_RUNS
+
+    def spread(self, runs: int, progress: Progress) -> float:
+        campaign = self._campaign
+        extend(campaign, self._tally, self._runs, runs, self._workers, progress)
+        self._runs = runs
+        return float(campaign.values[campaign.seeds].sum() + self._tally.totals[BEFORE] / runs)

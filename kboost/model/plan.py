@@ -1,0 +1,244 @@
+"""A plan in money, and the figures that go with it."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kboost.model.arrays import Floats
+from kboost.model.results import BoostResult, Estimate, Group
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """The furthest that a budget can spread a campaign, and how."""
+
+    budget: float
+    cost: float
+    spread: Estimate
+    seeds: int  # bought
+    boosts: int
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self) | _flat("spread", self.spread)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sensitivity:
+    """A plan against the best, if the probabilities or the model were not as assumed."""
+
+    scale: float  # times the assumed probabilities
+    diffusion: str
+    spread: Estimate
+    best: Estimate  # the furthest that the budget could spread
+    spread_before: Estimate  # with nothing bought
+    net: Estimate | None = None  # these two only with a revenue
+    best_net: Estimate | None = None
+
+    @property
+    def share(self) -> float | None:
+        """Of the best spread, or with a revenue, of the best net return. None where that is 0."""
+        ours, best = self.net or self.spread, self.best_net or self.best
+        return ours.mean / best.mean if best.mean > 0 else None
+
+    @property
+    def share_of_gain(self) -> float | None:
+        """Of what the best plan adds to the seeds in place. None where that is nothing."""
+        most = self.best.mean - self.spread_before.mean
+        return max(self.spread.mean - self.spread_before.mean, 0) / most if most > 0 else None
+
+    def to_dict(self) -> dict[str, Any]:
+        row = {"scale": self.scale, "diffusion": self.diffusion, "share": self.share}
+        for name in ("spread", "best", "spread_before", "net", "best_net"):
+            if estimate := getattr(self, name):
+                row |= _flat(name, estimate)
+        return row
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """How far single campaigns spread. One in ten ends below `low`, and one in ten above `high`."""
+
+    low: float
+    median: float
+    high: float
+
+
+@dataclass(frozen=True)
+class PinnedPlan:
+    """Whom to seed and boost, under a name. It holds no figures, as those follow the settings."""
+
+    name: str
+    free_seeds: tuple[str, ...] = ()
+    bought_seeds: tuple[str, ...] = ()
+    boosted: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, name: str, result: Plan | BoostResult) -> PinnedPlan:
+        if isinstance(result, BoostResult):
+            return cls(name, tuple(result.seeds), (), tuple(result.boosted))
+        return cls(name, *map(tuple, (result.free_seeds, result.bought_seeds, result.boosted)))
+
+    @property
+    def seeds(self) -> tuple[str, ...]:
+        return self.free_seeds + self.bought_seeds
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComparedPlan:
+    """A plan under today's settings, and how it differs from the first of those compared."""
+
+    name: str
+    seeds: int  # free and bought
+    boosts: int
+    cost: float  # of those who have a price
+    spread: Estimate
+    lead: Estimate  # in spread, over the first plan
+    sign: int  # 1 if surely ahead, −1 if surely behind, 0 if too close to tell
+    net: Estimate | None  # these two only with a revenue
+    net_lead: Estimate | None
+    added: list[tuple[str, str]]  # label, and "seed" or "boost"
+    dropped: list[tuple[str, str]]
+    notes: list[str]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plan:
+    """Whom to seed and boost for a budget, and what that achieves. `plan` returns one.
+
+    Every figure is exact, or comes from cascades that played no part in choosing the plan.
+
+    >>> import kboost
+    >>> plan = kboost.plan(kboost.read_network("figure-1"), 12, seed_cost=10, boost_cost=2)
+    >>> plan.to_frame()[["node", "action", "price", "adds"]].round(2).values.tolist()
+    [['s', 'seed', 10.0, 1.22], ['v0', 'boost', 2.0, 0.22]]
+    """
+
+    budget: float
+    cost: float
+    free_seeds: list[str] = field(repr=False)
+    bought_seeds: list[str]  # these two with the best for the money first
+    boosted: list[str]
+    spread: Estimate
+    spread_before: Estimate  # of the free seeds alone
+    gain: Estimate  # the difference
+    revenue: float | None = None
+    hedge: bool = False
+    runs: int  # cascades behind the figures; 0 where they are exact
+    seconds: float = 0.0  # spent on choosing
+    notes: list[str] = field(default_factory=list)
+    outcomes: Outcomes | None = field(default=None, repr=False)
+    # These three are empty unless they were asked for:
+    curve: list[CurvePoint] = field(default_factory=list, repr=False)
+    sensitivity: list[Sensitivity] = field(default_factory=list, repr=False)
+    groups: list[Group] = field(default_factory=list, repr=False)
+    other_model: Sensitivity | None = field(default=None, repr=False)  # comes with `sensitivity`
+    # One row for each round: the spread so far of all the seeds, without and with the boosts.
+    rounds: Floats = field(repr=False)
+    # One entry for each bought seed, and then for each boost:
+    prices: Floats = field(repr=False)
+    adds: Floats = field(repr=False)  # rows (mean, low, high): what it adds to those before it
+    # One entry for each node of the network:
+    labels: tuple[str, ...] = field(repr=False)
+    reached_before: Floats = field(repr=False)  # activation probability
+    reached_after: Floats = field(repr=False)
+
+    @property
+    def seeds(self) -> list[str]:
+        """All of them, the free ones first."""
+        return self.free_seeds + self.bought_seeds
+
+    @property
+    def exact(self) -> bool:
+        return self.runs == 0
+
+    @property
+    def net(self) -> Estimate | None:
+        """Revenue times spread, less the cost."""
+        return net_return(self.spread, self.cost, self.revenue)
+
+    @property
+    def return_on_spend(self) -> Estimate | None:
+        """What each unit of money brings in, beyond what the free seeds earn alone."""
+        if self.revenue is None or not self.cost:
+            return None
+        return net_return(self.gain, 0, self.revenue / self.cost)
+
+    @property
+    def cost_per_extra(self) -> float | None:
+        """For each person, or unit of value, beyond the free seeds' own spread."""
+        return self.cost / self.gain.mean if self.gain.mean > 0 else None
+
+    @property
+    def stops_paying(self) -> float | None:
+        """The spend with the highest net return. None if the curve does not show it."""
+        if (revenue := self.revenue) is None or not self.curve:
+            return None
+        # Within the budget the plan itself is the best, and better known than the curve's points.
+        points = [(p.cost, p.spread) for p in self.curve if self.hedge or p.cost > self.budget]
+        points.insert(0, (self.cost, self.spread))
+        best = max(points, key=lambda point: revenue * point[1].mean - point[0])[0]
+        return None if self.budget < best == self.curve[-1].cost else best
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each purchase: the seeds, and then the boosts."""
+        import pandas as pd
+
+        nodes = self.bought_seeds + self.boosted
+        actions = ["seed"] * len(self.bought_seeds) + ["boost"] * len(self.boosted)
+        columns = {"rank": np.arange(1, len(nodes) + 1), "node": nodes, "action": actions}
+        adds = dict(zip(("adds", "adds_low", "adds_high"), self.adds.T, strict=True))
+        return pd.DataFrame(columns | {"price": self.prices} | adds)
+
+    def node_frame(self) -> pd.DataFrame:
+        """One row for each node: its role, and its chance of being reached, with intervals."""
+        return self.as_result().node_frame()
+
+    def as_result(self) -> BoostResult:
+        """As pictures and graph files take it. "Before" is the free seeds alone, as everywhere."""
+        first = len(self.bought_seeds)
+        return BoostResult(
+            method="plan",
+            k=len(self.boosted),
+            seeds=self.seeds,
+            boosted=self.boosted,
+            boost=self.gain,
+            spread_before=self.spread_before,
+            spread_after=self.spread,
+            runs=self.runs,
+            curve=self.adds.cumsum(axis=0)[first:],
+            adds=self.adds[first:],
+            labels=self.labels,
+            reached_before=self.reached_before,
+            reached_after=self.reached_after,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        names = "budget cost seeds bought_seeds boosted spread spread_before gain cost_per_extra"
+        names += " outcomes hedge exact runs seconds notes"
+        if self.revenue is not None:
+            names += " revenue net return_on_spend" + " stops_paying" * bool(self.curve)
+        plain = {name: getattr(self, name) for name in names.split()}
+        plain |= {k: asdict(v) for k, v in plain.items() if isinstance(v, Estimate | Outcomes)}
+        return plain | {
+            "rounds": self.rounds[:, 1].tolist(),
+            "curve": [point.to_dict() for point in self.curve],
+            "sensitivity": [row.to_dict() for row in self.sensitivity],
+            "other_model": self.other_model and self.other_model.to_dict(),
+            "groups": {group.name: group.share.to_dict() for group in self.groups},
+        }
+
+
+def net_return(spread: Estimate, cost: float, revenue: float | None) -> Estimate | None:
+    if revenue is None:
+        return None
+    return Estimate(*(revenue * x - cost for x in (spread.mean, spread.low, spread.high)))
+
+
+def _flat(name: str, estimate: Estimate) -> dict[str, float]:
+    return {name: estimate.mean, f"{name}_low": estimate.low, f"{name}_high": estimate.high}
