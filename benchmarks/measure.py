@@ -1,14 +1,20 @@
 """What the benchmarks share: the data folder, peak memory, and a table of targets."""
 
+import argparse
 import multiprocessing
 import os
 import platform
 import resource
 import sys
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from benchmarks.networks import MissingData
+
+THREADS = 2
 
 
 class Row(NamedTuple):
@@ -24,6 +30,11 @@ def digg_folder() -> Path | None:
         return folder
     print("Digg is skipped: KBOOST_DATA does not name the data folder.", file=sys.stderr)
     return None
+
+
+def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    started = time.perf_counter()
+    return call(*arguments, **options), time.perf_counter() - started
 
 
 def peak_gigabytes() -> float:
@@ -48,3 +59,22 @@ def print_table(rows: Iterable[Row]) -> bool:
         print(f"| {row.work} | {row.target} | {row.measured} | {verdict} |", flush=True)
         verdicts.append(row.met is None or row.met)
     return all(verdicts)
+
+
+def run_parts(description: str, *parts: Callable[[], Iterator[Row]]) -> None:
+    """Run those that the command line names, or all, and exit with 1 if a target is missed."""
+    by_name = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(by_name)}")
+    names = parser.parse_args().parts or list(by_name)
+    if unknown := set(names) - set(by_name):
+        parser.error(f"unknown part {unknown.pop()!r}")
+
+    def rows() -> Iterator[Row]:
+        for name in names:
+            try:
+                yield from by_name[name]()
+            except MissingData as missing:
+                print(f"Skipped {name}: {missing}.", file=sys.stderr)
+
+    sys.exit(not print_table(rows()))

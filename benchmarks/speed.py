@@ -1,29 +1,25 @@
-"""Speed, memory and quality against their targets: `python benchmarks/speed.py [PART ...]`.
+"""PRR-Boost, IMM and scoring against their targets: `python benchmarks/speed.py [PART ...]`.
 
 Times are on 2 threads, once compiled, and are medians unless the work is long. Digg is measured
 if KBOOST_DATA names the data folder. The exit status is 1 if a target is missed.
 """
 
-import argparse
 import platform
 import re
 import statistics
 import sys
-import time
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numba
-import numpy as np
 
 import kboost
-from benchmarks.measure import Row, digg_folder, in_fresh_process, peak_gigabytes, print_table
+from benchmarks.measure import THREADS, Row, in_fresh_process, peak_gigabytes, run_parts, timed
+from benchmarks.networks import best_connected, digg
 from benchmarks.power_law import power_law_network
-from benchmarks.yardstick import AUTHORS, Y_CASCADES, cynetdiff_seconds, pynetim_seeds
+from benchmarks.yardstick import AUTHORS, Y_CASCADES, pynetim_seeds, y_seconds
 from kboost.engine.diffusion import cascades
 from kboost.engine.sampling import prr, rr
 from kboost.methods.choose.registry import warm_up
@@ -32,7 +28,8 @@ from kboost.model.options import Options
 from kboost.model.progress import silent
 from kboost.studies.budget.allocate import allocate_budgets
 
-THREADS, REPEATS, RUNS = 2, 5, 20_000
+REPEATS, RUNS = 5, 20_000
+PRR_BOOST = {"method": "prr-boost", "threads": THREADS}
 MIN_BOOSTS = (114.5, 414, 972, 183)  # for the runs in AUTHORS
 SPEED_UPS = (30, 30, 30, 20)
 THOROUGH_BOOSTS = (116.5, 422, 982)
@@ -44,23 +41,10 @@ LARGE = (
 )
 
 
-@cache
-def digg() -> tuple[kboost.Network, dict[str, list[str]]] | None:
-    if (folder := digg_folder()) is None:
-        return None
-    seeds = {run.seeds: (folder / run.seeds).read_text().split() for run in AUTHORS}
-    return kboost.read_network(folder / "graph_ic_nm.inf"), seeds
-
-
-def timed(call: Callable[[], Any]) -> tuple[Any, float]:
-    started = time.perf_counter()
-    return call(), time.perf_counter() - started
-
-
 def digg_boosts(run_number: int, epsilon: float, repeats: int) -> tuple[float, float, float]:
     """Median seconds and mean true boost over random seeds 0, 1, …, and the peak memory."""
     (network, seeds), run = digg(), AUTHORS[run_number]
-    options = {"epsilon": epsilon, "runs": RUNS, "threads": THREADS}
+    options = PRR_BOOST | {"epsilon": epsilon, "runs": RUNS}
     results = [
         kboost.boost(network, seeds[run.seeds], run.k, random_seed=repeat, **options)
         for repeat in range(repeats)
@@ -70,11 +54,9 @@ def digg_boosts(run_number: int, epsilon: float, repeats: int) -> tuple[float, f
 
 
 def against_others() -> Iterator[Row]:
-    if digg() is None:
-        return
     network, lists = digg()
     seeds = lists["seeds50.txt"]
-    y = statistics.median(cynetdiff_seconds(network, seeds) for _ in range(3))
+    y = y_seconds()
     yield Row(
         "Y: 5,000 cascades on Digg in CyNetDiff, which stands in for the authors' program",
         "",
@@ -131,15 +113,11 @@ def against_others() -> Iterator[Row]:
 
 
 def studies() -> Iterator[Row]:
-    if digg() is None:
-        return
     network, lists = digg()
     seeds = lists["seeds50.txt"]
     warm_up()
     for k in (100, 1000, 5000):
-        result, seconds = timed(
-            lambda k=k: kboost.boost(network, seeds, k, certify=0.95, threads=THREADS)
-        )
+        result, seconds = timed(kboost.boost, network, seeds, k, certify=0.95, threads=THREADS)
         ratio = result.certificate.ratio
         yield Row(
             f"`--certify 0.95` on Digg, k = {k}, whole call",
@@ -159,12 +137,10 @@ def studies() -> Iterator[Row]:
 
 
 def threads() -> Iterator[Row]:
-    if digg() is None:
-        return
     network, lists = digg()
 
     def seconds(count: int) -> float:
-        options = {"epsilon": 0.15, "runs": 1, "threads": count}
+        options = PRR_BOOST | {"epsilon": 0.15, "runs": 1, "threads": count}
         return kboost.boost(network, lists["seeds50.txt"], 100, **options).seconds
 
     times = statistics.median(seconds(1) / seconds(2) for _ in range(3 * REPEATS))
@@ -179,7 +155,7 @@ def threads() -> Iterator[Row]:
 def large_run(nodes: int, edges: int, mean_p: float) -> tuple[float, float, float, str, float]:
     network = power_law_network(nodes, edges, mean_p)
     seeds = kboost.select_seeds(network, 50, runs=1, threads=THREADS)
-    result, whole = timed(lambda: kboost.boost(network, seeds.seeds, 100, threads=THREADS))
+    result, whole = timed(kboost.boost, network, seeds.seeds, 100, **PRR_BOOST)
     return result.seconds, whole, seeds.seconds, " ".join(result.notes), peak_gigabytes()
 
 
@@ -201,7 +177,7 @@ def sample_cost(scale: int) -> tuple[float, float]:
     warm_up()
     idle = peak_gigabytes()
     network = power_law_network(scale * nodes, scale * edges, mean_p)
-    seeds = network.labels_of(np.argsort(-np.diff(network.indptr))[:50])
+    seeds = best_connected(network, 50)
     with open_context(network, seeds, Options(threads=THREADS)) as context:
         pool = context.prr_pool("benchmark", 100)
         _, seconds = timed(lambda: pool.grow(40 * network.n, silent))
@@ -250,15 +226,5 @@ def starts() -> Iterator[Row]:
             yield Row(work, f"{target:g} s", f"{seconds:.1f} s", seconds <= target)
 
 
-PARTS = {
-    part.__name__: part
-    for part in (against_others, studies, threads, large, scaling, vectors, starts)
-}
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
-    names = parser.parse_args().parts or list(PARTS)
-    if unknown := set(names) - set(PARTS):
-        parser.error(f"unknown part {unknown.pop()!r}")
-    sys.exit(not print_table(row for name in names for row in PARTS[name]()))
+    run_parts(__doc__, against_others, studies, threads, large, scaling, vectors, starts)

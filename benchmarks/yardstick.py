@@ -6,9 +6,12 @@ Measuring Y again gives its time on this machine, to within about a quarter.
 """
 
 import array
+import statistics
 import time
+from functools import cache
 from typing import NamedTuple
 
+from benchmarks.networks import digg
 from kboost import Network
 
 Y_CASCADES = 5000
@@ -44,6 +47,12 @@ def cynetdiff_seconds(network: Network, seeds: list[str], cascades: int = Y_CASC
         model.reset_model()
         model.advance_until_completion()
     return time.perf_counter() - started
+
+
+@cache
+def y_seconds() -> float:
+    network, lists = digg()
+    return statistics.median(cynetdiff_seconds(network, lists["seeds50.txt"]) for _ in range(3))
 
 
 def pynetim_seeds(network: Network, k: int, epsilon: float) -> tuple[list[str], float] | None:
