@@ -110,7 +110,9 @@ def _explore(
         actions.spreads(cascades, plans),
         np.unique(actions.bits[:, None] | actions.bits),
     )
-    tried, changed, changed_twice, found = {0}, set(), set(), [(plans, spreads)]
+    tried, found = {0}, [(plans, spreads)]
+    changed: set[int] = set()
+    changed_twice: set[int] = set()
     while True:
         progress(0.9 * min(len(tried) / allowed, 1), "Trying plans")
         order = actions.ranking(plans, spreads)

@@ -74,7 +74,8 @@ class SplitSearch:
         for lavish in (0, SCAN_STEPS // 2) if goal.break_even else (0,):
             draft = Draft(Purchase())
             for done, seeds in enumerate(seed_sets):
-                part = part_of(progress, *[0.2 + 0.8 * done / len(seed_sets)] * 2)
+                share = 0.2 + 0.8 * done / len(seed_sets)
+                part = part_of(progress, share, share)
                 steps = SCAN_STEPS + lavish
                 draft = self._ascent.climb(seeds, draft, steps, work, part, lavish_steps=lavish)
                 drafts.append(draft)
