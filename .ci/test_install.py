@@ -40,7 +40,8 @@ def kboost(request, programs, tmp_path):
 
 def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
     listing = (
-        "from kboost.io.samples import *; print(*(s.path for s in SAMPLES.values()), sep='\\n')"
+        "from kboost.io.samples import *; "
+        "print(*(p for s in SAMPLES.values() for p in (s.path, s.node_path) if p), sep='\\n')"
     )
     paths = run(kboost.with_name("python"), "-c", listing, cwd=tmp_path).splitlines()
     assert len(paths) == len(list((PROJECT / "sample_graphs").glob("*.csv")))

@@ -6,7 +6,7 @@ import difflib
 import os
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from kboost.io.importer import import_network, parse_source
@@ -89,8 +89,11 @@ def read_network(
         random_seed=random_seed,
     )
     options.check()
-    if _names_sample(source):
-        source = SAMPLES[source].path if columns or directed else load_sample(source)
+    if _names_sample(source) and (columns or directed):
+        sample, options = SAMPLES[source], replace(options, name=name or source)
+        source, nodes = sample.path, sample.node_path if nodes is None else nodes
+    elif _names_sample(source):
+        source = load_sample(source)
     network = import_network(source, options, columns, nodes)
     for warning in network.warnings:
         if not isinstance(source, Network) or warning not in source.warnings:

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from cynetdiff.utils import networkx_to_ic_model
 
+import kboost
 from kboost.io.generate import GRAPHS, KINDS, TREES, generate_network
 from kboost.io.read import read_network
 from kboost.io.samples import DEFAULT_SAMPLE, SAMPLES, app_folder, load_sample
@@ -39,8 +40,28 @@ def test_a_mistyped_sample_gets_the_nearest_name():
 def test_the_script_makes_the_files_that_are_there(tmp_path):
     folder = app_folder() / "sample_graphs"
     runpy.run_path(shutil.copy(folder / "make.py", tmp_path), run_name="__main__")
-    for name in ("index.json", *(f"{name}.csv" for name in SAMPLES)):
+    for name in ("index.json", *(path.name for path in folder.glob("*.csv"))):
         assert (tmp_path / name).read_text("utf-8") == (folder / name).read_text("utf-8"), name
+
+
+def test_the_customers_read_alike_by_name_and_from_their_two_files():
+    customers = SAMPLES["customers"]
+    network = read_network(customers.path, nodes=customers.node_path)
+    assert (network.n, network.probability, network.warnings) == (1000, "weighted-cascade", ())
+    assert list(network.attributes) == ["region", "value", "boost price", "seed price"]
+    for again in (read_network("customers"), read_network("customers", directed=True)):
+        assert (again.name, again.fingerprint) == ("customers", network.fingerprint)
+        assert again.attributes == network.attributes
+
+
+def test_the_customers_make_a_plan_worth_looking_at():
+    network, settings = load_sample("customers"), SAMPLES["customers"].settings()
+    terms = vars(settings.terms())
+    plan = kboost.plan(network, **terms, seeds=settings.seeds, groups=settings.groups, curve=True)
+    assert len(plan.bought_seeds) >= 2 and len(plan.boosted) >= 20
+    shares = [group.share.mean for group in plan.groups]
+    assert max(shares) > 2 * min(shares)
+    assert plan.budget / 2 < plan.stops_paying < 2 * plan.budget
 
 
 def test_figure_1_has_the_papers_spreads():

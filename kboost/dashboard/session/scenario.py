@@ -37,8 +37,7 @@ class OpenScenario:
 
     @classmethod
     def of_sample(cls, name: str) -> OpenScenario:
-        network = load_sample(name)
-        return cls(network, Settings(seeds=SAMPLES[name].seeds, k=SAMPLES[name].k), name)
+        return cls(load_sample(name), SAMPLES[name].settings(), name)
 
     @classmethod
     def starting_on(cls, network: Network) -> OpenScenario:
