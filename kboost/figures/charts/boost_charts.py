@@ -12,6 +12,7 @@ from kboost.figures.style.marks import whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
+from kboost.model.plan import Plan
 from kboost.model.results import BoostResult, Estimate
 
 MAX_POINTS = 200
@@ -59,7 +60,7 @@ def gain_curve(
     return figure
 
 
-def rounds_chart(result: BoostResult, unit: str, deadline: int | None) -> go.Figure:
+def rounds_chart(result: BoostResult | Plan, unit: str, deadline: int | None) -> go.Figure:
     """The reach after each round, without and with the boosts, and the gain between them."""
     before, after = result.rounds.T
     gains = after - before
@@ -89,7 +90,7 @@ def rounds_chart(result: BoostResult, unit: str, deadline: int | None) -> go.Fig
     return figure.update_layout(hovermode="x unified", yaxis_rangemode="tozero")
 
 
-def rounds_table(result: BoostResult) -> pd.DataFrame:
+def rounds_table(result: BoostResult | Plan) -> pd.DataFrame:
     """The data of `rounds_chart`, with no round left out."""
     before, after = result.rounds.T
     return pd.DataFrame({"round": np.arange(len(after)), "before": before, "after": after})
@@ -99,10 +100,10 @@ def reserves(result: BoostResult) -> pd.DataFrame:
     """Those next in line, in the manner of `ranking`."""
     labels = [reserve.node for reserve in result.next_in_line]
     adds = [reserve.adds for reserve in result.next_in_line]
-    return pd.DataFrame(_adds_columns(labels, adds, "Would add"))
+    return pd.DataFrame(adds_columns(labels, adds, "Would add"))
 
 
-def _adds_columns(labels: list[str], adds: list[Estimate], title: str) -> dict[str, Any]:
+def adds_columns(labels: list[str], adds: list[Estimate], title: str) -> dict[str, Any]:
     exact = all(estimate.low == estimate.high for estimate in adds)
     needed = [sentences.decimals(estimate) for estimate in adds] or [0]
     digits = max(needed) if exact else int(np.median(needed))
@@ -122,7 +123,7 @@ def ranking(result: BoostResult, network: Network, most: int) -> pd.DataFrame:
     adds = [Estimate.from_row(row) for row in result.adds[:most]]
     table = {
         "#": np.arange(1, len(labels) + 1),
-        **_adds_columns(labels, adds, "Adds"),
+        **adds_columns(labels, adds, "Adds"),
         "Chance of being reached": [
             sentences.change(result.reached_before[node], result.reached_after[node])
             for node in nodes

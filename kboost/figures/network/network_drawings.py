@@ -1,6 +1,6 @@
 """Drawings of a network: its seeds, a boosted set, the gain, and one cascade."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -138,6 +138,26 @@ def shaded(drawing: Drawing, shares: Floats, title: str, *, points: bool) -> Dra
     reach = percent(top).replace("%", " points") if points else percent(top)
     scale = LegendItem(f"{title}: 0 to {reach}", palette.GAIN, fade_from=palette.NO_GAIN)
     return replace(drawing, nodes=nodes, legend=[*drawing.legend, scale])
+
+
+def with_groups(drawing: Drawing, excerpt: Excerpt, names: Sequence[str], member: Ints) -> Drawing:
+    """Colour nodes by group, as `groups_of` gives them. Roles keep their shapes."""
+    colors = palette.SERIES[:-1]  # grey is for all further groups
+    places = member[excerpt.nodes].tolist()
+    nodes = [
+        replace(
+            node,
+            color=colors[place] if place < len(colors) else palette.NO_GAIN,
+            ring=None if node.shape == "dot" else palette.GREY,
+            tooltip=f"{node.tooltip}\nGroup: {names[place]}",
+        )
+        for node, place in zip(drawing.nodes, places, strict=True)
+    ]
+    legend = [replace(item, color=palette.PLAIN) for item in drawing.legend if not item.ring]
+    legend += [LegendItem(names[at], color) for at, color in enumerate(colors) if at in places]
+    if max(places, default=0) >= len(colors):
+        legend.append(LegendItem("Smaller groups", palette.NO_GAIN))
+    return replace(drawing, nodes=nodes, legend=legend)
 
 
 def with_edges_of(drawing: Drawing, label: str) -> Drawing:
