@@ -1,18 +1,21 @@
 """Results in plain words, for the pages and the report. Nothing here is markup."""
 
 import math
+from collections.abc import Sequence
 
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.methods.measure.certificate import USEFUL_RATIO
 from kboost.methods.measure.paired import sure_sign, unpaired_lead
-from kboost.model.results import BoostResult, Certificate, Estimate
+from kboost.model.network import Network
+from kboost.model.results import BoostResult, Certificate, Estimate, Group
 from kboost.model.settings import Settings
 from kboost.text.amounts import amount, count, decimals, gain, interval, percent, proven_share
-from kboost.text.names import listed
+from kboost.text.names import listed, shortened
 
 NAMES_SHOWN = 3
 DIFFUSION_TITLES = {"cascade": "Independent cascade", "threshold": "Linear threshold"}
 CLOSE_CALL = 0.9
+SMALL_GROUP = 0.01  # of all people
 LUCKY_DEVIATIONS = 3  # by which the best of many people's sample counts exceed their means
 
 
@@ -164,6 +167,33 @@ def comparison_sentence(own: BoostResult, found: BoostResult, lead: Estimate | N
     if sign > 0:
         return f"That beats {theirs}{', with more boosts' if len(own.boosted) > size else ''}."
     return f"That {'equals' if own.exact else 'is too close to tell apart from'} {theirs}."
+
+
+def assumed_sentence(network: Network) -> str | None:
+    """To stand beside any answer whose probabilities did not come with the data."""
+    if (model := network.probability) == "file":
+        return None
+    how = model.replace("-", " ") if isinstance(model, str) else f"{model:g} on every edge"
+    return (
+        f"The probabilities are assumed ({how}), not measured, and the figures hold only if they "
+        "are right."
+    )
+
+
+def groups_sentence(groups: Sequence[Group]) -> str | None:
+    """The groups that are reached most and least. Tiny groups count only where all are tiny."""
+    if not groups:
+        return None
+    least_size = SMALL_GROUP * sum(group.people for group in groups)
+    large = [group for group in groups if group.people >= least_size]
+    ranked = sorted(large if len(large) > 1 else groups, key=lambda group: group.share.mean)
+    low, high = (percent(group.share.mean) for group in (ranked[0], ranked[-1]))
+    which = "group" if len(ranked) == len(groups) else "large group"
+    if low == high:
+        return f"The campaign reaches {low} of every {which}."
+    start = "The" if len(ranked) == len(groups) else "Among the large groups, the"
+    most, least = (shortened(group.name) for group in (ranked[-1], ranked[0]))
+    return f"{start} campaign reaches from {low} of “{least}” to {high} of “{most}”."
 
 
 def model_phrases(settings: Settings) -> list[str]:

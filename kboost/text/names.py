@@ -19,6 +19,16 @@ def listed(
     return f"{', '.join(shown[:-1])}{last}{shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
+def shortened(name: str, most: int = 40) -> str:
+    """On one line, and cut in the middle, since long names often differ only at their ends.
+
+    >>> shortened("Department of Redundancy, room 12", 20)
+    'Department o…room 12'
+    """
+    name, tail = " ".join(name.split()), most // 3 + 1
+    return name if len(name) <= most else f"{name[: most - tail - 1]}…{name[-tail:]}"
+
+
 def columns_sentence(columns: Mapping[str, str]) -> str:
     """The columns that a network was read from, or "" if it came from no table.
 
