@@ -1,12 +1,11 @@
 """The charts and tables of one boosted set."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from kboost.figures import sentences
+from kboost.figures.charts.columns import adds_columns
 from kboost.figures.style import palette
 from kboost.figures.style.marks import whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
@@ -101,19 +100,6 @@ def reserves(result: BoostResult) -> pd.DataFrame:
     labels = [reserve.node for reserve in result.next_in_line]
     adds = [reserve.adds for reserve in result.next_in_line]
     return pd.DataFrame(adds_columns(labels, adds, "Would add"))
-
-
-def adds_columns(labels: list[str], adds: list[Estimate], title: str) -> dict[str, Any]:
-    exact = all(estimate.low == estimate.high for estimate in adds)
-    needed = [sentences.decimals(estimate) for estimate in adds] or [0]
-    digits = max(needed) if exact else int(np.median(needed))
-    columns: dict[str, Any] = {
-        "Person": pd.array(labels, dtype="string"),
-        title: [f"{estimate.mean:,.{digits}f}" for estimate in adds],
-    }
-    if not exact:
-        columns["95% interval"] = [f"{e.low:,.{digits}f} to {e.high:,.{digits}f}" for e in adds]
-    return columns
 
 
 def ranking(result: BoostResult, network: Network, most: int) -> pd.DataFrame:

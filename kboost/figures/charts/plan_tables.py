@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from kboost.figures.charts.boost_charts import adds_columns
+from kboost.figures.charts.columns import adds_columns
 from kboost.figures.sentences import DIFFUSION_TITLES, change
 from kboost.model.plan import ComparedPlan, Plan, Sensitivity
 from kboost.model.results import Estimate, Group
