@@ -127,7 +127,7 @@ def customers() -> None:
         "edge_file": "referrals.csv",
         "node_file": "customers.csv",
         "plan": {
-            "budget": 4000,
+            "budget": 3000,
             "boost_cost": "boost price",
             "seed_cost": "seed price",
             "revenue": 25,

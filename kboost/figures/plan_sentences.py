@@ -6,8 +6,8 @@ from kboost.figures.sentences import DIFFUSION_TITLES
 from kboost.model.options import Cost
 from kboost.model.plan import Outcomes, Plan, Sensitivity
 from kboost.model.results import Estimate
-from kboost.text.amounts import amount, count, interval, money, percent
-from kboost.text.names import listed
+from kboost.text.amounts import amount, count, interval, money, percent, with_interval
+from kboost.text.names import listed, shortened
 
 SAFE_SHARE = 0.9  # of the best, above which a wrong assumption costs little
 
@@ -20,7 +20,7 @@ def purchase_phrase(plan: Plan) -> str:
 
 def price_phrase(cost: Cost | None) -> str:
     if isinstance(cost, str):
-        return f"each person’s “{cost}”"
+        return f"each person’s “{shortened(cost)}”"
     if isinstance(cost, tuple):
         return f"from a table of {count(len(cost), 'price')}"
     return "none is bought" if cost is None else f"{money(cost)} each"
@@ -44,12 +44,10 @@ def return_sentence(plan: Plan, unit: str) -> str | None:
     """The net return and the return on spend where there is a revenue, and the cost of reach."""
     one, parts = "person" if unit == "people" else "unit of value", []
     if plan.net and plan.revenue:
-        parts.append(
-            f"At {money(plan.revenue)} for each {one}, the net return is {signed(plan.net)} "
-            f"({interval(plan.net, exact=plan.exact).replace('-', '−')})."
-        )
+        net = with_interval(plan.net, exact=plan.exact)
+        parts.append(f"At {money(plan.revenue)} for each {one}, the net return is {net}.")
     if plan.return_on_spend:
-        parts.append(f"Each 1 spent brings in {plan.return_on_spend.mean:,.2f}.")
+        parts.append(f"What is bought earns {plan.return_on_spend.mean:,.2f} times its cost.")
     if plan.cost_per_extra:
         extra = "extra " * bool(plan.free_seeds)
         parts.append(f"Each {extra}{one} reached costs {money(plan.cost_per_extra)}.")
@@ -66,7 +64,7 @@ def paying_sentence(plan: Plan) -> str | None:
         return "No spending pays at this revenue."
     if peak > plan.budget:
         return f"A larger budget would pay: spending stops paying at about {money(peak)}."
-    return f"Spending stops paying at about {money(peak)}, so a larger budget would not help."
+    return f"Spending stops paying at about {money(peak)}, so a larger budget would not earn more."
 
 
 def range_sentence(outcomes: Outcomes | None, unit: str) -> str | None:
@@ -130,10 +128,6 @@ def basis_sentence(plan: Plan) -> str:
     if plan.exact:
         return "The figures are exact, not simulated."
     return f"The figures come from {plan.runs:,} fresh simulated campaigns."
-
-
-def signed(estimate: Estimate) -> str:
-    return amount(estimate).replace("-", "−")
 
 
 def _reach(spread: Estimate, unit: str) -> str:

@@ -171,13 +171,18 @@ def comparison_sentence(own: BoostResult, found: BoostResult, lead: Estimate | N
 
 def assumed_sentence(network: Network) -> str | None:
     """To stand beside any answer whose probabilities did not come with the data."""
-    if (model := network.probability) == "file":
+    if (how := assumed_phrase(network)) is None:
         return None
-    how = model.replace("-", " ") if isinstance(model, str) else f"{model:g} on every edge"
     return (
         f"The probabilities are assumed ({how}), not measured, and the figures hold only if they "
         "are right."
     )
+
+
+def assumed_phrase(network: Network) -> str | None:
+    if (model := network.probability) == "file":
+        return None
+    return model.replace("-", " ") if isinstance(model, str) else f"{model:g} on every edge"
 
 
 def groups_sentence(groups: Sequence[Group]) -> str | None:

@@ -1,5 +1,6 @@
 """Node attributes as users name them, and the groups that one of them forms."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -42,3 +43,24 @@ def groups_of(network: Network, attribute: str) -> tuple[list[str], Ints]:
     names = sorted(sizes, key=lambda name: (name == NO_GROUP, -sizes[name], name))
     places = {name: place for place, name in enumerate(names)}
     return names, np.array([places[cell] for cell in cells], np.int32)
+
+
+def attribute_values(network: Network, attribute: str) -> dict[str, float]:
+    """A numeric attribute as what each node is worth. A blank is worth 0."""
+    values = {}
+    for label, entry in zip(network.labels, attribute_cells(network, attribute), strict=True):
+        try:
+            value = float(entry.replace(",", ".") if _has_decimal_comma(entry) else entry or 0)
+        except ValueError:
+            value = math.nan
+        if not 0 <= value < math.inf:
+            raise InputError(
+                f"{attribute!r} is {entry!r} for {label!r}: a value must be a number, 0 or more."
+            )
+        values[label] = value
+    return values
+
+
+def _has_decimal_comma(entry: str) -> bool:
+    """1,250 could be either 1250 or 1.25, and so is refused."""
+    return entry.count(",") == 1 and len(entry.strip().partition(",")[2]) != 3

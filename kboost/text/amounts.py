@@ -58,6 +58,11 @@ def interval(estimate: Interval, *, exact: bool) -> str:
     return f"95% interval {estimate.low:,.{digits}f} to {estimate.high:,.{digits}f}"
 
 
+def with_interval(estimate: Interval, *, exact: bool) -> str:
+    """As in "11.6 (95% interval 11.2 to 12.0)"."""
+    return f"{amount(estimate)} ({interval(estimate, exact=exact)})".replace("-", "−")
+
+
 def gain(estimate: Interval, unit: str) -> str:
     """As in "11.6 more people", or "extra people worth 822" where the `unit` is "value"."""
     if unit != "people":

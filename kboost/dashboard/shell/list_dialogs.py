@@ -14,6 +14,7 @@ from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.widgets import attributes
 from kboost.dashboard.widgets.text import plain, show_error
 from kboost.io.nodes.lists import read_labels, read_values
+from kboost.model.attributes import attribute_values
 from kboost.model.errors import InputError, KboostError
 
 LISTS = {  # field of Settings: the dialog's title, and the word for one member
@@ -135,7 +136,7 @@ def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None])
         attribute = st.selectbox("Attribute", names)
     if name == "values":
         if st.button("Use its numbers as values", type="primary"):
-            use(lambda: attributes.values_in(network, attribute))
+            use(lambda: attribute_values(network, attribute))
         st.caption("Or name a target audience: its members are worth 1, and all others 0.")
     counted = state.for_network(ListDialogState).groups
     if attribute not in counted:

@@ -15,6 +15,7 @@ from kboost.dashboard.views.boost.snippet import file_stem, python_for
 from kboost.dashboard.widgets.controls import upload_box
 from kboost.figures.report.page import report_html, summary_rows
 from kboost.io.scenario import EXTENSION
+from kboost.io.write.actions import action_list, with_attributes
 from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_bytes
 
 
@@ -31,8 +32,12 @@ def show(answer: Answer, scenario: OpenScenario) -> None:
     def workbook() -> bytes:
         result = final()
         summary = pd.DataFrame(summary_rows(network, settings, result), columns=["item", "value"])
-        sheets = {"summary": summary, "boosted": result.to_frame(), "everyone": result.node_frame()}
-        return xlsx_bytes(sheets)
+        tables = {"boosted": result.to_frame(), "everyone": result.node_frame()}
+        sheets = {title: with_attributes(table, network) for title, table in tables.items()}
+        return xlsx_bytes({"summary": summary, **sheets, "actions": actions()})
+
+    def actions() -> pd.DataFrame:
+        return action_list(network, final(), settings.boost_cost)
 
     def graph(write: Callable[..., bytes]) -> Callable[[], bytes]:
         return lambda: write(network.with_beta(settings.beta), final())
@@ -43,10 +48,15 @@ def show(answer: Answer, scenario: OpenScenario) -> None:
             report,
             "One page with the answer, the picture and the tables. It opens offline.",
         ),
-        "xlsx": ("Excel", workbook, "The summary, the boosted people, and everyone’s chances."),
+        "xlsx": ("Excel", workbook, "The summary, the action list, and everyone’s chances."),
+        "actions.csv": (
+            "Action list (CSV)",
+            lambda: csv_bytes(actions()),
+            "Whom to boost, with each person’s id and attributes.",
+        ),
         "csv": (
             "Everyone (CSV)",
-            lambda: csv_bytes(final().node_frame()),
+            lambda: csv_bytes(with_attributes(final().node_frame(), network)),
             "Each person’s role and chance of being reached, with intervals.",
         ),
         "graphml": ("GraphML", graph(graphml_bytes), "The network with roles and gains."),
@@ -55,9 +65,8 @@ def show(answer: Answer, scenario: OpenScenario) -> None:
     st.subheader("Take it with you", anchor=False)
     with st.container(horizontal=True, gap="xsmall"):
         for suffix, (label, make, hint) in exports.items():
-            download_button(
-                label, make, f"{stem}-boost.{suffix}", key=f"export-{suffix}", help=hint
-            )
+            name = f"{stem}-boost{'-' if '.' in suffix else '.'}{suffix}"
+            download_button(label, make, name, key=f"export-{suffix.partition('.')[0]}", help=hint)
     with st.expander("Python for this result", icon=":material/code:"):
         st.code(python_for(scenario), language="python", wrap_lines=True)
 

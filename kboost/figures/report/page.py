@@ -1,52 +1,49 @@
 """One result as a single HTML page, which opens offline and prints."""
 
-from collections.abc import Iterable, Sequence
 from html import escape
 
-from kboost import __version__
 from kboost.figures import sentences
 from kboost.figures.charts.boost_charts import curve_points, gain_title, ranking, reserves
 from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.network.network_drawings import draw_roles, with_chances
 from kboost.figures.report import svg
+from kboost.figures.report.parts import (
+    answer_box,
+    assumptions,
+    document,
+    effort_phrase,
+    facts,
+    groups_section,
+    paragraphs,
+    section,
+    table,
+)
 from kboost.methods.choose.registry import title_of
 from kboost.model.network import Network
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
+from kboost.text.amounts import with_interval
 from kboost.text.names import listed
 
-TABLE_ROWS = 5000
+TABLE_ROWS, PRINTED_ROWS, RESERVES_SHOWN = 5000, 20, 5
 LABELS_LISTED = 500
-STYLE = """
-body { max-width: 860px; margin: 2rem auto; padding: 0 1rem; color: #18212b; background: white;
-  font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
-.answer { padding: 0.1rem 1rem; border: 1px solid #d5dbe3; border-radius: 6px; }
-.answer p:first-child { font-size: 1.2rem; }
-.aside { color: #55616f; font-size: 0.9rem; }
-.legend { display: flex; flex-wrap: wrap; gap: 0.2rem 1.2rem; }
-.legend svg { vertical-align: middle; }
-text { font-size: 12px; fill: #18212b; stroke: white; stroke-width: 3; paint-order: stroke; }
-table { width: 100%; border-collapse: collapse; }
-th, td { padding: 0.25rem 0.6rem; border-bottom: 1px solid #d5dbe3; text-align: left;
-  vertical-align: top; }
-td:first-child { white-space: nowrap; }
-"""
 
 
 def report_html(excerpt: Excerpt, settings: Settings, result: BoostResult) -> str:
     network, unit = excerpt.network, settings.unit
-    start, gain, end = map(escape, sentences.answer_sentence(result, unit))
-    title = escape(f"Whom to boost in {network.name}")
     body = [
-        f"<h1>{title}</h1>",
-        f'<div class="answer"><p>{start}<b>{gain}</b>{end}</p>',
-        _paragraphs(["; ".join(sentences.model_phrases(settings))], "aside"),
-        _paragraphs(
-            [sentences.proof_sentence(result), sentences.finding_sentence(result, settings)]
+        answer_box(
+            sentences.answer_sentence(result, unit),
+            paragraphs(
+                [sentences.assumed_sentence(network), "; ".join(sentences.model_phrases(settings))],
+                "aside",
+            ),
+            paragraphs(
+                [sentences.proof_sentence(result), sentences.finding_sentence(result, settings)]
+            ),
+            paragraphs(result.notes, "aside"),
         ),
-        _paragraphs(result.notes, "aside"),
-        "</div>",
-        _paragraphs(
+        paragraphs(
             [
                 "A campaign starts with its seeds and passes from friend to friend. A boost "
                 "raises the chance that it passes through one person. "
@@ -54,67 +51,65 @@ def report_html(excerpt: Excerpt, settings: Settings, result: BoostResult) -> st
             ],
             "aside",
         ),
-        *_picture(excerpt, settings, result),
+        section("", *_picture(excerpt, settings, result)),
     ]
     if result.boosted:
-        table = ranking(result, network, TABLE_ROWS)
-        more = len(result.boosted) - len(table)
         body += [
-            "<h2>What each further boost brings</h2>",
-            svg.curve_svg(*curve_points(result), "Number of boosts", gain_title(unit)),
-            _paragraphs([None if result.exact else "The band is the 95% interval."], "aside"),
-            "<h2>Whom to boost</h2>",
-            _table(list(table.columns), table.itertuples(index=False)),
-            _paragraphs([f"And {more:,} more." if more else None], "aside"),
+            section(
+                "What each further boost brings",
+                svg.curve_svg(*curve_points(result), "Number of boosts", gain_title(unit)),
+                paragraphs([None if result.exact else "The band is the 95% interval."], "aside"),
+            ),
+            section("Whom to boost", *_ranking(network, result)),
         ]
     if result.next_in_line:
-        table = reserves(result)
-        body += [
-            "<h2>Next in line</h2>",
-            _paragraphs([sentences.close_call_sentence(result)]),
-            _table(list(table.columns), table.itertuples(index=False)),
-        ]
+        close_call = paragraphs([sentences.close_call_sentence(result)])
+        body.append(section("Next in line", close_call, table(reserves(result)[:RESERVES_SHOWN])))
     body += [
-        "<h2>Settings and figures</h2>",
-        _table([], summary_rows(network, settings, result)),
-        "<h2>About the network</h2>",
-        _paragraphs(network.notes),
+        groups_section(result.groups, settings.groups),
+        section(
+            "Settings and figures", facts(summary_rows(network, settings, result, PRINTED_ROWS))
+        ),
+        section("About the network", paragraphs([" ".join(network.notes)], "aside")),
     ]
-    return (
-        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{title}</title><style>{STYLE}</style></head><body>{''.join(body)}</body></html>"
-    )
+    return document(f"Whom to boost in {network.name}", body)
 
 
 def summary_rows(
-    network: Network, settings: Settings, result: BoostResult
+    network: Network, settings: Settings, result: BoostResult, most_seeds: int = LABELS_LISTED
 ) -> list[tuple[str, str]]:
     """What was asked and what came of it."""
-
-    def figure(estimate: Estimate) -> str:
-        return f"{sentences.amount(estimate)} ({sentences.interval(estimate, exact=result.exact)})"
-
-    beta, seeds = settings.beta or network.beta, result.seeds
-    wanted = settings.wanted_gain
+    if result.method == "given":
+        question = f"The gain of {sentences.count(len(result.boosted), 'given boost')}"
+    elif settings.wanted_gain is None:
+        question = f"The best {sentences.count(settings.k, 'boost')}"
+    else:
+        question = f"The fewest boosts for a gain of {settings.wanted_gain:,g}"
     rows = {
         "Network": f"{network.name}: {network.n:,} people, {network.m:,} edges",
-        "Seeds": listed(seeds, LABELS_LISTED, last=", "),
-        "Question": f"The best {sentences.count(settings.k, 'boost')}"
-        if wanted is None
-        else f"The fewest boosts for a gain of {wanted:,g}",
-        "Strength of a boost": f"β = {beta:g}" if beta else "The network’s own boosted chances",
-        "Model": "; ".join(sentences.model_phrases(settings))
-        or "Independent cascade, with no deadline",
-        "Constraints": "; ".join(sentences.constraint_phrases(settings)) or "None",
-        "Method": f"{title_of(result.method)}, ε = "
-        f"{settings.epsilon:g}, random seed {settings.random_seed}, kboost {__version__}",
-        "Without boosts": figure(result.spread_before),
-        "With boosts": figure(result.spread_after),
-        "Gain": figure(result.boost),
+        "Seeds": listed(result.seeds, most_seeds, last=", "),
+        "Question": question,
+        **assumptions(network, settings),
+        "Method": f"{title_of(result.method)}, {effort_phrase(settings)}",
+        "Without boosts": with_interval(result.spread_before, exact=result.exact),
+        "With boosts": with_interval(result.spread_after, exact=result.exact),
+        "Gain": with_interval(result.boost, exact=result.exact),
         "Certificate": sentences.certificate_sentence(result) or "None",
     }
     return list(rows.items())
+
+
+def _ranking(network: Network, result: BoostResult) -> list[str]:
+    """The first rows, and the others folded away, so that they do not print."""
+    rows = ranking(result, network, TABLE_ROWS)
+    parts = [table(rows[:PRINTED_ROWS])]
+    if (more := len(result.boosted) - PRINTED_ROWS) > 0:
+        parts += [
+            paragraphs([f"And {more:,} more. The action list has them all."], "aside"),
+            f"<details><summary>Show the next {len(rows) - PRINTED_ROWS:,}</summary>"
+            f"{table(rows[PRINTED_ROWS:])}</details>",
+        ]
+    return parts
 
 
 def _picture(excerpt: Excerpt, settings: Settings, result: BoostResult) -> list[str]:
@@ -132,16 +127,5 @@ def _picture(excerpt: Excerpt, settings: Settings, result: BoostResult) -> list[
     return [
         svg.drawing_svg(drawing, "The network, with its seeds and the people to boost"),
         f'<div class="legend aside">{"".join(legend)}</div>',
-        _paragraphs([None if excerpt.whole else part], "aside"),
+        paragraphs([None if excerpt.whole else part], "aside"),
     ]
-
-
-def _paragraphs(texts: Iterable[str | None], style: str = "") -> str:
-    return "".join(f'<p class="{style}">{escape(text)}</p>' for text in texts if text)
-
-
-def _table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
-    def line(cells: Iterable[object], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
-
-    return f"<table>{line(headings, 'th')}{''.join(line(row, 'td') for row in rows)}</table>"

@@ -2,6 +2,7 @@
 
 import math
 from html import escape
+from typing import Any
 
 import numpy as np
 
@@ -64,15 +65,28 @@ def legend_mark(item: LegendItem) -> str:
     return f'<svg width="{4 + 14 * len(marks)}" height="18">{"".join(marks)}</svg>'
 
 
-def curve_svg(counts: Ints, rows: Floats, x_title: str, y_title: str, height: int = 300) -> str:
-    """A line from the origin, in its band. `rows` holds (mean, low, high) for each count."""
-    x_ticks, y_ticks = _ticks(counts.max(), least_step=1), _ticks(rows.max())
-    left, right, top, bottom = 80, WIDTH - 20, 15, height - 50
+def curve_svg(
+    counts: Ints | Floats,
+    rows: Floats,
+    x_title: str,
+    y_title: str,
+    height: int = 300,
+    *,
+    point: tuple[float, float, str] | None = None,
+    upright: tuple[float, str] | None = None,
+) -> str:
+    """A line in its band. `rows` holds (mean, low, high) for each count.
 
-    def x_of(values: Floats) -> Floats:
+    `point` and `upright` are a labelled mark at (x, y), and a labelled line at x.
+    """
+    x_ticks = _ticks(counts.max(), least_step=1 if counts.dtype.kind == "i" else 1e-9)
+    y_ticks = _ticks(max(rows.max(), point[1] if point else 0))
+    left, right, top, bottom = 90, WIDTH - 40, 26, height - 45
+
+    def x_of(values: Any) -> Any:
         return left + values / x_ticks[-1] * (right - left)
 
-    def y_of(values: Floats) -> Floats:
+    def y_of(values: Any) -> Any:
         return bottom - values / y_ticks[-1] * (bottom - top)
 
     def points(xs: Floats, ys: Floats) -> str:
@@ -83,9 +97,9 @@ def curve_svg(counts: Ints, rows: Floats, x_title: str, y_title: str, height: in
         parts.append(
             f'<path d="M{left} {y:.1f}H{right}" stroke="{palette.faded(palette.GREY, 0.3)}"/>'
         )
-        parts.append(_text(left - 24, y + 4, f"{tick:,.10g}"))
+        parts.append(_text(left - 8, y + 4, f"{tick:,.10g}", "end"))
     parts += [
-        _text(x, bottom + 18, f"{tick:,.0f}")
+        _text(x, bottom + 18, f"{tick:,.12g}")
         for tick, x in zip(x_ticks, x_of(x_ticks), strict=True)
     ]
     band = f"{points(counts, rows[:, 2])} {points(counts[::-1], rows[::-1, 1])}"
@@ -96,7 +110,32 @@ def curve_svg(counts: Ints, rows: Floats, x_title: str, y_title: str, height: in
         _text((left + right) / 2, height - 8, x_title),
         f'<g transform="rotate(-90)">{_text(-(top + bottom) / 2, 16, y_title)}</g>',
     ]
+    if upright:
+        x = x_of(upright[0])
+        parts += [
+            f'<path d="M{x:.1f} {top}V{bottom}" stroke="{palette.VERMILION}" stroke-width="1.5" '
+            'stroke-dasharray="5 4"/>',
+            _text(x + 8, bottom - 8, upright[1], "start")
+            if x < WIDTH * 0.65
+            else _text(x - 8, bottom - 8, upright[1], "end"),
+        ]
+    if point:
+        x, y = x_of(point[0]), y_of(point[1])
+        side = -1 if x > left + 80 else 1
+        label = _text(x + 8 * side, y - 10, point[2], "end" if side < 0 else "start")
+        parts += [_mark("circle", x, y, 6, palette.BLUE, None), label]
     return _svg(parts, f"{y_title} against {x_title.lower()}", height)
+
+
+def share_bar(before: float, after: float) -> str:
+    """A share of a whole, with the part that is there anyway in grey."""
+    bars = (
+        (1, palette.faded(palette.GREY, 0.15)),
+        (after, palette.BOOSTED),
+        (before, palette.GREY),
+    )
+    shapes = (f'<rect width="{180 * x:.1f}" height="10" fill="{color}"/>' for x, color in bars)
+    return f'<svg width="180" height="10" aria-hidden="true">{"".join(shapes)}</svg>'
 
 
 def _ticks(highest: float, least_step: float = 1e-9) -> Floats:
@@ -120,8 +159,8 @@ def _mark(shape: str, x: float, y: float, size: float, color: str, ring: str | N
     return f'<polygon points="{" ".join(points)}" {paint}/>'
 
 
-def _text(x: float, y: float, text: str) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="middle">{escape(text)}</text>'
+def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(text)}</text>'
 
 
 def _svg(parts: list[str], alt: str, height: int) -> str:

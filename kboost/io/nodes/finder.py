@@ -24,6 +24,10 @@ class LabelFinder:
         spellings = [text, text.strip()]
         if unwrapped := re.fullmatch(r"""=?"(.*)"|'(.*)'|“(.*)”|'(.+)|(\d+)\.0+""", spellings[1]):
             spellings.append(unwrapped[unwrapped.lastindex or 0].replace('""', '"').strip())
+        if "'" in text and text not in self.network.index:
+            from kboost.io.tables.labels import GUARDED
+
+            spellings.append(re.sub(GUARDED, r"\1\2\3", text))
         for spelling in spellings:
             if spelling in self.network.index:
                 return spelling

@@ -9,20 +9,20 @@ import csv
 import difflib
 import os
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from kboost.io.nodes.action_rows import Actions, actions_in, header_place
 from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
 from kboost.io.source import errors_of, load
 from kboost.io.text import utf8_text
+from kboost.model.attributes import attribute_values, attributes_sentence, find_attribute
 from kboost.model.errors import InputError
 from kboost.model.ingest.vocabulary import is_number, words_of
 from kboost.model.network import Network
 
-if TYPE_CHECKING:
-    from kboost.io.tables.table import Row
-
 _R_HEADINGS = ("x", "V1")
 _FILE_NAME = re.compile(r".*(\.(txt|csv|tsv|xlsx?|list|dat|json|parquet|gz|zip)|[/\\].*)", re.I)
+_ACTION_HEADING = re.compile(rb"\b(action|role)\b", re.I)
 _COMMENT = re.compile(r"(#|%|//)")
 
 
@@ -32,8 +32,22 @@ def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
     A `str` is a command-line argument: a file if there is one, else labels separated by commas.
     Pass uploads and pasted text as bytes or a file object, which never touch the disk. A file
     has a label a line, or is a table with a column of labels. Blank text gives an empty list.
-    `role` words the error for an unknown label.
+    `role` words the error for an unknown label. Of an action list it takes the seeds for a
+    "seed", the boosts for a role with "boosted" in it, and otherwise both.
     """
+    found = read_list(source, network, role)
+    if not isinstance(found, Actions):
+        return found
+    labels = found.seeds * ("boosted" not in role) + found.boosts * (role != "seed")
+    if not labels and any(found):
+        with errors_of(source):
+            missing, other = ("boost", "seed") if found.seeds else ("seed", "boost")
+            raise InputError(f"It lists no one to {missing}, only people to {other}.")
+    return list(dict.fromkeys(labels))
+
+
+def read_list(source: Any, network: Network, role: str) -> list[str] | Actions:
+    """As `read_labels`, but the seeds and the boosts of an action list are kept apart."""
     find = LabelFinder(network)
     if isinstance(source, str) and not _is_file(source):
         texts = [text for line in source.splitlines() for text in _split_line(line, find)]
@@ -44,20 +58,24 @@ def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
         unknown = network._describe_unknown(texts, role)
         raise InputError(f"{unknown} There is no file of that name either.")
     with errors_of(source):
-        return _resolve(_listed(source, find), find, role)
+        found = _listed(source, find)
+        return found if isinstance(found, Actions) else _resolve(found, find, role)
 
 
 def read_values(source: Any, network: Network) -> dict[str, float]:
     """What reaching each node is worth, from a table with a label and a number in each row.
 
-    A `str` is a file if there is one, else pairs such as "a=2,b=5". Bytes and file objects are
-    content, and never touch the disk.
+    A `str` is a file if there is one, else a node attribute, else pairs such as "a=2,b=5". Bytes
+    and file objects are content, and never touch the disk.
     """
     from kboost.io.nodes.values import values_in
 
     if isinstance(source, str) and not _is_file(source):
+        if find_attribute(network, source) is not None:
+            return attribute_values(network, source)
         if "\n" not in source and not re.search(r"[=:,\t]\s*[\d.]+\s*$", source):
-            raise InputError(f"There is no file {source!r}.")
+            attributes = f" Nor is it a node attribute. {attributes_sentence(network)}"
+            raise InputError(f"There is no file {source!r}.{attributes * bool(network.attributes)}")
         source = source.encode()
     with errors_of(source):
         return values_in(source, LabelFinder(network))
@@ -73,22 +91,29 @@ def _resolve(texts: list[str], find: LabelFinder, role: str) -> list[str]:
     return network.labels_of(network.nodes_of([find(text) or text for text in texts], role))
 
 
-def _listed(source: Any, find: LabelFinder) -> list[str]:
+def _listed(source: Any, find: LabelFinder) -> list[str] | Actions:
     from kboost.io.tables.binary import frame_table, is_frame
     from kboost.io.tables.delimited import DelimitedText
     from kboost.io.tables.opening import open_binary
-    from kboost.io.tables.table import Table
+    from kboost.io.tables.table import Grid, Row, Table
 
     def has_label(row: Row, below: list[Row]) -> bool:
         return any(map(find, row.filled))
+
+    def has_actions(sheet: Grid) -> bool:
+        return header_place(sheet.head, ["action"]) is not None
 
     given = source.getvalue() if hasattr(source, "getvalue") else source
     if isinstance(given, bytes | str) and not given.strip():
         return []
     if is_frame(source):
         opened: Any = frame_table(source)
-    elif (opened := open_binary(content := load(source), has_label)) is None:
+    elif (opened := open_binary(content := load(source), has_label, has_actions)) is None:
         text = utf8_text(content)
+        if _ACTION_HEADING.search(text[:4096]):
+            grid = DelimitedText(text)
+            if actions := actions_in(list(grid.rows()), grid.unit, find):
+                return actions
         lines = [
             line
             for line in text.decode().split("\n")
@@ -101,8 +126,12 @@ def _listed(source: Any, find: LabelFinder) -> list[str]:
         opened = DelimitedText(text)
     if isinstance(opened, Table):
         columns = [opened.texts(column).to_pylist() for column in range(len(opened.names))]
-        return list(filter(None, columns[label_column(opened.names, columns, find)]))
-    rows = [row.cells for row in opened.rows() if not row.is_rule or has_label(row, [])]
+        cells = enumerate([opened.names, *zip(*columns, strict=True)])
+        actions = actions_in([Row(line, list(row)) for line, row in cells], "row", find)
+        return actions or list(filter(None, columns[label_column(opened.names, columns, find)]))
+    if actions := actions_in(read := list(opened.rows()), opened.unit, find):
+        return actions
+    rows = [row.cells for row in read if not row.is_rule or has_label(row, [])]
     filled = [list(filter(None, row)) for row in rows]
     indexed = rows and not rows[0][0] and rows[-1][0] and not any(map(find, filled[0]))
     if indexed or _is_table(filled, find):  # pandas and R leave the corner above row numbers empty

@@ -13,7 +13,7 @@ from kboost.model.arrays import Ints
 from kboost.model.limits import check_size
 
 # How CSV exports keep a label, or its part after a separator, from being run as a formula.
-_GUARDED = r"""^'('*[=+\-@])|([;\t\r\n])'([ '"]*[=+\-@])"""
+GUARDED = r"""^'('*[=+\-@])|([;\t\r\n])'([ '"]*[=+\-@])"""
 _MISSING = "|".join(map(re.escape, ["", *MARKERS]))
 
 
@@ -30,9 +30,9 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
     if _all_match(labels, "[0-9]{1,18}"):
         rank = as_numpy(labels.cast(pa.int64()))
     else:
-        if text and pc.any(pc.match_substring_regex(labels, _GUARDED)).as_py():
+        if text and pc.any(pc.match_substring_regex(labels, GUARDED)).as_py():
             notes.append("Dropped the apostrophe that keeps labels like =1+1 from being formulas.")
-            labels, bare = encoded(pc.replace_substring_regex(labels, _GUARDED, r"\1\2\3"))
+            labels, bare = encoded(pc.replace_substring_regex(labels, GUARDED, r"\1\2\3"))
             codes = bare[codes]
         labels, codes = _merge_lookalikes(labels, codes, notes)
         _note_slips(labels, notes)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from kboost.io.nodes.money import attribute_prices
+from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Cost
 from kboost.model.plan import Plan
@@ -37,7 +38,8 @@ def action_list(
     if isinstance(result, BoostResult):
         table = table.assign(action="boost", price=_prices(network, result.boosted, boost_cost))
     ids = network.attributes.get("id", network.labels)
-    table = table.assign(id=[ids[network.index[x]] or x for x in table.node], name=table.node)
+    own_ids = [ids[node] or network.labels[node] for node in _nodes(network, table.node)]
+    table = table.assign(id=own_ids, name=table.node)
     table = table[["id", "name", "action", "price", "adds", "adds_low", "adds_high"]]
     return _joined(table, network, "name", without="id")
 
@@ -52,7 +54,7 @@ def _joined(
 ) -> pd.DataFrame:
     import pandas as pd
 
-    nodes = [network.index[label] for label in table[labels]]
+    nodes = _nodes(network, table[labels])
     titles = {title.casefold() for title in table}
     columns = {}
     for name, cells in network.attributes.items():
@@ -65,6 +67,13 @@ def _joined(
         read = _number if name != "id" and _holds_numbers(cells) else str
         columns[title] = pd.Series([read(cells[node]) for node in nodes], table.index, object)
     return pd.concat([table, pd.DataFrame(columns, table.index)], axis=1)
+
+
+def _nodes(network: Network, labels: Iterable[str]) -> list[int]:
+    try:
+        return [network.index[label] for label in labels]
+    except KeyError:
+        raise InputError("The result belongs to another network.") from None
 
 
 def _holds_numbers(cells: Sequence[str]) -> bool:

@@ -73,7 +73,7 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     safe = frame.rename(columns=_guarded)
     for position, (_, column) in enumerate(frame.items()):
         if column.dtype.kind not in "biufmM":
-            safe.isetitem(position, column.astype(object).map(_guarded))
+            safe.isetitem(position, np.fromiter(map(_guarded, column), object, len(column)))
     text = safe.to_csv(index=False, lineterminator="\r\n")
     if ";" in text or "\t" in text:  # other programs' separators are safer within quotes
         text = safe.to_csv(index=False, lineterminator="\r\n", quoting=csv.QUOTE_NONNUMERIC)

@@ -6,6 +6,7 @@ from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
 from kboost.methods.measure.answer import measured
 from kboost.methods.measure.certificate import certified
+from kboost.methods.measure.outcomes import check_groups, with_groups
 from kboost.methods.measure.shortfall import why_short
 from kboost.methods.method import Choice
 from kboost.model.checks import whole_number
@@ -26,6 +27,7 @@ def boost(
     ell: float = 1.0,
     certify: float | None = None,
     runs: int | None = None,
+    groups: str | None = None,
     beta: float | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
@@ -57,6 +59,8 @@ def boost(
             the power of −ell.
         certify: sample on until the set is certified to reach this share of the best boost.
         runs: fresh cascades to score the set on. By default, enough for about ±1%.
+        groups: a node attribute. The result's `groups` then has the share reached of each of its
+            values, without and with the boosts.
         beta: sets p′ = 1 − (1 − p)^beta. By default the network's p′ is kept.
         variant: a boosted node is easier to persuade ("receptive"), or persuades others more
             ("influential").
@@ -81,9 +85,10 @@ def boost(
     >>> result.boosted, round(result.boost.mean, 2)
     (['v0'], 0.22)
     """
-    k, options = whole_number(k, "k"), Options.among(locals())
+    k, options, progress = whole_number(k, "k"), Options.among(locals()), progress or silent
     with open_context(network, seeds, options) as context:
-        return solve(context, k, progress or silent)[1]
+        check_groups(context, groups)
+        return with_groups(context, solve(context, k, progress)[1], groups, progress)
 
 
 def solve(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:

@@ -8,6 +8,7 @@ from kboost.methods.compiling import clock, compile_once
 from kboost.methods.context import Context, open_context
 from kboost.methods.measure.answer import measured
 from kboost.methods.measure.certificate import certified
+from kboost.methods.measure.outcomes import check_groups, with_groups
 from kboost.methods.measure.scoring import load_scoring
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.methods.method import Choice
@@ -29,6 +30,7 @@ def evaluate(
     boosted: Labels = (),
     *,
     runs: int | None = None,
+    groups: str | None = None,
     certify: bool | float = False,
     beta: float | None = None,
     variant: str = "receptive",
@@ -66,6 +68,7 @@ def evaluate(
     target = None if certify in (None, False) or certify is True else certify
     options, progress = Options.among(locals(), certify=target), progress or silent
     with open_context(network, seeds, options) as context:
+        check_groups(context, groups)
         problem = context.problem
         nodes = problem.network.nodes_of(boosted, "boosted node")
         if len(barred := nodes[~problem.eligible[nodes]]):
@@ -76,6 +79,7 @@ def evaluate(
         if certify and len(nodes):
             result = certified(context, choice, result, part_of(progress, last, 1))
         seconds = clock() - started
+        result = with_groups(context, result, groups, progress)
     return replace(result, seconds=seconds, notes=_idle_notes(context, nodes) + result.notes)
 
 

@@ -8,6 +8,7 @@ from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
 from kboost.methods.measure.answer import measured
 from kboost.methods.measure.certificate import certified
+from kboost.methods.measure.outcomes import check_groups, with_groups
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.methods.method import Choice
@@ -32,6 +33,7 @@ def fewest_boosts(
     epsilon: float = 0.5,
     ell: float = 1.0,
     runs: int | None = None,
+    groups: str | None = None,
     beta: float | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
@@ -67,8 +69,10 @@ def fewest_boosts(
     gain = positive_number(gain, "The wanted gain")
     options, progress = Options.among(locals()), progress or silent
     with open_context(network, seeds, options) as context:
+        check_groups(context, groups)
         choice, result = fewest_for(context, gain, part_of(progress, 0, 0.9))
-        return certified(context, choice, result, part_of(progress, 0.9, 1))
+        result = certified(context, choice, result, part_of(progress, 0.9, 1))
+        return with_groups(context, result, groups, progress)
 
 
 def fewest_for(context: Context, gain: float, progress: Progress) -> tuple[Choice, BoostResult]:

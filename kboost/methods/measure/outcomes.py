@@ -1,5 +1,6 @@
 """What a mean hides: how single campaigns end, and which groups are reached."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -12,9 +13,9 @@ from kboost.methods.context import Context
 from kboost.methods.measure.paired import BATCHES, Spread, usual_runs
 from kboost.methods.measure.scoring import exact_activation
 from kboost.model.arrays import Floats, Ints
-from kboost.model.attributes import groups_of
+from kboost.model.attributes import attribute_cells, groups_of
 from kboost.model.plan import Outcomes, Plan
-from kboost.model.progress import Progress
+from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate, Group
 
 MIN_RUNS, MAX_RUNS, OUTCOME_WORK = 100, 600, 2_000_000
@@ -34,6 +35,22 @@ def single_outcomes(context: Context, progress: Progress) -> Outcomes:
 
 def _spreads(campaign: CascadeInputs, start: int, stop: int) -> Floats:
     return np.array([run_cascades(campaign, r, r + 1).totals[BEFORE] for r in range(start, stop)])
+
+
+def check_groups(context: Context, attribute: str | None) -> None:
+    """Refuse an unknown attribute before any work is done."""
+    if attribute is not None:
+        attribute_cells(context.problem.network, attribute)
+
+
+def with_groups(
+    context: Context, result: BoostResult, attribute: str | None, progress: Progress
+) -> BoostResult:
+    """The last step of a call, if it was asked for."""
+    if attribute is None:
+        return result
+    groups = reach_by_group(context, result, attribute, part_of(progress, 1, 1))
+    return replace(result, groups=groups)
 
 
 def reach_by_group(

@@ -8,7 +8,7 @@ from kboost.dashboard.session import loading
 from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost.answers import answer_key
-from kboost.dashboard.widgets import attributes
+from kboost.model.attributes import attribute_values
 
 CHANGES = {
     "scale": 0.5,
@@ -131,11 +131,11 @@ def test_a_scenario_with_settings_that_no_control_can_show_is_refused(line, faul
 @pytest.mark.parametrize(("entry", "value"), [("2.5", 2.5), ("2,5", 2.5), ("", 0), ("1e3", 1000)])
 def test_numeric_attributes_become_values(line, entry, value):
     network = replace(line.network, attributes={"worth": ("1", entry, "0")})
-    assert attributes.values_in(network, "worth") == {"s": 1, "v0": value, "v1": 0}
+    assert attribute_values(network, "worth") == {"s": 1, "v0": value, "v1": 0}
 
 
 @pytest.mark.parametrize("entry", ["1,250", "-1", "nan", "high"])
 def test_doubtful_attributes_are_refused_with_their_place(line, entry):
     network = replace(line.network, attributes={"worth": ("1", entry, "0")})
     with pytest.raises(kboost.InputError, match="for 'v0'"):
-        attributes.values_in(network, "worth")
+        attribute_values(network, "worth")
