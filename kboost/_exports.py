@@ -1,5 +1,7 @@
 """All that `kboost` exports. Every name here is promised for good."""
 
+from kboost.figures.notebook.draw import draw
+from kboost.figures.notebook.plot import plot
 from kboost.io.actions.learn import learn_probabilities
 from kboost.io.read import read_network
 from kboost.io.scenario import Scenario, load_scenario
@@ -36,11 +38,13 @@ __all__ = [
     "allocate_budget",
     "boost",
     "compare",
+    "draw",
     "evaluate",
     "fewest_boosts",
     "learn_probabilities",
     "load_scenario",
     "plan",
+    "plot",
     "read_network",
     "sandwich",
     "select_seeds",

@@ -28,7 +28,7 @@ def price_phrase(cost: Cost | None) -> str:
 
 def answer_sentence(plan: Plan, unit: str) -> tuple[str, str, str]:
     """The answer in one sentence, in three parts of which the middle one is the reach."""
-    reach, sure = _reach(plan.spread, unit), interval(plan.spread, exact=plan.exact)
+    reach, sure = reach_phrase(plan.spread, unit), interval(plan.spread, exact=plan.exact)
     if not len(plan.prices):
         return "Buy nothing: the campaign reaches ", reach, f" on average ({sure})."
     spend = money(plan.cost)
@@ -74,7 +74,7 @@ def range_sentence(outcomes: Outcomes | None, unit: str) -> str | None:
     digits = 0 if unit == "people" or outcomes.high >= 100 else 2
     low, high = (f"{x:,.{digits}f}" for x in (outcomes.low, outcomes.high))
     if low == high:
-        reach = _reach(Estimate.exactly(round(outcomes.low, digits)), unit)
+        reach = reach_phrase(Estimate.exactly(round(outcomes.low, digits)), unit)
         return f"At least 8 of 10 single campaigns reach exactly {reach}."
     between = f"{low} to {high} people" if unit == "people" else f"people worth {low} to {high}"
     return f"A single campaign varies more: 8 of 10 reach {between}."
@@ -130,7 +130,7 @@ def basis_sentence(plan: Plan) -> str:
     return f"The figures come from {plan.runs:,} fresh simulated campaigns."
 
 
-def _reach(spread: Estimate, unit: str) -> str:
+def reach_phrase(spread: Estimate, unit: str) -> str:
     if unit != "people":
         return f"people worth {amount(spread)}"
     return f"{amount(spread)} {'person' if amount(spread) == '1' else 'people'}"

@@ -6,7 +6,7 @@ import os
 import types
 import typing
 import zipfile
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from kboost.model.network import Network
 from kboost.model.plan import PinnedPlan, Plan
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
+from kboost.model.summarised import Summarised
 
 EXTENSION = ".kboost"
 FORMAT = "kboost scenario"
@@ -28,7 +29,7 @@ _DTYPES = ("<f8", "<i8", "<i4")
 
 
 @dataclass(frozen=True, eq=False)
-class Scenario:
+class Scenario(Summarised):
     """A user's whole work: a network, the settings chosen for it, and any results.
 
     `load_scenario` returns one. The settings hold `seeds`, `k` and the options of `boost`
@@ -56,7 +57,7 @@ def scenario_bytes(scenario: Scenario) -> bytes:
 
     def encode(value: Any) -> Any:
         if is_dataclass(value):
-            entries = {f.name: getattr(value, f.name) for f in fields(value)}
+            entries = {f.name: getattr(value, f.name) for f in fields(value) if f.name[0] != "_"}
             if isinstance(value, BoostResult | Plan) and value.labels == scenario.network.labels:
                 del entries["labels"]
             return entries
@@ -136,7 +137,12 @@ def scenario_in(content: Content) -> Scenario:
         raise
     except (*ARCHIVE_ERRORS, LookupError, TypeError, AttributeError, OverflowError) as error:
         raise InputError(f"The scenario is damaged ({error}).") from None
-    return scenario
+    asked = scenario.settings  # the file holds them once
+    return replace(
+        scenario,
+        results=tuple(replace(result, _settings=asked) for result in scenario.results),
+        plan=scenario.plan and replace(scenario.plan, _settings=asked),
+    )
 
 
 def _require(condition: Any, what: str) -> None:

@@ -20,6 +20,7 @@ from kboost.model.ingest.assemble import network_fields
 from kboost.model.ingest.collector import networkx_records
 from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.options import ReadOptions
+from kboost.model.summarised import Summarised
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,7 +29,7 @@ UNKNOWN_LABELS_SHOWN = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(Summarised):
     """Labelled nodes, and edges u → v along which u can convince v.
 
     Make one with `kboost.read_network` or `Network.from_networkx`. The out-edges of node u are

@@ -9,6 +9,8 @@ import numpy as np
 
 from kboost.model.arrays import Floats
 from kboost.model.results import BoostResult, Estimate, Group
+from kboost.model.settings import Settings
+from kboost.model.summarised import Summarised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -108,7 +110,7 @@ class ComparedPlan:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Plan:
+class Plan(Summarised):
     """Whom to seed and boost for a budget, and what that achieves. `plan` returns one.
 
     Every figure is exact, or comes from cascades that played no part in choosing the plan.
@@ -147,6 +149,7 @@ class Plan:
     labels: tuple[str, ...] = field(repr=False)
     reached_before: Floats = field(repr=False)  # activation probability
     reached_after: Floats = field(repr=False)
+    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     @property
     def seeds(self) -> list[str]:
@@ -216,6 +219,7 @@ class Plan:
             labels=self.labels,
             reached_before=self.reached_before,
             reached_after=self.reached_after,
+            _settings=self._settings,
         )
 
     def to_dict(self) -> dict[str, Any]:

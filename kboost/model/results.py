@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from kboost.model.arrays import Floats
+from kboost.model.settings import Settings
+from kboost.model.summarised import Summarised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -93,7 +95,7 @@ class Group:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class BoostResult:
+class BoostResult(Summarised):
     """A boosted set and what it achieves, from `boost`, `fewest_boosts` or `evaluate`.
 
     Every figure is exact, or comes from cascades that played no part in choosing the set.
@@ -129,6 +131,7 @@ class BoostResult:
     labels: tuple[str, ...] = field(repr=False)
     reached_before: Floats = field(repr=False)  # activation probability
     reached_after: Floats = field(repr=False)
+    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     @property
     def exact(self) -> bool:
@@ -188,7 +191,7 @@ class BoostResult:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SeedResult:
+class SeedResult(Summarised):
     """Seeds in order of choice, and their spread on fresh cascades.
 
     >>> import kboost
@@ -203,6 +206,7 @@ class SeedResult:
     samples: int = 0
     seconds: float = 0.0
     notes: list[str] = field(default_factory=list)
+    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -210,7 +214,8 @@ class SeedResult:
         return pd.DataFrame({"rank": np.arange(1, len(self.seeds) + 1), "node": self.seeds})
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        plain = asdict(replace(self, _settings=Settings()))  # values can be long to copy
+        return {name: value for name, value in plain.items() if name != "_settings"}
 
 
 def wilson_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:

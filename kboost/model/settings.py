@@ -1,9 +1,9 @@
 """The settings of a scenario."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, Self
 
-from kboost.model.options import Cost, Options, SharedOptions, Terms
+from kboost.model.options import SHARED_OPTIONS, Cost, Options, SharedOptions, Terms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +28,11 @@ class Settings(SharedOptions):
     revenue: float | None = None
     hedge: bool = False
     keep_seeds: bool = True  # whether `seeds` are in place, or a plan starts from nothing
+
+    @classmethod
+    def sharing(cls, options: SharedOptions, **others: Any) -> Self:
+        """With the shared options of a call."""
+        return cls(**{name: getattr(options, name) for name in SHARED_OPTIONS}, **others)
 
     @property
     def free_seeds(self) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ from kboost.model.options import Options
 from kboost.model.problem import Labels, Problem, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import Estimate
+from kboost.model.summarised import Summarised
 from kboost.studies.tables import table_of
 from kboost.text.amounts import amount, count, gain, interval, percent
 from kboost.text.names import listed
@@ -30,7 +31,7 @@ USUAL_METHODS = ("prr-boost", "prr-boost-lb", "ascent", *BASELINES)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class CompareResult:
+class CompareResult(Summarised):
     """What each method's set adds to the spread. The mappings are by the method's name.
 
     >>> import kboost

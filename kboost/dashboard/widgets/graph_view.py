@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 import streamlit as st
 
-from kboost.dashboard.widgets.web import web_source
 from kboost.figures.network.drawing import Drawing, Edge, Node
+from kboost.figures.network.viewer import viewer_source, vis_network
 
 
 def graph_view(
@@ -40,9 +38,9 @@ def graph_view(
 
     view = st.components.v2.component(
         "kboost_graph",
-        html=web_source("graph_view.html"),
-        css=web_source("graph_view.css"),
-        js=web_source("graph_view.js"),
+        html=viewer_source("html"),
+        css=viewer_source("css"),
+        js=viewer_source("js"),
     )
     options = {"height": height, "alt": alt, "selected": selected, "clickable": bool(on_click)}
     view(
@@ -63,17 +61,10 @@ def load_graph_library() -> None:
 
 @cache
 def _library() -> str:
-    # Importing pyvis would load IPython, which is slow; only the script that it ships is needed.
-    spec = find_spec("pyvis")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("The dashboard needs pyvis.", name="pyvis")
-    script = Path(spec.origin).parent / "lib" / "vis-9.1.2" / "vis-network.min.js"
-    body = script.read_text(encoding="utf-8").split("//# sourceMappingURL")[0]
     return (
         "export default function () {\n"
         "if (globalThis.kboostVis) return;\n"
-        f"const exports = {{}}, module = {{ exports }};\n{body}\n"
-        "globalThis.kboostVis = exports;\n"
+        f"globalThis.kboostVis = {vis_network()};\n"
         'dispatchEvent(new Event("kboost-vis"));\n'
         "}\n"
     )

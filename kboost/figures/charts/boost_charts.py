@@ -12,7 +12,7 @@ from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
 from kboost.model.plan import Plan
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.results import BoostResult, Estimate, SeedResult
 
 MAX_POINTS = 200
 LATE_SHARE = 0.002  # of the reach and of the gain: rounds that add less in all are not drawn
@@ -68,8 +68,7 @@ def rounds_chart(result: BoostResult | Plan, unit: str, deadline: int | None) ->
         late |= np.abs(gains[-1] - gains) > LATE_SHARE * gains[-1] + 1e-12
         shown = int(np.flatnonzero(late).max(initial=0)) + 2
         before, after, gains = before[:shown], after[:shown], gains[:shown]
-    reached = "People reached so far" if unit == "people" else "Value reached so far"
-    figure = new_figure("Round (the seeds are round 0)", reached, height=320)
+    figure = _rounds_figure(unit)
     figure.add_scatter(
         y=before,
         name="Without boosts",
@@ -89,6 +88,23 @@ def rounds_chart(result: BoostResult | Plan, unit: str, deadline: int | None) ->
     return figure.update_layout(hovermode="x unified", yaxis_rangemode="tozero")
 
 
+def seed_rounds_chart(result: SeedResult, unit: str) -> go.Figure:
+    """The reach of seeds alone after each round."""
+    figure = _rounds_figure(unit).add_scatter(
+        y=result.rounds,
+        mode="lines+markers",
+        line={"color": palette.SEED, "width": 2.5},
+        hovertemplate="Round %{x}: %{y:,.4~r}<extra></extra>",
+    )
+    figure.update_xaxes(**whole_ticks(len(result.rounds) - 1))
+    return figure.update_yaxes(rangemode="tozero")
+
+
+def _rounds_figure(unit: str) -> go.Figure:
+    reached = "People reached so far" if unit == "people" else "Value reached so far"
+    return new_figure("Round (the seeds are round 0)", reached, height=320)
+
+
 def rounds_table(result: BoostResult | Plan) -> pd.DataFrame:
     """The data of `rounds_chart`, with no round left out."""
     before, after = result.rounds.T
@@ -102,10 +118,13 @@ def reserves(result: BoostResult) -> pd.DataFrame:
     return pd.DataFrame(adds_columns(labels, adds, "Would add"))
 
 
-def ranking(result: BoostResult, network: Network, most: int) -> pd.DataFrame:
-    """The first boosted nodes as readers see them, with numbers rounded to what is known."""
+def ranking(result: BoostResult, network: Network | None, most: int) -> pd.DataFrame:
+    """The first boosted nodes as readers see them, with numbers rounded to what is known.
+
+    The network only makes it quicker to find many of them.
+    """
     labels = result.boosted[:most]
-    nodes = network.nodes_of(labels)
+    nodes = network.nodes_of(labels) if network else map(result.labels.index, labels)
     adds = [Estimate.from_row(row) for row in result.adds[:most]]
     table = {
         "#": np.arange(1, len(labels) + 1),

@@ -9,7 +9,8 @@ from kboost.figures.style import palette
 from kboost.figures.style.marks import error_bars, series_marker, whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.methods.choose.registry import title_of
-from kboost.studies.compare import BASELINES, USUAL_METHODS
+from kboost.studies.compare import BASELINES, USUAL_METHODS, CompareResult
+from kboost.text.amounts import percent, with_margin
 
 AXIS_TITLES = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
 
@@ -34,6 +35,21 @@ def ranking_chart(table: pd.DataFrame, unit: str) -> go.Figure:
     )
     figure.update_xaxes(rangemode="nonnegative", showgrid=True)
     return figure.update_yaxes(autorange="reversed").update_layout(bargap=0.35)
+
+
+def method_rows(result: CompareResult) -> pd.DataFrame:
+    """The methods as readers see them, the largest gain first."""
+    ranked = sorted(result.methods.items(), key=lambda item: -item[1].mean)
+    top = ranked[0][1].mean
+    return pd.DataFrame(
+        {
+            "Method": title_of(name),
+            "Gain": with_margin(boost),
+            "Share of top": percent(boost.mean / top) if top else "",
+            "Time": f"{result.seconds[name]:.2f} s" if result.seconds[name] >= 0.01 else "< 0.01 s",
+        }
+        for name, boost in ranked
+    )
 
 
 def gain_chart(table: pd.DataFrame, against: str, unit: str) -> go.Figure:

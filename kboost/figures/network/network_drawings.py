@@ -18,6 +18,9 @@ FEW_MARKED = 30
 MAX_STEPS = 60
 HUBS_NAMED = 12
 MIN_RADIUS, MAX_RADIUS = 2.5, 14.0
+# Who is in a part of a network, from `Atlas.around_result` and from `Atlas.around_seeds`:
+AROUND_RESULT = "the first boosts, who sets them off and who gains from them"
+AROUND_SEEDS = "the main seeds and the best connected"
 THANKS_TO_BOOSTS = palette.VERMILION
 IN_PLACE, IN_PLACE_SHAPE = palette.VERMILION, "hexagon"
 ROLES = {  # in order of precedence

@@ -86,7 +86,8 @@ def fewest_for(context: Context, gain: float, progress: Progress) -> tuple[Choic
         notes.append(why_nothing_to_gain(context))
     elif not reached:
         notes.append(f"A gain of {gain:,g} is out of sure reach: this is all that boosts add.")
-    return choice, replace(result, notes=notes + result.notes)
+    asked = replace(result._settings, wanted_gain=gain)
+    return choice, replace(result, notes=notes + result.notes, _settings=asked)
 
 
 class _Search:

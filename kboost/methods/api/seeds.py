@@ -74,4 +74,5 @@ def select_seeds(
         samples=choice.samples,
         seconds=seconds,
         notes=choice.notes + context.problem.notes,
+        _settings=scored.result._settings,
     )

@@ -15,6 +15,7 @@ from kboost.model.arrays import Floats, Ints
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate
+from kboost.model.settings import Settings
 from kboost.trees.exact import activation, prefix_boosts
 from kboost.trees.structure import is_forest
 
@@ -89,6 +90,7 @@ def score(
         seeds=network.labels_of(context.problem.seeds),
         boosted=network.labels_of(nodes),
         labels=network.labels,
+        _settings=Settings.sharing(context.options),
         **figures,
     )
     return Score(result, simulation)

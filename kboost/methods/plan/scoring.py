@@ -53,6 +53,7 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         labels=network.labels,
         reached_before=np.minimum(reached, result.reached_after),
         reached_after=result.reached_after,
+        _settings=result._settings,
     )
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from kboost.methods.measure.paired import sure_sign
 from kboost.model.arrays import Ints
 from kboost.model.results import Estimate
+from kboost.model.summarised import Summarised
 from kboost.studies.tables import table_of
 from kboost.text.amounts import amount, count, decimals, interval
 from kboost.text.names import listed
@@ -43,7 +44,7 @@ class Split:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class BudgetResult:
+class BudgetResult(Summarised):
     """The splits that were tried, by number of seeds. The last is the all-seeds plan.
 
     `best` was picked on other cascades than those behind the figures, so that its own is not

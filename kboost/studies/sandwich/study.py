@@ -22,6 +22,7 @@ from kboost.model.options import Options
 from kboost.model.problem import Labels, Values, require_plain
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult, Estimate
+from kboost.model.summarised import Summarised
 from kboost.studies.sandwich.gauge import NEGLIGIBLE, Gauge, SetBounds
 from kboost.studies.tables import table_of
 from kboost.text.amounts import amount, count, gain, proven_share
@@ -34,7 +35,7 @@ _NO_RATIO = Estimate(np.nan, np.nan, np.nan)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SandwichResult:
+class SandwichResult(Summarised):
     """μ and Δ of PRR-Boost's solution, which is the first point, and of sets made from it.
 
     >>> import kboost

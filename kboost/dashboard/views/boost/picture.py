@@ -14,6 +14,7 @@ from kboost.dashboard.widgets.study_controls import switch
 from kboost.figures.network.drawing import Drawing
 from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.network.network_drawings import (
+    AROUND_RESULT,
     draw_roles,
     left_out_sentence,
     with_chances,
@@ -50,8 +51,7 @@ def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
     with below:
         if view == "campaign" and not stale:
             played = _campaign(answer, scenario, excerpt, drawing)
-        who = "the first boosts, who sets them off and who gains from them"
-        if left_out := left_out_sentence(drawing, excerpt, who):
+        if left_out := left_out_sentence(drawing, excerpt, AROUND_RESULT):
             st.caption(left_out)
     drawing = played or with_chances(drawing, excerpt, answer.result, by=view)
     with picture:

@@ -21,13 +21,13 @@ from kboost.dashboard.widgets.study_controls import (
 )
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import show_assumptions, show_notes
-from kboost.figures.charts.compare_charts import gain_chart, ranking_chart, time_chart
+from kboost.figures.charts.compare_charts import gain_chart, method_rows, ranking_chart, time_chart
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.model.progress import part_of
 from kboost.model.settings import Settings
 from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
-from kboost.text.amounts import amount, count, percent, with_margin
+from kboost.text.amounts import amount, count, percent
 
 NEARLY = 0.95
 SEED_KINDS = {"own": "Your seeds", "imm": "Influential seeds", "random": "Random seeds"}
@@ -96,7 +96,7 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
     st.subheader(f"What each method gains with {count(result.k, 'boost')}", anchor=False)
     left, right = side_by_side("ranking")
     with left:
-        show_table(_ranking(result), key="method-table", alt="Each method’s gain and time")
+        show_table(method_rows(result), key="method-table", alt="Each method’s gain and time")
         basis = (
             f"All methods met the same {result.runs:,} fresh simulated campaigns, and ± is a 95% "
             "interval."
@@ -172,17 +172,3 @@ def _answer(result: CompareResult) -> str:
         tie = "is too close to {} to tell apart" if result.runs else "equals {}"
         return f"**Here, yes.** {title} {tie.format(title_of(best))}."
     return f"**Here, yes.** {title} does better than {title_of(best)}."
-
-
-def _ranking(result: CompareResult) -> pd.DataFrame:
-    ranked = sorted(result.methods.items(), key=lambda item: -item[1].mean)
-    top = ranked[0][1].mean
-    return pd.DataFrame(
-        {
-            "Method": title_of(name),
-            "Gain": with_margin(boost),
-            "Share of top": percent(boost.mean / top) if top else "",
-            "Time": f"{result.seconds[name]:.2f} s" if result.seconds[name] >= 0.01 else "< 0.01 s",
-        }
-        for name, boost in ranked
-    )

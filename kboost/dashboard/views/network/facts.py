@@ -19,7 +19,12 @@ from kboost.dashboard.widgets.text import plain
 from kboost.figures import sentences
 from kboost.figures.charts import network_charts
 from kboost.figures.network.excerpt import Atlas, Excerpt
-from kboost.figures.network.network_drawings import draw_roles, left_out_sentence, sized_by_degree
+from kboost.figures.network.network_drawings import (
+    AROUND_SEEDS,
+    draw_roles,
+    left_out_sentence,
+    sized_by_degree,
+)
 from kboost.model.arrays import Ints
 from kboost.model.ingest.build import adjust
 from kboost.model.ingest.options import ReadOptions
@@ -109,7 +114,7 @@ def show_picture(facts: Facts, scenario: OpenScenario) -> None:
     )
     with st.container(key="left-out"):
         st.caption(
-            left_out_sentence(drawing, facts.excerpt, "the main seeds and the best connected")
+            left_out_sentence(drawing, facts.excerpt, AROUND_SEEDS)
             + " Click a person to make them a seed, or to take that back."
         )
 

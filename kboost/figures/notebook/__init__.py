@@ -1,0 +1,1 @@
+"""What a notebook shows: summaries, `kboost.plot` and `kboost.draw`."""
