@@ -4,7 +4,7 @@ STAMPED_BY := pyproject.toml requirements.txt
 QUICK_TESTS := kboost tests/test_layout.py tests/test_surface.py tests/model tests/figures \
 	tests/cli/test_commands.py tests/methods/api/test_contract.py tests/io/test_saving.py
 
-.PHONY: run quick test lint check-install bench
+.PHONY: run quick test lint check-install docs bench
 
 run: .venv/for-run
 	$(BIN)/kboost dashboard $(ARGS)
@@ -23,6 +23,10 @@ lint: .venv/for-lint
 
 check-install: .venv/for-test .venv/for-lint
 	$(BIN)/python -m pytest .ci/test_install.py
+
+docs: .venv/for-docs
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning docs build/docs
+	@echo Open build/docs/index.html
 
 bench: .venv/for-test
 	$(BIN)/python benchmarks/speed.py $(ARGS)

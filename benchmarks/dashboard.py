@@ -190,10 +190,10 @@ PARTS: dict[str, Callable[[Any], Iterator[Row]]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    missed = False
+    parts, missed = parser.parse_args().only, False
     print(f"{'':44}{'median':>8}{'worst':>8}{'target':>8}")
     with chromium() as browser:
-        for part in parser.parse_args().only:
+        for part in parts:
             for what, seconds, target in PARTS[part](browser):
                 median = statistics.median(seconds)
                 late = target is not None and median > target
