@@ -21,6 +21,7 @@ CALLS = (
     "seeds figure-1 -k 1",
     "boost figure-1 --seeds s -k 1 -o saved.kboost",
     "evaluate figure-1 --seeds s --boosted v0 --certify",
+    "plan figure-1 --budget 12 --seed-cost 10 --boost-cost 2 --revenue 20 --curve --sensitivity",
     "sandwich figure-1 --seeds s -k 1",
     "compare figure-1 --seeds s -k 1",
     "budget figure-1 --budget 2 --cost-ratio 2",

@@ -12,6 +12,7 @@ from kboost.text.names import listed
 
 Parser = argparse.ArgumentParser
 LIST = "a file with a label a line, or labels separated by commas"
+COST = "an amount, a node attribute, or a file with labels and prices"
 TABLE_FILES = {".csv": "", ".xlsx": ""}
 RESULT_FILES = TABLE_FILES | {
     ".graphml": "",
@@ -19,6 +20,7 @@ RESULT_FILES = TABLE_FILES | {
     ".html": "a report",
     ".kboost": "a scenario",
 }
+PLAN_FILES = RESULT_FILES | {".csv": "the action list"}
 EDGE_LIST = {".csv": "an edge list"}
 
 
@@ -76,12 +78,14 @@ def _parser() -> Parser:
     boost.add_argument(
         "--method", choices=METHODS, metavar="M", help=f"default: {DEFAULT_METHOD}. {methods}"
     )
+    _add_groups(boost)
     _add_accuracy(boost)
     _add_certify(boost, "sample on until R (such as 0.95) of the best possible boost is certified")
 
     evaluate = command("evaluate", "measure the boost of a given set", output=RESULT_FILES)
     _add_seeds(evaluate)
     evaluate.add_argument("--boosted", metavar="B", help=LIST)
+    _add_groups(evaluate)
     _add_runs(evaluate)
     _add_certify(
         evaluate,
@@ -89,6 +93,8 @@ def _parser() -> Parser:
         nargs="?",
         const=True,
     )
+
+    _add_plan(command("plan", "choose seeds and boosts for a budget in money", output=PLAN_FILES))
 
     for name, summary in (
         ("sandwich", "see how near the lower bound μ is to the boost"),
@@ -99,7 +105,7 @@ def _parser() -> Parser:
         _add_k(study, "boosts")
         _add_accuracy(study)
 
-    budget = command("budget", "split a budget between seeds and boosts")
+    budget = command("budget", "try each split of a budget, as the paper does")
     budget.add_argument(
         "--budget", type=float, required=True, metavar="SEEDS", help="how many seeds it would buy"
     )
@@ -120,6 +126,39 @@ def _parser() -> Parser:
     show.add_argument("network", metavar="SCENARIO")
     _add_output(show, RESULT_FILES)
     return parser
+
+
+def _add_plan(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--budget", metavar="MONEY", help="the most to spend")
+    add("--boost-cost", metavar="C", help=f"the price of a boost: {COST}")
+    add("--seed-cost", metavar="C", help="the price of a seed, likewise; default: none is bought")
+    add("--seeds", metavar="S", help=f"seeds that are in place, and free: {LIST}")
+    add(
+        "--revenue",
+        metavar="R",
+        help="money earned for each person reached, or each unit of --values; "
+        "the plan then maximises its net return, and may leave money unspent",
+    )
+    add(
+        "--hedge",
+        action=argparse.BooleanOptionalAction,
+        help="choose the plan that does best in the worst case, from half to double the chances",
+    )
+    add("--curve", action="store_true", help="also find the reach of budgets up to twice this one")
+    add(
+        "--sensitivity",
+        action="store_true",
+        help="also hold the plan against the best at half and double the chances",
+    )
+    _add_groups(parser)
+    _add_accuracy(parser)
+
+
+def _add_groups(parser: Parser) -> None:
+    parser.add_argument(
+        "--groups", metavar="ATTRIBUTE", help="also report the reach for each of its values"
+    )
 
 
 def _add_seeds(parser: Parser) -> None:
@@ -195,7 +234,9 @@ def _add_campaign(parser: Parser) -> None:
     group.add_argument("--eligible", metavar="LIST", help=f"who may be chosen: {LIST}")
     group.add_argument("--already-boosted", metavar="LIST", help="boosts that are in place")
     group.add_argument(
-        "--values", metavar="FILE", help="a table of label and value; 0 if not listed"
+        "--values",
+        metavar="FILE",
+        help="a node attribute, or a table of label and value (0 if not listed)",
     )
     group.add_argument("--scale", type=float, metavar="X", help="multiply every probability by X")
     group.add_argument(
@@ -211,6 +252,7 @@ def _add_campaign(parser: Parser) -> None:
 
 def _add_output(parser: Parser, kinds: dict[str, str]) -> None:
     """`kinds` are the file endings that a command writes, each with a remark if it needs one."""
+    kinds = kinds | {".json": "as --json prints it"}
     parser.set_defaults(endings=tuple(kinds))
     names = [f"{ending} ({remark})" if remark else ending for ending, remark in kinds.items()]
     group = parser.add_argument_group("output")

@@ -1,18 +1,20 @@
 """Each command: one call of the library, and a report."""
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
 import kboost
-from kboost.cli import report as say
-from kboost.cli.report import Report
+from kboost.cli import summaries as say
+from kboost.cli.report import Report, plan_writers, result_writers, table_writers
 from kboost.cli.request import Request
 from kboost.io.scenario import load_scenario
 from kboost.io.write.export import edge_list_bytes
 from kboost.model.errors import InputError
-from kboost.model.progress import Progress
+from kboost.model.options import Options
+from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
+from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate
 
 
@@ -46,6 +48,7 @@ def boost(arguments: Namespace, progress: Progress) -> Report:
     request = Request.of(arguments, progress)
     network, settings = request.network, request.settings
     options = {"method": settings.method, "epsilon": settings.epsilon, **request.options}
+    options["groups"] = settings.groups
     if settings.wanted_gain is None:
         result = kboost.boost(
             network, request.seeds, request.k, certify=settings.certify, **options
@@ -63,10 +66,50 @@ def evaluate(arguments: Namespace, progress: Progress) -> Report:
         request.network,
         request.seeds,
         request.settings.own_set,
+        groups=request.settings.groups,
         certify=False if arguments.certify is None else arguments.certify,
         **request.options,
     )
     return _about_boosts(replace(request, settings=replace(request.settings, certify=None)), result)
+
+
+def plan(arguments: Namespace, progress: Progress) -> Report:
+    request = Request.of(arguments, progress)
+    network, settings = request.network, request.settings
+    for_report = any(path.lower().endswith(".html") for path in arguments.output or ())
+    result = kboost.plan(
+        network,
+        **vars(request.terms),
+        seeds=settings.free_seeds,
+        curve=arguments.curve or for_report,
+        sensitivity=arguments.sensitivity or for_report,
+        groups=settings.groups,
+        epsilon=settings.epsilon,
+        **request.options,
+    )
+    result = replace(result, notes=list(dict.fromkeys([*request.notes, *result.notes])))
+    scenario = replace(request.scenario(), plan=result)
+    compared = _against_pinned(request, result, scenario.pinned)
+    return Report(
+        result.to_dict() | {"network": say.network_facts(network)},
+        [say.network_line(network), "", *say.plan_lines(network, settings, result, compared)],
+        arguments.output,
+        plan_writers(scenario, result, compared),
+    )
+
+
+def _against_pinned(
+    request: Request, result: Plan, pinned: Sequence[PinnedPlan]
+) -> list[ComparedPlan]:
+    if not pinned:
+        return []
+    from kboost.methods.plan.planning import open_planning
+    from kboost.methods.plan.side_by_side import side_by_side
+
+    options = Options.among(request.options, epsilon=request.settings.epsilon)
+    with open_planning(request.network, result.free_seeds, request.terms, options) as planning:
+        plans = [PinnedPlan.of("This plan", result), *pinned]
+        return side_by_side(planning, plans, part_of(request.progress, 1, 1))
 
 
 def sandwich(arguments: Namespace, progress: Progress) -> Report:
@@ -105,24 +148,30 @@ def budget(arguments: Namespace, progress: Progress) -> Report:
 
 def show(arguments: Namespace, progress: Progress) -> Report:
     scenario = load_scenario(arguments.network)
-    network, settings, results = scenario.network, scenario.settings, scenario.results
-    network = network.with_beta(settings.beta)
+    settings, results, stored_plan = scenario.settings, scenario.results, scenario.plan
+    network = scenario.network.with_beta(settings.beta)
     say.warn_of_doubts(network)
     lines = [say.network_line(network), f"Seeds:         {say.names(settings.seeds) or 'none'}"]
+    if scenario.pinned:
+        lines.append(f"Pinned plans:  {say.names([pinned.name for pinned in scenario.pinned])}")
     for result in results:
-        lines += ["", *say.result_lines(result, settings)]
+        lines += ["", *say.result_lines(network, settings, result)]
     data = {
         "network": say.network_facts(network),
         "settings": asdict(settings),
         "results": [result.to_dict() for result in results],
+        "plan": stored_plan and stored_plan.to_dict(),
+        "pinned": [asdict(pinned) for pinned in scenario.pinned],
     }
+    if stored_plan:
+        lines += ["", *say.plan_lines(network, settings, stored_plan)]
+        return Report(data, lines, arguments.output, plan_writers(scenario, stored_plan))
     if results:
-        return Report(
-            data, lines, arguments.output, say.result_writers(network, settings, results[0])
-        )
-    if arguments.output:
-        raise InputError(f"{arguments.network} holds no result to write. Run `kboost boost` on it.")
-    return Report(data, [*lines, "It holds no result. Run `kboost boost` on it."])
+        return Report(data, lines, arguments.output, result_writers(scenario, results[0]))
+    advice = "Run `kboost boost` or `kboost plan` on it."
+    if any(not path.lower().endswith(".json") for path in arguments.output or ()):
+        raise InputError(f"{arguments.network} holds no result to write. {advice}")
+    return Report(data, [*lines, f"It holds no result. {advice}"], arguments.output)
 
 
 def _about_network(arguments: Namespace, network: kboost.Network) -> Report:
@@ -133,20 +182,26 @@ def _about_network(arguments: Namespace, network: kboost.Network) -> Report:
 
 
 def _about(request: Request, result: Any, lines: list[str]) -> Report:
+    network = request.network
     return Report(
-        result.to_dict() | {"network": say.network_facts(request.network)},
-        [say.network_line(request.network), *lines],
+        result.to_dict() | {"network": say.network_facts(network)},
+        [say.network_line(network), *lines, *say.assumption_lines(network, request.settings)],
         request.arguments.output,
-        say.table_writers(result),
+        table_writers(network, result),
     )
 
 
 def _about_boosts(request: Request, result: BoostResult) -> Report:
-    report = _about(request, result, say.result_lines(result, request.settings))
-    return replace(report, writers=say.result_writers(request.network, request.settings, result))
+    network = request.network
+    return Report(
+        result.to_dict() | {"network": say.network_facts(network)},
+        [say.network_line(network), *say.result_lines(network, request.settings, result)],
+        request.arguments.output,
+        result_writers(replace(request.scenario(), results=(result,)), result),
+    )
 
 
 COMMANDS: dict[str, Callable[[Namespace, Progress], Report]] = {
     command.__name__: command
-    for command in (inspect, seeds, boost, evaluate, sandwich, compare, budget, learn, show)
+    for command in (inspect, seeds, boost, evaluate, plan, sandwich, compare, budget, learn, show)
 }

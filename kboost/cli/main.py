@@ -3,7 +3,6 @@
 It imports the rest of kboost only once it is ready for Ctrl-C.
 """
 
-import json
 import os
 import sys
 from argparse import Namespace
@@ -58,7 +57,7 @@ def _run(arguments: Namespace) -> int:
         # Files come first, since whoever reads the output may be gone. None costs the others.
         with interruptible():
             faults = report.write_files(progress)
-    lines = [json.dumps(report.data, allow_nan=False)] if arguments.json else report.lines
+    lines = [report.json()] if arguments.json else report.lines
     status = _print("\n".join(map(printable, lines)))
     for fault in faults:
         status = _fail(fault, BAD_INPUT)

@@ -1,26 +1,21 @@
 """What a command has to say: lines for people, JSON for programs, and files."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from kboost.cli.terminal import warn
-from kboost.figures import sentences
 from kboost.io.scenario import Scenario, scenario_bytes
 from kboost.io.write import export
+from kboost.io.write.actions import action_list, with_attributes
 from kboost.model.errors import KboostError
 from kboost.model.network import Network
+from kboost.model.plan import ComparedPlan, Plan
 from kboost.model.progress import Progress
 from kboost.model.results import BoostResult
-from kboost.model.settings import Settings
-from kboost.text.amounts import amount
-from kboost.text.names import columns_sentence, listed
 
 Writers: TypeAlias = Mapping[str, Callable[[], bytes]]
-NAMES_SHOWN = 20
-RESERVES_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -30,104 +25,69 @@ class Report:
     paths: Sequence[str] | None = None
     writers: Writers = field(default_factory=dict)  # by file ending
 
+    def json(self) -> str:
+        return json.dumps(self.data, allow_nan=False)
+
     def write_files(self, progress: Progress) -> list[str]:
         """Write all that can be written, and return a sentence on each of the rest."""
-        faults = []
+        faults, writers = [], {".json": lambda: f"{self.json()}\n".encode(), **self.writers}
         for path in self.paths or ():
             progress(1, f"Writing {path}")
             try:
-                export.write_atomically(path, self.writers[Path(path).suffix.lower()]())
+                export.write_atomically(path, writers[Path(path).suffix.lower()]())
             except KboostError as error:
                 named = repr(path) in str(error)
                 faults.append(str(error) if named else f"Cannot write {path!r}. {error}")
         return faults
 
 
-def table_writers(result: Any) -> Writers:
+def table_writers(network: Network, result: Any) -> Writers:
     return {
-        ".csv": lambda: export.csv_bytes(result.to_frame()),
-        ".xlsx": lambda: export.xlsx_bytes({"result": result.to_frame()}),
+        ".csv": lambda: export.csv_bytes(with_attributes(result.to_frame(), network)),
+        ".xlsx": lambda: export.xlsx_bytes({"result": with_attributes(result.to_frame(), network)}),
     }
 
 
-def result_writers(network: Network, settings: Settings, result: BoostResult) -> Writers:
+def result_writers(scenario: Scenario, result: BoostResult) -> Writers:
+    network, settings = scenario.network, scenario.settings
+
     def html() -> bytes:
         from kboost.figures.network.excerpt import Atlas
         from kboost.figures.report.page import report_html
 
         return report_html(Atlas(network).around_result(result), settings, result).encode()
 
+    def xlsx() -> bytes:
+        from kboost.figures.report.workbook import boost_sheets
+
+        return export.xlsx_bytes(boost_sheets(network, settings, result, everyone="nodes"))
+
+    writers = {**table_writers(network, result), ".xlsx": xlsx, ".html": html}
+    return writers | _whole_writers(scenario, result)
+
+
+def plan_writers(scenario: Scenario, plan: Plan, compared: Sequence[ComparedPlan] = ()) -> Writers:
+    network, settings = scenario.network, scenario.settings
+
+    def html() -> bytes:
+        from kboost.figures.report.plan_page import plan_report_html
+
+        return plan_report_html(network, settings, plan, compared).encode()
+
+    def xlsx() -> bytes:
+        from kboost.figures.report.workbook import plan_workbook
+
+        return plan_workbook(network, settings, plan, compared)
+
+    writers = {".csv": lambda: export.csv_bytes(action_list(network, plan))}
+    return writers | {".xlsx": xlsx, ".html": html} | _whole_writers(scenario, plan.as_result())
+
+
+def _whole_writers(scenario: Scenario, result: BoostResult) -> dict[str, Callable[[], bytes]]:
+    """The files that hold the network too."""
+    network = scenario.network.with_beta(scenario.settings.beta)
     return {
-        **table_writers(result),
-        ".xlsx": lambda: export.xlsx_bytes(
-            {"boosted": result.to_frame(), "nodes": result.node_frame()}
-        ),
         ".graphml": lambda: export.graphml_bytes(network, result),
         ".gexf": lambda: export.gexf_bytes(network, result),
-        ".html": html,
-        ".kboost": lambda: scenario_bytes(Scenario(network, settings, (result,))),
+        ".kboost": lambda: scenario_bytes(scenario),
     }
-
-
-def network_facts(network: Network) -> dict[str, Any]:
-    return {
-        "name": network.name,
-        "nodes": network.n,
-        "edges": network.m,
-        "mean_probability": float(network.p.mean()) if network.m else 0.0,
-        "probability": network.probability,
-        "beta": network.beta,
-        "notes": list(network.notes),
-        "columns": dict(network.columns),
-        "warnings": list(network.warnings),
-    }
-
-
-def network_line(network: Network) -> str:
-    models = {"file": "its own probabilities", "weighted-cascade": "weighted cascade"}
-    model = network.probability
-    p = models.get(model, model) if isinstance(model, str) else f"p = {model:g}"
-    boosted = "its own p′" if network.beta is None else f"β = {network.beta:g}"
-    size = f"{sentences.count(network.n, 'node')}, {sentences.count(network.m, 'edge')}"
-    return f"{network.name}: {size}; {p}, {boosted}. {columns_sentence(network.columns)}".rstrip()
-
-
-def warn_of_doubts(network: Network) -> None:
-    for warning in network.warnings:
-        warn(f"Warning about {network.name}: {warning}")
-
-
-def result_lines(result: BoostResult, settings: Settings) -> list[str]:
-    lines = [
-        f"Boosted:       {names(result.boosted) or 'nobody'}",
-        f"Boost:         {result.boost}",
-        f"Spread before: {result.spread_before}",
-        f"Spread after:  {result.spread_after}",
-    ]
-    if result.next_in_line:
-        reserves = (f"{each.node} (+{amount(each.adds)})" for each in result.next_in_line)
-        lines.append(f"Next in line:  {', '.join(islice(reserves, RESERVES_SHOWN))}")
-    if result.method != "given":
-        lines.append(sentences.basis_sentence(result))
-    elif not result.exact:
-        lines.append(f"The figures come from {sentences.count(result.runs, 'simulated campaign')}.")
-    if settings.values is not None:
-        lines.append("They count value, not people.")
-    if model := sentences.model_phrases(settings):
-        lines.append(f"{'. '.join(model)}.")
-    if close_call := sentences.close_call_sentence(result):
-        lines.append(close_call)
-    if proof := sentences.proof_sentence(result):
-        lines.append(proof + " (--json has the bound.)" * (not sentences.has_useful_proof(result)))
-    return lines + result.notes
-
-
-def names(labels: Sequence[str]) -> str:
-    hint = " (--json or --output has all)" if len(labels) > NAMES_SHOWN else ""
-    return listed(labels, NAMES_SHOWN, last=", ") + hint
-
-
-def table_lines(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
-    cells = [list(header), *([str(cell) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]

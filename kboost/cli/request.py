@@ -5,13 +5,17 @@ from argparse import Namespace
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from kboost.cli.report import warn_of_doubts
+from kboost.cli.summaries import warn_of_doubts
 from kboost.io.nodes.lists import read_labels, read_values
+from kboost.io.nodes.money import read_amount
+from kboost.io.nodes.prices import read_cost
 from kboost.io.read import read_network
 from kboost.io.samples import SAMPLES
-from kboost.io.scenario import is_scenario, load_scenario
+from kboost.io.scenario import Scenario, is_scenario, load_scenario
+from kboost.model.attributes import attributes_sentence
 from kboost.model.errors import InputError, InputWarning
 from kboost.model.network import Network
+from kboost.model.options import Terms
 from kboost.model.progress import Progress
 from kboost.model.settings import Settings
 
@@ -21,8 +25,14 @@ _LIST_FLAGS = {
     "eligible": ("eligible", "eligible node"),
     "already_boosted": ("already_boosted", "already boosted node"),
 }
-# A flag with the name of a setting sets it. Those that name nodes wait for the network.
-_PLAIN_FLAGS = {field.name for field in fields(Settings)} - {*_LIST_FLAGS, "values"}
+_COST_FLAGS = {"boost_cost": "boost", "seed_cost": "seed"}
+_MONEY_FLAGS = ("budget", "revenue")
+# A flag with the name of a setting sets it. These others have to be read first.
+_READ_FLAGS = {*_LIST_FLAGS, *_COST_FLAGS, *_MONEY_FLAGS, "values"}
+_PLAIN_FLAGS = {field.name for field in fields(Settings)} - _READ_FLAGS
+# The settings that leave a stored plan, or stored boosts, as true as they were.
+_ONLY_FOR_BOOSTS = ("k", "method", "certify", "own_set", "wanted_gain")
+_ONLY_FOR_PLANS = (*(field.name for field in fields(Terms)), "keep_seeds")
 
 
 @dataclass(frozen=True)
@@ -30,16 +40,17 @@ class Request:
     arguments: Namespace
     network: Network
     settings: Settings
-    from_scenario: bool
+    stored: Scenario | None  # the one that was given as the network
     progress: Progress
+    notes: tuple[str, ...] = ()  # on guesses made in reading prices
 
     @classmethod
     def of(cls, arguments: Namespace, progress: Progress) -> "Request":
         progress(0, "Reading the network")
-        source, settings = arguments.network, Settings()
-        if from_scenario := is_scenario(source):
-            scenario = load_scenario(source)
-            source, settings = scenario.network, scenario.settings
+        source, settings, stored = arguments.network, Settings(), None
+        if is_scenario(source):
+            stored = load_scenario(source)
+            source, settings = stored.network, stored.settings
         given = {name: value for name, value in vars(arguments).items() if value is not None}
         settings = replace(
             settings, **{name: given[name] for name in _PLAIN_FLAGS if name in given}
@@ -59,15 +70,46 @@ class Request:
                 random_seed=settings.random_seed,
             )
         warn_of_doubts(network)
-        lists: dict[str, Any] = {
+        read: dict[str, Any] = {
             field: tuple(read_labels(given[flag], network, role))
             for flag, (field, role) in _LIST_FLAGS.items()
             if flag in given
         }
         if "values" in given:
-            lists["values"] = tuple(read_values(given["values"], network).items())
-        settings = replace(settings, **lists)
-        return cls(arguments, network, settings, from_scenario, progress)
+            read["values"] = tuple(read_values(given["values"], network).items())
+        notes: list[str] = []
+        if arguments.command == "plan":
+            read |= _money_settings(given, network, notes)
+        return cls(arguments, network, replace(settings, **read), stored, progress, tuple(notes))
+
+    def scenario(self) -> Scenario:
+        """The work so far. Of a stored scenario it keeps whatever the flags have not outdated."""
+        new, old = Scenario(self.network, self.settings), self.stored
+        if old is None:
+            return new
+        before = old.network.with_beta(old.settings.beta)
+        same_network = before.fingerprint == self.network.fingerprint and (
+            before.attributes.items() <= self.network.attributes.items()
+        )
+        changed = {k for k, value in vars(old.settings).items() if value != vars(self.settings)[k]}
+        return replace(
+            new,
+            results=old.results if same_network and changed <= {*_ONLY_FOR_PLANS} else (),
+            plan=old.plan if same_network and changed <= {*_ONLY_FOR_BOOSTS} else None,
+            pinned=old.pinned,
+        )
+
+    @property
+    def terms(self) -> Terms:
+        if self.settings.budget is None:
+            raise InputError("Say how much may be spent, as in: --budget 5000")
+        if self.settings.boost_cost is None:
+            attributes = f" {attributes_sentence(self.network)}" * bool(self.network.attributes)
+            raise InputError(
+                "Say what a boost costs, as in: --boost-cost 10. It can also be a file with a "
+                f"price for each person, or an attribute of the network.{attributes}"
+            )
+        return self.settings.terms()
 
     @property
     def seeds(self) -> tuple[str, ...]:
@@ -83,7 +125,7 @@ class Request:
 
     @property
     def k(self) -> int:
-        if self.arguments.k is None and not self.from_scenario:
+        if self.arguments.k is None and self.stored is None:
             raise InputError("Say how many to choose, as in: -k 10")
         return self.settings.k
 
@@ -97,6 +139,18 @@ class Request:
             "scheduler": self.arguments.scheduler,
             "progress": self.progress,
         } | ({} if runs is None else {"runs": runs})
+
+
+def _money_settings(given: dict[str, Any], network: Network, notes: list[str]) -> dict[str, Any]:
+    settings: dict[str, Any] = {"keep_seeds": True} if "seeds" in given else {}
+    for name in _MONEY_FLAGS:
+        if name in given:
+            settings[name] = read_amount(given[name], f"The {name}")
+    for name, action in _COST_FLAGS.items():
+        if name in given:
+            settings[name], guesses = read_cost(given[name], network, action)
+            notes += guesses
+    return settings
 
 
 def _columns(pairs: list[str]) -> dict[str, str | bool | None] | None:

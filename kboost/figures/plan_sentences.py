@@ -62,9 +62,10 @@ def paying_sentence(plan: Plan) -> str | None:
         return f"More spending still pays at {money(plan.curve[-1].cost)}, where the curve ends."
     if peak <= 0:
         return "No spending pays at this revenue."
+    about = money(float(f"{peak:.3g}"))
     if peak > plan.budget:
-        return f"A larger budget would pay: spending stops paying at about {money(peak)}."
-    return f"Spending stops paying at about {money(peak)}, so a larger budget would not earn more."
+        return f"A larger budget would pay: spending stops paying at about {about}."
+    return f"Spending stops paying at about {about}, so a larger budget would not earn more."
 
 
 def range_sentence(outcomes: Outcomes | None, unit: str) -> str | None:

@@ -1,4 +1,3 @@
-import json
 import socket
 import subprocess
 import sys
@@ -11,23 +10,6 @@ from kboost.cli.main import main
 
 ESTIMATE = {"mean", "low", "high"}
 KARATE = ["karate-club", "--seeds", "0"]
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        try:
-            assert main([str(argument) for argument in arguments]) == status
-        except SystemExit as exit_:
-            assert exit_.code == status
-        out, err = capsys.readouterr()
-        if status:
-            return err
-        return json.loads(out) if "--json" in arguments else out
-
-    return run
 
 
 def test_inspect(run, tmp_path):

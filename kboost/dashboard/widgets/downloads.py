@@ -14,6 +14,7 @@ from kboost.dashboard.views.boost.answers import Answer, answer_key, final_resul
 from kboost.dashboard.views.boost.snippet import file_stem, python_for
 from kboost.dashboard.widgets.controls import upload_box
 from kboost.figures.report.page import report_html, summary_rows
+from kboost.figures.report.workbook import boost_sheets
 from kboost.io.scenario import EXTENSION
 from kboost.io.write.actions import action_list, with_attributes
 from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_bytes
@@ -32,12 +33,10 @@ def show(answer: Answer, scenario: OpenScenario) -> None:
     def workbook() -> bytes:
         result = final()
         summary = pd.DataFrame(summary_rows(network, settings, result), columns=["item", "value"])
-        tables = {"boosted": result.to_frame(), "everyone": result.node_frame()}
-        sheets = {title: with_attributes(table, network) for title, table in tables.items()}
-        return xlsx_bytes({"summary": summary, **sheets, "actions": actions()})
+        return xlsx_bytes({"summary": summary, **boost_sheets(network, settings, result)})
 
-    def actions() -> pd.DataFrame:
-        return action_list(network, final(), settings.boost_cost)
+    def actions() -> bytes:
+        return csv_bytes(action_list(network, final(), settings.boost_cost))
 
     def graph(write: Callable[..., bytes]) -> Callable[[], bytes]:
         return lambda: write(network.with_beta(settings.beta), final())
@@ -51,7 +50,7 @@ def show(answer: Answer, scenario: OpenScenario) -> None:
         "xlsx": ("Excel", workbook, "The summary, the action list, and everyone’s chances."),
         "actions.csv": (
             "Action list (CSV)",
-            lambda: csv_bytes(actions()),
+            actions,
             "Whom to boost, with each person’s id and attributes.",
         ),
         "csv": (

@@ -1,4 +1,4 @@
-"""A plan as an Excel workbook, with the action list first."""
+"""Plans and boosted sets as Excel workbooks."""
 
 from collections.abc import Sequence
 
@@ -10,12 +10,26 @@ from kboost.io.write.actions import action_list, with_attributes
 from kboost.io.write.export import xlsx_bytes
 from kboost.model.network import Network
 from kboost.model.plan import ComparedPlan, Plan
+from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
+
+
+def boost_sheets(
+    network: Network, settings: Settings, result: BoostResult, everyone: str = "everyone"
+) -> dict[str, pd.DataFrame]:
+    """`everyone` is the title of the sheet with a row for each node."""
+    sheets = {
+        "boosted": with_attributes(result.to_frame(), network),
+        everyone: with_attributes(result.node_frame(), network),
+        "actions": action_list(network, result, settings.boost_cost),
+    }
+    return sheets | ({"groups": group_data(result.groups)} if result.groups else {})
 
 
 def plan_workbook(
     network: Network, settings: Settings, plan: Plan, compared: Sequence[ComparedPlan] = ()
 ) -> bytes:
+    """The action list comes first."""
     summary = plan_figures(plan, settings.unit) | plan_assumptions(network, settings, plan)
     notes = [("Note", note) for note in (*network.warnings, *plan.notes)]
     cases = filter(None, (*plan.sensitivity, plan.other_model))
