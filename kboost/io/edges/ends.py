@@ -72,6 +72,8 @@ class Pair:
         source, target = self.named_sides
         if names.named_ends(self.table.names) == (self.left.column, self.right.column):
             return self.left, self.right
+        if (source, target) == (None, None):
+            source = int(names.names_inviter(self.right.name) > names.names_inviter(self.left.name))
         return (self.right, self.left) if source == 1 or target == 0 else (self.left, self.right)
 
     @cached_property
@@ -99,7 +101,9 @@ class Pair:
         if own.sampled == 1 and len(other.values - own.values) > 1 + len(other.values) / 2:
             return False
         if not names.names_node(own.name) and any(
-            p.sort == own.sort and names.names_node(p.name) and not names.names_relation(p.name)
+            p.sort == own.sort
+            and names.names_node(p.name)
+            and (p.is_unique or not names.names_relation(p.name))
             for p in self.beside
         ):
             return False  # a row id, and the node that the row is about is another column

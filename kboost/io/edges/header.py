@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from kboost.io.edges.direction import is_two_way
 from kboost.io.tables.names import (
     names_ends,
     names_node,
@@ -33,6 +34,8 @@ def is_edge_header(row: Row, below: list[Row]) -> bool:
     if not row.cells[0] and below[1:] and all(other.cells[0].isdecimal() for other in below):
         return True  # pandas and R leave the corner above their row numbers empty
     if len(cells) > 2 and below and _has_numbered_names(cells, labels):
+        return True
+    if len(cells) > 2 and below[1:] and _heads_directions(row, below):
         return True
     fits = bool(below) and len(cells) >= len(below[0].filled)
     if "id" in map(key, cells) or (fits and reads_as_header(cells)):
@@ -66,6 +69,15 @@ def _has_numbered_names(cells: list[str], labels: set[str]) -> bool:
     repeated = any(stem and uses > 1 for stem, uses in stems.items())
     return repeated and not any(
         label[-1].isdigit() and not is_number(label) and stem_of(label) in stems for label in labels
+    )
+
+
+def _heads_directions(row: Row, below: list[Row]) -> bool:
+    """Whether a column says "mutual" or the like in every row but this one."""
+    columns = zip(row.cells, *(other.cells for other in below), strict=False)
+    return any(
+        name and is_two_way(name) is None and None not in map(is_two_way, words)
+        for name, *words in columns
     )
 
 

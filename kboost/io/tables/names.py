@@ -33,10 +33,12 @@ _USUAL_PAIRS = (
 _RELATIONS = (
     r"friend|contact|neighbou?r|partner|colleague|manager|mgr|boss|supervisor|superior|mentor|"
     r"mentee|advis[eo]r|advisee|coauthor|referrer|referred|inviter|invitee|invited|sponsor|"
+    r"referee|recruit(er|ed)?|"
     r"callee|nominee|nomination|choice|leader|follower|parent|child|knows|follows|likes|tells|"
     r"whom|reports|mention(s|ed)?|retweet(er|ed)|connection|peer|freund(e|in)?|kontakt|chef|"
     r"vorgesetzte[rn]?|amig[oa]|contacto|jefe|chefe|gerente|amie?|responsable|amic[oi]|vriend(en)?"
 )
+_INVITER = re.compile(r".*(referrer|inviter|recruiter|(referred|invited|recruited)by).*")
 _NODES = (
     r"name|node|vertex|user|username|person|people|actor|character|member|account|author|employee|"
     r"emp|worker|staff|student|pupil|teacher|customer|client|caller|buyer|seller|respondent|"
@@ -155,6 +157,11 @@ def _has_word(name: str, words: str) -> bool:
 def names_relation(name: str) -> bool:
     """As "manager" does: someone else of the same kind."""
     return _has_word(name, _RELATIONS)
+
+
+def names_inviter(name: str) -> bool:
+    """As "referred by" does: the one whose word brought someone in."""
+    return bool(_INVITER.fullmatch(key(name)))
 
 
 def names_trait(name: str) -> bool:

@@ -18,7 +18,7 @@ from kboost.model.progress import Progress, part_of
 
 QUICK_STEPS, QUICK_TREE_STEPS = 2e8, 1e7  # of exact search, and of Greedy-Boost
 FEW_EDGES = 5000
-PICKS = (EXACT.name, ASCENT.name, PRR_BOOST.name)  # what its results can name as their method
+PICKS = (EXACT.name, GREEDY_BOOST.name, ASCENT.name, PRR_BOOST.name)  # its results name one
 HIDDEN_CHAIN = 10  # where a boost multiplies a probability by more, its gain alone says little
 
 

@@ -112,6 +112,9 @@ def test_the_ends_are_found_among_other_columns(header, kinds, spelling):
         ("source,target,was,is\nhub,a,x,y\nhub,b,y,z\nhub,c,z,x", "hub>a hub>b hub>c"),
         ("source,sender,receiver\nweb,hub,a\nweb,hub,b\nmail,hub,c", "hub>a hub>b hub>c"),
         ("id,user_id,friend_id\n1,1,2\n2,1,3\n3,1,4", "1>2 1>3 1>4"),
+        ("referral_id,referrer_id,referee_id\n1,1,2\n2,1,3\n3,2,4\n4,3,5", "1>2 1>3 2>4 3>5"),
+        ("id,inviter_id,invitee_id\n1,1,2\n2,1,3\n3,2,4\n4,3,5", "1>2 1>3 2>4 3>5"),
+        ("Nr,mentor,mentee\n1,1,2\n2,1,3\n3,2,4\n4,3,5", "1>2 1>3 2>4 3>5"),
         ("fan,star,since\na,hub,2020\nb,hub,2021\nc,hub,2020", "a>hub b>hub c>hub"),
         ("student,club\nAda,chess\nBo,choir\nCy,chess", "Ada>chess Bo>choir Cy>chess"),
         ("user,item,rating\n1,101,2\n1,102,1\n2,101,3\n3,102,2", "1>101 1>102 2>101 3>102"),
@@ -129,6 +132,25 @@ def test_the_ends_are_found_among_other_columns(header, kinds, spelling):
 def test_stars_trees_and_two_mode_data_load_without_a_warning(text, expected):
     network = read(text)
     assert (arcs(network), network.warnings) == (expected, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "referrer,referred\nAda,Bo\nAda,Cy\nBo,Di",
+        "referred,referrer\nBo,Ada\nCy,Ada\nDi,Bo",
+        "source,customer,referred_by\nweb,Bo,Ada\nmail,Cy,Ada\nweb,Di,Bo",
+        "Customer,Region,Invited By\nAda,North,\nBo,South,Ada\nCy,North,Ada\nDi,East,Bo",
+        "id,name,referrer_id\n1,Ada,NULL\n2,Bo,1\n3,Cy,1\n4,Di,2",
+    ],
+)
+def test_a_referral_leads_from_the_one_who_made_it(text):
+    network = read(text)
+    assert (sorted(arcs(network).split()), network.warnings) == (["Ada>Bo", "Ada>Cy", "Bo>Di"], ())
+
+
+def test_a_column_of_directions_shows_that_the_first_row_is_a_header():
+    assert arcs(read("a,b,tie\nAda,Bo,mutual\nBo,Cy,one-way")) == "Ada>Bo Bo>Ada Bo>Cy"
 
 
 @pytest.mark.parametrize(
