@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import os
 import types
 import typing
@@ -16,6 +17,7 @@ from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
 from kboost.model.limits import check_size
 from kboost.model.network import Network
+from kboost.model.options import DIFFUSIONS
 from kboost.model.plan import PinnedPlan, Plan
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
@@ -96,7 +98,7 @@ def is_scenario(source: Any) -> bool:
 
 
 def load_scenario(source: Source) -> Scenario:
-    """Open a scenario that the dashboard or `kboost boost --output FILE.kboost` saved.
+    """Open a scenario that the dashboard, or a command's `--output FILE.kboost`, saved.
 
     Args:
         source: a path, bytes or a file object. A damaged or newer file raises `InputError`.
@@ -129,6 +131,7 @@ def scenario_in(content: Content) -> Scenario:
                 result.setdefault("labels", document["network"]["labels"])
             scenario = _decode(Scenario, document, archive)
         _check_network(scenario.network)
+        _check_settings(scenario.settings)
         for result in scenario.results:
             _check_result(result)
         if scenario.plan is not None:
@@ -196,6 +199,16 @@ def _check_network(network: Network) -> None:
     _require(network.weights is None or (network.weights >= 0).all(), "the weights")
 
 
+def _check_settings(settings: Settings) -> None:
+    """Only what no page or command could have set. The rest may be work in progress."""
+    _require(settings.diffusion in DIFFUSIONS, "the diffusion model")
+    _require(settings.scale > 0 and (settings.deadline or 0) >= 0, "the scale or the deadline")
+    amounts = [settings.scale, settings.budget, settings.revenue]
+    for cost in (settings.boost_cost, settings.seed_cost):
+        amounts += [price for _, price in cost] if isinstance(cost, tuple) else [cost]
+    _require(all(math.isfinite(x) for x in amounts if isinstance(x, float)), "the amounts")
+
+
 def _check_result(result: BoostResult) -> None:
     rows, nodes = (len(result.boosted), 3), (len(result.labels),)
     _require(result.curve.shape == result.adds.shape == rows, "a result")
@@ -203,6 +216,7 @@ def _check_result(result: BoostResult) -> None:
     _require(result.rounds.ndim == 2 and result.rounds.shape[1] == 2, "a result")
     _require({reserve.node for reserve in result.next_in_line} <= set(result.labels), "a result")
     _require({*result.seeds, *result.boosted} <= set(result.labels), "a result")
+    _require(all(group.people > 0 for group in result.groups), "a result")
 
 
 def _check_plan(plan: Plan) -> None:
@@ -211,3 +225,8 @@ def _check_plan(plan: Plan) -> None:
     _require(plan.reached_before.shape == plan.reached_after.shape == nodes, "the plan")
     _require(plan.rounds.ndim == 2 and plan.rounds.shape[1] == 2, "the plan")
     _require({*plan.seeds, *plan.boosted} <= set(plan.labels), "the plan")
+    _require(all(group.people > 0 for group in plan.groups), "the plan")
+    cases = filter(None, (*plan.sensitivity, plan.other_model))
+    _require(all(case.diffusion in DIFFUSIONS for case in cases), "the plan")
+    _require(all(np.isfinite(x).all() for x in (plan.prices, plan.adds)), "the plan")
+    json.dumps(plan.to_dict(), allow_nan=False)  # every figure is a number

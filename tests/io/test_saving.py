@@ -16,18 +16,26 @@ import pandas as pd
 import pytest
 
 from kboost.io.read import read_network
-from kboost.io.scenario import Scenario, is_scenario, load_scenario, save_scenario, scenario_bytes
+from kboost.io.scenario import (
+    VERSION,
+    Scenario,
+    is_scenario,
+    load_scenario,
+    save_scenario,
+    scenario_bytes,
+)
 from kboost.io.write import export
 from kboost.model.errors import InputError
-from kboost.model.results import BoostResult, Certificate, Estimate
+from kboost.model.plan import CurvePoint, Outcomes, PinnedPlan, Plan, Sensitivity
+from kboost.model.results import BoostResult, Certificate, Estimate, Group, Reserve
 from kboost.model.settings import Settings
 from tests.io.helpers import edges, read, upload
 
-FIXTURE = Path(__file__).parent / "version-1.kboost"
+FOLDER = Path(__file__).parent
 
 
 def example():
-    """What the fixture holds."""
+    """What version-1.kboost holds."""
     network = read("1 2 3\n2 3 1\n1 3 4", nodes="id,name,team\n1,Zoë,a\n2,=1+1,b\n3,<c>,".encode())
     network = dataclasses.replace(network, name="example", notes=("A note.",))
     result = BoostResult(
@@ -61,6 +69,65 @@ def example():
     return Scenario(network, settings, (result,))
 
 
+def example_with_plans():
+    """What version-2.kboost holds."""
+    first = example()
+
+    def about(mean):
+        return Estimate(mean, mean - 0.125, mean + 0.125)
+
+    def case(scale, diffusion):
+        figures = {"spread": about(2), "best": about(2.5), "spread_before": about(1.5)}
+        return Sensitivity(
+            scale=scale, diffusion=diffusion, net=about(-1), best_net=about(9), **figures
+        )
+
+    rounds, groups = np.array([[1, 1], [2, 2.2]]), [Group("a", 1, about(0.5), about(0.25), 0)]
+    reserves = [Reserve("<c>", about(0.25))]
+    result = replace(first.results[0], rounds=rounds, groups=groups, next_in_line=reserves)
+    plan = Plan(
+        budget=120.0,
+        cost=112.5,
+        free_seeds=["Zoë"],
+        bought_seeds=["<c>"],
+        boosted=["=1+1"],
+        spread=about(2.75),
+        spread_before=about(2),
+        gain=about(0.75),
+        revenue=400.0,
+        hedge=True,
+        runs=1000,
+        seconds=0.5,
+        notes=["Some is left."],
+        outcomes=Outcomes(2.0, 3.0, 3.0),
+        curve=[CurvePoint(0.0, 0.0, about(2), 0, 0), CurvePoint(240.0, 115.0, about(2.875), 1, 2)],
+        sensitivity=[case(scale, "threshold") for scale in (0.5, 1.0, 2.0)],
+        other_model=case(1.0, "cascade"),
+        groups=groups,
+        rounds=rounds,
+        prices=np.array([100, 12.5]),
+        adds=np.array([[0.5, 0.4, 0.6], [0.25, 0.2, 0.3]]),
+        labels=first.network.labels,
+        reached_before=np.array([1, 0.5, 0.5]),
+        reached_after=np.array([1, 0.75, 1]),
+    )
+    settings = replace(
+        first.settings,
+        scale=0.5,
+        deadline=1,
+        diffusion="threshold",
+        groups="team",
+        budget=120,
+        boost_cost=(("=1+1", 12.5), ("<c>", 2.5)),
+        seed_cost=100,
+        revenue=400,
+        hedge=True,
+        keep_seeds=False,
+    )
+    pinned = (PinnedPlan("Spring", ("Zoë",), ("=1+1",), ("<c>",)), PinnedPlan("Nothing"))
+    return Scenario(first.network, settings, (result,), plan, pinned)
+
+
 def assert_same(found, expected):
     if dataclasses.is_dataclass(expected):
         assert type(found) is type(expected)
@@ -79,7 +146,7 @@ def assert_same(found, expected):
 
 def edited(change):
     """The example's file after `change(document, members)`."""
-    with zipfile.ZipFile(io.BytesIO(scenario_bytes(example()))) as archive:
+    with zipfile.ZipFile(io.BytesIO(scenario_bytes(example_with_plans()))) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     document = json.loads(members["scenario.json"])
     change(document, members)
@@ -107,7 +174,26 @@ def test_everything_comes_back(tmp_path):
 def test_format_version_1_still_opens():
     expected = example()
     unknown_then = replace(expected.network, columns={})
-    assert_same(load_scenario(FIXTURE), replace(expected, network=unknown_then))
+    assert_same(load_scenario(FOLDER / "version-1.kboost"), replace(expected, network=unknown_then))
+
+
+def test_format_version_2_still_opens():
+    assert_same(load_scenario(FOLDER / "version-2.kboost"), example_with_plans())
+
+
+def test_every_format_version_has_a_fixture():
+    for version in range(1, VERSION + 1):
+        with zipfile.ZipFile(FOLDER / f"version-{version}.kboost") as archive:
+            assert json.loads(archive.read("scenario.json"))["version"] == version
+
+
+@pytest.mark.parametrize("cost", [None, 0, 2.5, "team", "12", (), (("<c>", 3),)])
+def test_plans_and_every_kind_of_price_come_back(cost):
+    scenario = example_with_plans()
+    scenario = replace(scenario, settings=replace(scenario.settings, seed_cost=cost))
+    again = load_scenario(scenario_bytes(scenario))
+    assert_same(again, scenario)
+    assert hash(again.settings) == hash(scenario.settings)
 
 
 @pytest.mark.parametrize(
@@ -117,6 +203,18 @@ def test_format_version_1_still_opens():
         (lambda d, _: d.pop("network"), "damaged"),
         (lambda d, _: d["settings"].update(k="many"), "damaged"),
         (lambda d, _: d["settings"].update(seeds=None), "damaged"),
+        (lambda d, _: d["settings"].update(diffusion="gossip"), "damaged.*diffusion model"),
+        (lambda d, _: d["settings"].update(deadline=-1), "damaged.*deadline"),
+        (lambda d, _: d["settings"].update(budget=np.nan), "damaged.*amounts"),
+        (lambda d, _: d["settings"].update(boost_cost=[["a", "b"]]), "damaged.*boost_cost"),
+        (lambda d, _: d["settings"].update(boost_cost={"a": 1}), "damaged.*boost_cost"),
+        (lambda d, _: d["plan"].update(boosted=["Nobody"]), "damaged.*the plan"),
+        (lambda d, _: d["plan"].update(bought_seeds=[]), "damaged.*the plan"),
+        (lambda d, _: d["plan"].update(cost=np.inf), "damaged"),
+        (lambda d, _: d["plan"].pop("spread"), "damaged.*spread"),
+        (lambda d, _: d["plan"]["other_model"].update(diffusion=""), "damaged.*the plan"),
+        (lambda d, _: d["pinned"][0].update(boosted=[1]), "damaged.*boosted"),
+        (lambda d, m: m.pop(d["plan"]["prices"]["file"]), "damaged"),
         (lambda d, _: d["network"].update(labels=["a", "a", "b"]), "damaged"),
         (lambda d, _: d["network"]["p"].update(dtype="O"), "damaged"),
         (lambda d, _: d["results"][0].update(boosted=[]), "damaged"),

@@ -16,8 +16,12 @@ from kboost.text.amounts import count, percent
 from kboost.text.names import shortened
 
 GROUPS_SHOWN = 8
-NAME_COLUMNS = ("Person", "Group", "Plan", "Id")
-WORD_COLUMNS = (*NAME_COLUMNS, "Action", "If")
+PRINTED_LETTERS = {"name": 30, "name id": 12}
+COLUMN_STYLES = {  # all others hold numbers
+    **dict.fromkeys(("Person", "Group", "Plan"), "name"),
+    **dict.fromkeys(("Action", "If"), "words"),
+    "Id": "name id",
+}
 # In print a name keeps to one line, so that the height of a table follows from its rows.
 STYLE = """
 body { max-width: 860px; margin: 2rem auto; padding: 0 1rem; color: #18212b; background: white;
@@ -37,18 +41,25 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th, td { padding: 0.25em 0.6em; border-bottom: 1px solid #d5dbe3; text-align: left;
   vertical-align: top; overflow-wrap: normal; }
 .number { text-align: right; }
-td.number, .facts th { white-space: nowrap; }
+td.number, .words, .facts th { white-space: nowrap; }
 .name, .facts td { overflow-wrap: anywhere; }
 .facts th { font-weight: normal; color: #55616f; width: 1%; }
+.printed { display: none; }
+@media screen { section { overflow-x: auto; } .name { min-width: 6em; } }
 @page { margin: 12mm 15mm; }
 @media print {
   body { max-width: none; margin: 0; padding: 0; font-size: 11px; line-height: 1.35; }
-  h1, .name span { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }
-  .name span { display: block; max-width: 21em; }
+  h1, .name { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }
+  .name { width: 32%; max-width: 0; min-width: 7em; }
+  .id { width: 14%; }
+  td.number { white-space: normal; }
+  .printed { display: inline; }
   h2 { margin-top: 1em; }
-  th, td { padding-block: 0.15em; }
-  section { break-inside: avoid; }
-  details { display: none; }
+  th, td { padding: 0.15em 0.45em; }
+  section, tr { break-inside: avoid; }
+  section:has(.share) { break-inside: auto; }
+  h2, h2 + p { break-after: avoid; }
+  details, .whole { display: none; }
 }
 """
 
@@ -68,7 +79,7 @@ def answer_box(sentence: tuple[str, str, str], *markup: str) -> str:
 
 
 def section(heading: str, *markup: str) -> str:
-    """It is never split over two pages."""
+    """It prints on one page, unless it is the groups, which fill what room there is."""
     return f"<section>{f'<h2>{escape(heading)}</h2>' * bool(heading)}{''.join(markup)}</section>"
 
 
@@ -78,17 +89,24 @@ def paragraphs(texts: Iterable[str | None], style: str = "") -> str:
 
 def table(rows: pd.DataFrame, pictures: Sequence[str] = ()) -> str:
     """`pictures` is markup for a last column."""
-    styles = ["name" if c in NAME_COLUMNS else "" if c in WORD_COLUMNS else "number" for c in rows]
+    styles = [COLUMN_STYLES.get(column, "number") for column in rows]
 
     def line(cells: Iterable[object], tag: str, last: str = "") -> str:
         texts = (
-            f'<{tag} class="{style}"><span>{escape(str(cell))}</span></{tag}>'
+            f'<{tag} class="{style}">{_cell(str(cell), style)}</{tag}>'
             for style, cell in zip(styles, cells, strict=True)
         )
         return f"<tr>{''.join(texts)}{f'<td>{last}</td>' * bool(pictures)}</tr>"
 
     body = zip(rows.itertuples(index=False), pictures or [""] * len(rows), strict=True)
     return f"<table>{line(rows, 'th')}{''.join(line(row, 'td', end) for row, end in body)}</table>"
+
+
+def _cell(text: str, style: str) -> str:
+    if len(text) <= (most := PRINTED_LETTERS.get(style, len(text))):
+        return escape(text)
+    short = escape(shortened(text, most))
+    return f'<span class="whole">{escape(text)}</span><span class="printed">{short}</span>'
 
 
 def facts(rows: Iterable[tuple[str, str]]) -> str:

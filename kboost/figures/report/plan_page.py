@@ -105,7 +105,7 @@ def _curve(plan: Plan, unit: str) -> str:
         rows,
         "Budget",
         "People reached" if unit == "people" else "Value reached",
-        height=260,
+        height=230,
         point=(plan.cost, plan.spread.mean, "This plan"),
         upright=(stop, "Spending stops paying") if (stop := plan.stops_paying) else None,
     )
@@ -126,8 +126,7 @@ def _people(network: Network, plan: Plan) -> str:
         return ""
     rows = purchase_rows(plan, PEOPLE_SHOWN)
     if ids := network.attributes.get("id"):
-        own_ids = [shortened(ids[network.index[label]], 16) for label in rows["Person"]]
-        rows.insert(1, "Id", own_ids)
+        rows.insert(1, "Id", [ids[node] for node in network.nodes_of(rows["Person"])])
     remark = "“Adds” is the reach that each adds to those above."
     if size > PEOPLE_SHOWN:
         remark += f" The action list has all {size:,}."

@@ -81,7 +81,8 @@ def curve_svg(
     """
     x_ticks = _ticks(counts.max(), least_step=1 if counts.dtype.kind == "i" else 1e-9)
     y_ticks = _ticks(max(rows.max(), point[1] if point else 0))
-    left, right, top, bottom = 90, WIDTH - 40, 26, height - 45
+    widest_x, widest_y = (max(len(f"{t:,.12g}") for t in ticks) for ticks in (x_ticks, y_ticks))
+    left, right, top, bottom = 40 + 8 * widest_y, WIDTH - 10 - 4 * widest_x, 26, height - 45
 
     def x_of(values: Any) -> Any:
         return left + values / x_ticks[-1] * (right - left)
@@ -97,7 +98,7 @@ def curve_svg(
         parts.append(
             f'<path d="M{left} {y:.1f}H{right}" stroke="{palette.faded(palette.GREY, 0.3)}"/>'
         )
-        parts.append(_text(left - 8, y + 4, f"{tick:,.10g}", "end"))
+        parts.append(_text(left - 8, y + 4, f"{tick:,.12g}", "end"))
     parts += [
         _text(x, bottom + 18, f"{tick:,.12g}")
         for tick, x in zip(x_ticks, x_of(x_ticks), strict=True)
@@ -135,7 +136,7 @@ def share_bar(before: float, after: float) -> str:
         (before, palette.GREY),
     )
     shapes = (f'<rect width="{180 * x:.1f}" height="10" fill="{color}"/>' for x, color in bars)
-    return f'<svg width="180" height="10" aria-hidden="true">{"".join(shapes)}</svg>'
+    return f'<svg class="share" width="180" height="10" aria-hidden="true">{"".join(shapes)}</svg>'
 
 
 def _ticks(highest: float, least_step: float = 1e-9) -> Floats:
