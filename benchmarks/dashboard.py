@@ -1,8 +1,8 @@
 """How soon the dashboard answers, in Chromium: `python benchmarks/dashboard.py`.
 
 A change is timed inside the browser, from the key that commits it to the frame that shows the
-new answer. A start is timed from launching `kboost` to the first answer on the page. Digg,
-Facebook and Slashdot are measured if KBOOST_DATA names the data folder. The exit status is 1 if a
+new answer. A start is timed from launching `kboost` to the first answer on the page. Published
+networks are measured if KBOOST_DATA names the data folder. The exit status is 1 if a
 target is missed.
 """
 
@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,19 +21,16 @@ from typing import Any, NamedTuple
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import kboost
-from benchmarks.measure import digg_folder
+from benchmarks import networks
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.generate import generate_network
+from kboost.io.samples import SAMPLES
 from kboost.io.scenario import Scenario, save_scenario
 from kboost.model.settings import Settings
 from tests.browser.driver import Dashboard, Launcher, Server, chromium
 
 REPEATS = 5
 LARGE_NODES = 1_500_000
-PUBLISHED = {  # each one's file, and whether it is directed
-    "Facebook": ("facebook_combined.txt", False),
-    "Slashdot": ("soc-Slashdot0902.txt.gz", True),
-}
 # Resolves to the seconds from the next Enter key or click until `done` holds at a frame.
 STOPWATCH = """([selector, text]) => {
     const read = () => {
@@ -108,16 +106,37 @@ def starts(browser: Any) -> Iterator[Row]:
         yield Row("later start", [first_answer(browser, cache) for _ in range(3)], 4)
 
 
-def changes(browser: Any, name: str, k: int, target: float, **environment: Any) -> Iterator[Row]:
-    with Server(**environment) as server:
-        dashboard = Dashboard(browser, server).open()
-        steps = range(1, REPEATS + 1)
-        yield Row(f"{name}: changed k", [changed_k(dashboard, k + step) for step in steps], target)
-        yield Row(
-            f"{name}: added seed", [added_seed(dashboard, str(50 + s)) for s in steps], target
-        )
-        yield Row(f"{name}: rerun", reruns(dashboard), None)
-        dashboard.close()
+@contextmanager
+def opened(
+    browser: Any, network: kboost.Network, settings: Settings, page: str = "/"
+) -> Iterator[Dashboard]:
+    with tempfile.TemporaryDirectory() as scratch:
+        save_scenario(Scenario(network, settings), path := Path(scratch, "start.kboost"))
+        with Server(KBOOST_OPEN=path) as server:
+            yield (dashboard := Dashboard(browser, server).open(page))
+            dashboard.close()
+
+
+def changes(dashboard: Dashboard, name: str, k: int, target: float) -> Iterator[Row]:
+    steps = range(1, REPEATS + 1)
+    yield Row(f"{name}: changed k", [changed_k(dashboard, k + step) for step in steps], target)
+    yield Row(f"{name}: added seed", [added_seed(dashboard, str(50 + s)) for s in steps], target)
+    yield Row(f"{name}: rerun", reruns(dashboard), None)
+
+
+def changed_budgets(dashboard: Dashboard, name: str, budget: int, target: float) -> Iterator[Row]:
+    """The second row does not wait for the last budget's curve, as a visitor need not."""
+    field = dashboard.main.get_by_role("spinbutton", name="Budget")
+    for first, when in ((1, "changed budget"), (1 + REPEATS, "the same, during the curve")):
+        seconds = []
+        for step in range(first, first + REPEATS):
+            field.fill(str(budget + 100 * step))
+            dashboard.page.evaluate(STOPWATCH, [".st-key-answer", f"{budget + 100 * step:,} on"])
+            field.press("Enter")
+            seconds.append(dashboard.page.evaluate("window.lap"))
+            if first == 1:
+                dashboard.settle()
+        yield Row(f"{name}: {when}", seconds, target)
 
 
 def reruns(dashboard: Dashboard) -> list[float]:
@@ -131,36 +150,36 @@ def reruns(dashboard: Dashboard) -> list[float]:
 
 
 def sample(browser: Any) -> Iterator[Row]:
-    return changes(browser, "scale-free sample", 10, 1, KBOOST_OPEN="scale-free")
+    start = OpenScenario.of_sample("scale-free")
+    with opened(browser, start.network, start.settings) as dashboard:
+        yield from changes(dashboard, "scale-free sample", 10, 1)
 
 
 def digg(browser: Any) -> Iterator[Row]:
-    if (folder := digg_folder()) is None:
-        return
-    network = kboost.read_network(folder / "graph_ic_nm.inf")
-    settings = Settings(seeds=tuple((folder / "seeds50.txt").read_text().split()), k=100)
-    with tempfile.TemporaryDirectory() as scratch:
-        save_scenario(Scenario(network, settings), path := Path(scratch, "digg.kboost"))
-        yield from changes(browser, "Digg", 100, 3, KBOOST_OPEN=path)
+    network, seeds = networks.digg()
+    with opened(browser, network, Settings(seeds=tuple(seeds["seeds50.txt"]), k=100)) as dashboard:
+        yield from changes(dashboard, "Digg", 100, 3)
 
 
 def without_probabilities(browser: Any, name: str, target: float) -> Iterator[Row]:
     """As a visitor meets it: with weighted cascade, and the ten best-connected people as seeds."""
-    file, directed = PUBLISHED[name]
-    if not (source := Path(os.environ.get("KBOOST_DATA", ""), "networks", file)).exists():
-        print(f"{name} is skipped: KBOOST_DATA does not name the data folder.", file=sys.stderr)
-        return
-    start = OpenScenario.starting_on(kboost.read_network(source, directed=directed))
-    with tempfile.TemporaryDirectory() as scratch:
-        save_scenario(
-            Scenario(start.network, start.settings), path := Path(scratch, "start.kboost")
-        )
-        with Server(KBOOST_OPEN=path) as server:
-            dashboard = Dashboard(browser, server).open()
-            for k in (10, 50, 500):
-                seconds = [changed_k(dashboard, k + step) for step in range(1, REPEATS + 1)]
-                yield Row(f"{name}: changed k, near {k}", seconds, target)
-            dashboard.close()
+    start = OpenScenario.starting_on(networks.published(name))
+    with opened(browser, start.network, start.settings) as dashboard:
+        for k in (10, 50, 500):
+            seconds = [changed_k(dashboard, k + step) for step in range(1, REPEATS + 1)]
+            yield Row(f"{name}: changed k, near {k}", seconds, target)
+
+
+def customers(browser: Any) -> Iterator[Row]:
+    settings = SAMPLES["customers"].settings()
+    with opened(browser, kboost.read_network("customers"), settings, "/budget") as dashboard:
+        yield from changed_budgets(dashboard, "customers", int(settings.budget or 0), 1.5)
+
+
+def email(browser: Any) -> Iterator[Row]:
+    settings = Settings(budget=5000, seed_cost=200, boost_cost=10, keep_seeds=False)
+    with opened(browser, networks.published("email-Eu-core"), settings, "/budget") as dashboard:
+        yield from changed_budgets(dashboard, "email-Eu-core", 5000, 3)
 
 
 def large(browser: Any) -> Iterator[Row]:
@@ -168,13 +187,9 @@ def large(browser: Any) -> Iterator[Row]:
     network = generate_network("scale-free", LARGE_NODES, degree=2, probability=0.3)
     settings = Settings(seeds=network.labels[:50], k=100, eligible=network.labels[::2])
     name = f"generated, {network.n:,} nodes"
-    with tempfile.TemporaryDirectory() as scratch:
-        save_scenario(Scenario(network, settings), path := Path(scratch, "large.kboost"))
-        with Server(KBOOST_OPEN=path) as server:
-            dashboard = Dashboard(browser, server).open()
-            yield Row(f"{name}: rerun", reruns(dashboard), None)
-            yield Row(f"{name}: changed k", [changed_k(dashboard, 101)], None)
-            dashboard.close()
+    with opened(browser, network, settings) as dashboard:
+        yield Row(f"{name}: rerun", reruns(dashboard), None)
+        yield Row(f"{name}: changed k", [changed_k(dashboard, 101)], None)
 
 
 PARTS: dict[str, Callable[[Any], Iterator[Row]]] = {
@@ -183,8 +198,19 @@ PARTS: dict[str, Callable[[Any], Iterator[Row]]] = {
     "digg": digg,
     "facebook": partial(without_probabilities, name="Facebook", target=1),
     "slashdot": partial(without_probabilities, name="Slashdot", target=3),
+    "customers": customers,
+    "email": email,
     "large": large,
 }
+
+
+def misses(row: Row) -> bool:
+    """Print the row, and say whether it misses its target."""
+    median = statistics.median(row.seconds)
+    late = row.target is not None and median > row.target
+    goal = f"{row.target:7g}s{'  missed' * late}" if row.target else ""
+    print(f"{row.what:44}{median:7.2f}s{max(row.seconds):7.2f}s{goal}", flush=True)
+    return late
 
 
 def main() -> int:
@@ -194,12 +220,11 @@ def main() -> int:
     print(f"{'':44}{'median':>8}{'worst':>8}{'target':>8}")
     with chromium() as browser:
         for part in parts:
-            for what, seconds, target in PARTS[part](browser):
-                median = statistics.median(seconds)
-                late = target is not None and median > target
-                missed |= late
-                goal = f"{target:7g}s{'  missed' * late}" if target else ""
-                print(f"{what:44}{median:7.2f}s{max(seconds):7.2f}s{goal}", flush=True)
+            try:
+                for row in PARTS[part](browser):
+                    missed |= misses(row)
+            except networks.MissingData as error:
+                print(f"{part} is skipped: {error}.", file=sys.stderr)
     return int(missed)
 
 

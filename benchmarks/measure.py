@@ -1,4 +1,4 @@
-"""What the benchmarks share: the data folder, peak memory, and a table of targets."""
+"""What the benchmarks share: timing, peak memory, and a table of targets."""
 
 import argparse
 import multiprocessing
@@ -22,14 +22,6 @@ class Row(NamedTuple):
     target: str
     measured: str
     met: bool | None = None  # None where there is no target
-
-
-def digg_folder() -> Path | None:
-    folder = Path(os.environ.get("KBOOST_DATA", ""), "digg")
-    if folder.is_dir():
-        return folder
-    print("Digg is skipped: KBOOST_DATA does not name the data folder.", file=sys.stderr)
-    return None
 
 
 def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:

@@ -11,7 +11,9 @@ from kboost.dashboard.views.boost import (
     node_panel,
     own_set,
     picture,
+    pins,
 )
+from kboost.dashboard.views.details.groups import grouping
 from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding, plain
@@ -21,7 +23,7 @@ scenario = open_page(
     "Whom should you boost?",
     "A campaign starts with its **seeds** and passes from friend to friend. A **boost**, such as "
     "a coupon, makes one person easier to convince.",
-    ignores=["k"] if controls.asks_fewest() else [],
+    ignores=controls.ignored_controls,
 )
 controls.show(scenario)
 
@@ -44,12 +46,13 @@ with right:
 left, right = side_by_side("curve", wide_right=True)
 with left:
     own = own_set.show_own_set(answer, answered, stale=stale)
+    pins.show(answer, answered)
 with right:
     if answer.result.boosted:
-        curves.show_curves(answer, answered, own)
+        curves.show_curves(answer, answered, own, stale=stale)
 
 headline.show_basis(answer.result)
-downloads.show(answer, answered)
+downloads.show(answer, answered, grouping(scenario))
 finding(plain(sentences.finding_sentence(answer.result, answered.settings)))
 if not stale:
     headline.complete(answer, answered)

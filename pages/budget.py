@@ -1,31 +1,31 @@
-"""How to split a budget between seeds and boosts."""
+"""A plan in money: whom to seed and boost for a budget, and what that returns."""
 
 import streamlit as st
 
 from kboost.dashboard.shell.frame import open_page
-from kboost.dashboard.views.budget import sections
-from kboost.dashboard.views.budget.prices import ask_prices
-from kboost.dashboard.widgets.text import finding, plain
+from kboost.dashboard.shell.model_settings import stop_at_conflict
+from kboost.dashboard.views.budget import figures, hand_over, headline, inputs, splits
 
 scenario = open_page(
-    "How should you split your budget?",
+    "How should you spend your budget?",
     "A **seed** starts the campaign, and costs a lot. A **boost** only makes someone easier to "
-    "convince, and costs little. For each way to split the money, kboost picks both and measures "
-    "how far the campaign reaches.",
-    ignores=["seeds", "k"],
+    "convince, and costs little.",
+    ignores=inputs.ignored_controls,
+    needs_seeds=False,
+    closes_plan=True,
 )
-prices = ask_prices()
+stop_at_conflict(scenario)
+scenario = inputs.ask_terms()
 
-outcome = sections.run_budget(scenario, prices)
-if outcome.value is None:
-    if outcome.partial is not None:
-        sections.show_curves_so_far(outcome.partial, prices, scenario.unit)
-    st.stop()
-plans = outcome.value
-
-sections.show_answer(plans)
-sections.show_curves(plans, outcome.scenario.unit)
-sections.show_plan(plans)
-sections.show_map(plans)
-
-finding(plain(plans.own.summary()))
+subject = headline.run_plan(scenario)
+if subject is not None:
+    headline.show_answer(subject, lambda: figures.turn_to("doubt"))
+    figures.show_switch(subject)
+    figure = st.container(key="plan-figure")
+    hand_over.show_people(subject)
+    hand_over.show_downloads(subject)
+splits.show(scenario)
+if subject is not None:
+    with figure:  # late, so that the answer is on the screen before this takes the processor
+        figures.show_view(subject)
+    headline.show_finding(subject)

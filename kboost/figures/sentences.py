@@ -116,6 +116,8 @@ def basis_sentence(result: BoostResult) -> str:
     method = title_of(result.method)
     samples = f" from {result.samples:,} samples" if result.samples else ""
     chosen = f"Chosen by {method}{samples} in {result.seconds:.2f} s."
+    if result.method == "given":
+        chosen = "These boosts were given, and only scored."
     if result.exact:
         return f"{chosen} The figures are exact, not simulated."
     return f"{chosen} The figures come from {result.runs:,} fresh simulated campaigns."

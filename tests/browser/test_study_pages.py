@@ -1,4 +1,4 @@
-"""The Budget and Compare pages. What they show must be what the library computes."""
+"""The paper's split and comparison. What they show must be what the library computes."""
 
 import re
 
@@ -21,18 +21,20 @@ def click_mark(dashboard, chart, mark):
     dashboard.page.mouse.up()
 
 
-def test_budget_finds_a_plan_and_sends_a_chosen_one_to_boost(visit):
+def test_budget_tries_splits_on_demand_and_sends_a_chosen_one_to_boost(visit):
     network = kboost.read_network(SAMPLE)
     dashboard = visit(f"/budget?sample={SAMPLE}")
     dashboard.fill("Cost of a boost", 100)
-    expect(dashboard.keyed("answer")).to_contain_text("Spend it on")
-    dashboard.fill("Budget", 50)
-    expect(dashboard.main.get_by_text("does not pay for one seed")).to_be_visible()
-    dashboard.fill("Budget", 500)
+    dashboard.settle().fill("Budget", 50)
+    expect(dashboard.alert).to_contain_text("buys nothing")
+    dashboard.settle().fill("Budget", 500)
+    expect(dashboard.answer).to_contain_text("Spend 500 on")
+    dashboard.settle().main.get_by_text("The paper’s experiment").click()
+    dashboard.press("Try the splits")
     results = allocate_budgets(network, [1, 2, 3, 4, 5], [0.5, 1, 2, 4])
     by_terms = {(result.budget, result.cost_ratio): result for result in results}
     own, plan = by_terms[5, 1], dashboard.keyed("plan")
-    expect(dashboard.finding).to_contain_text(own.summary())
+    expect(dashboard.keyed("best-split")).to_contain_text(own.summary())
     dashboard.settle()
     table = pd.read_csv(dashboard.download("csv-budget-splits"))
     assert (table.seeds + table.boosts / table.cost_ratio <= 5).all()
@@ -54,11 +56,10 @@ def test_budget_finds_a_plan_and_sends_a_chosen_one_to_boost(visit):
 
     seeds, boosted = own.plan(own.splits[1])
     assert list(pd.read_csv(dashboard.download("csv-plan-boosts")).node) == boosted
-    dashboard.press("Open in Boost")
+    dashboard.press("Open this split in Boost")
     expect(dashboard.page).to_have_title("Boost · kboost")
     expect(dashboard.page).to_have_url(re.compile(f"seeds={'(,|%2C)'.join(seeds)}&k=3"))
-    gain = kboost.evaluate(network, seeds, boosted).boost.mean
-    expect(dashboard.keyed("own-score")).to_contain_text(f"{gain:.4f}".rstrip("0"))
+    dashboard.expect_answer(kboost.evaluate(network, seeds, boosted))
 
 
 def test_compare_ranks_the_methods_and_sweeps_beta(visit):

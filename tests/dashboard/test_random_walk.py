@@ -17,8 +17,10 @@ def test_no_control_or_upload_makes_a_page_raise(page, connect, running_server):
     path = "" if page == "boost" else page
     client = connect("/network?sample=figure-2")
     client.upload(client.find("A list of who"), "plain.csv", FILES["plain.csv"]).settle()
+    if page == "budget":  # with attributes, for prices and groups
+        client.upload(client.find("A table with a row"), "people.csv", FILES["people.csv"]).settle()
     walk = Walk(client, f"{page} {SEED}")
-    for _ in range(STEPS * (3 if page in ("boost", "network") else 1)):
+    for _ in range(STEPS * (3 if page in ("boost", "network", "budget") else 1)):
         if client.page != path:
             client.go_to(path).settle()
         walk.step()

@@ -26,6 +26,9 @@ FILES = {
     "people.csv": b"id,region,revenue\na,north,3\nb,south,0\nc,north,5\nAnn,,1\n1,south,2\n",
     "log.csv": b"user,item,time\na,x,1\nb,x,2\nAnn,y,1\nBo,y,5\n1,z,1\n2,z,2\n",
     "graph.json": b'{"nodes":[{"id":"a"},{"id":"b"}],"links":[{"source":"a","target":"b"}]}',
+    "prices.csv": "id;price\na;1,50 €\nb;0\nc;1.200,00 €\n".encode(),
+    "refunds.csv": b"id,price\na,-1\nb,much\n",
+    "actions.csv": b"name,action\na,seed\nc,boost\n",
     "empty.csv": b"",
     "noise.bin": bytes(range(256)),
     "saved.kboost": scenario_bytes(
@@ -34,6 +37,7 @@ FILES = {
 }
 TABLES = ["plain.csv", "referrals.csv", "chances.csv", "numbers.txt"]  # any of them can be read
 TEXTS = ["", "a", "Ann, Bo", "1", "2, 3", "-1", "7d", "a 2\nb 0", "*[x](y)", "u,v\nx,y\ny,z"]
+TEXTS += ["$1,200.50", "0", "revenue", "region"]
 UNTOUCHED = ("download_button", "link_button")  # the browser handles these by itself
 
 

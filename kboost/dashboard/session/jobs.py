@@ -136,11 +136,17 @@ class JobBoard:
             self._last_success.clear()
             self._finished.clear()
 
-    def drop_running(self) -> None:
+    def drop_running(self, prefix: str = "") -> None:
         """Cancel the work under way. It starts anew when a page next asks for it."""
         with self._lock:
-            for name in [name for name, job in self._latest.items() if job.running]:
-                self._retire(name)
+            for name, job in list(self._latest.items()):
+                if job.running and name.startswith(prefix):
+                    self._retire(name)
+
+    def drop_follow_ups(self, name: str, key: Hashable) -> None:
+        """Before a job with a new key: cancel those called "<name>-…", which would delay it."""
+        if (job := self._latest.get(name)) is None or job.key != key:
+            self.drop_running(f"{name}-")
 
     def drop_earlier(self) -> None:
         """Empty the cache. The latest job under each name stays."""

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Hashable, Mapping
+import re
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,14 +14,27 @@ from kboost.dashboard.session.environment import whole_number_in
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.recipe import Recipe
 from kboost.io.samples import SAMPLES, load_sample
+from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import SHARED_OPTIONS
+from kboost.model.plan import PinnedPlan
 from kboost.model.problem import Problem
 from kboost.model.settings import Settings
 
 LIST_FIELDS = ("seeds", "eligible", "already_boosted", "own_set")
+QUESTION_FIELDS = ("seeds", "k", "wanted_gain")
 STARTING_SEEDS = 10
+MAX_PINNED = 12
 SUGGESTED = "These seeds are only a start: the best connected. Put in your own."
+
+
+@dataclass(frozen=True, eq=False)
+class OpenedPlan:
+    """A plan that the Boost page shows in place of an answer of its own."""
+
+    plan: PinnedPlan
+    question: Mapping[str, Any]  # the `QUESTION_FIELDS` as they were before
+    seed_remark: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +45,8 @@ class OpenScenario:
     saved: Mapping[Hashable, Any] = field(default_factory=dict)  # a file's results, by job key
     recipe: Recipe | None = None  # how the network was made, if that can be revised
     seed_remark: str = ""  # why the seeds are not simply the user's
+    pinned: tuple[PinnedPlan, ...] = ()
+    opened: OpenedPlan | None = None  # until the seeds or the question change
     # A list can be as long as the network, so what is derived from one is kept across reruns.
     _digests: dict[str, Hashable] = field(default_factory=dict, repr=False)
     _lookups: dict[str, Any] = field(default_factory=dict, repr=False)
@@ -73,6 +89,11 @@ class OpenScenario:
         return SAMPLES[self.sample].title if self.sample else self.network.name
 
     @property
+    def file_stem(self) -> str:
+        """The network's name, made safe for a file's."""
+        return re.sub(r"[^\w.-]+", "-", self.network.name).strip("-.")[:60] or "network"
+
+    @property
     def unit(self) -> str:
         """What spreads are counted in, for sentences and axis titles."""
         return self.settings.unit
@@ -84,9 +105,37 @@ class OpenScenario:
         )
         changed = replace(self.settings, **settings)
         remark = "" if "seeds" in settings else self.seed_remark
-        return replace(
-            self, settings=changed, seed_remark=remark, _digests=digests, _lookups=lookups
-        )
+        opened = self.opened if settings.keys().isdisjoint(QUESTION_FIELDS) else None
+        derived: dict[str, Any] = {"_digests": digests, "_lookups": lookups}
+        return replace(self, settings=changed, seed_remark=remark, opened=opened, **derived)
+
+    def with_plan_open(self, plan: PinnedPlan) -> OpenScenario:
+        """With the plan's seeds as the scenario's, and its boosts as the Boost page's answer."""
+        own = self.with_plan_closed()
+        question = {name: getattr(own.settings, name) for name in QUESTION_FIELDS}
+        k = len(plan.boosted) or own.settings.k
+        changed = own.changed(seeds=plan.seeds, k=k, wanted_gain=None)
+        return replace(changed, opened=OpenedPlan(plan, question, own.seed_remark))
+
+    def with_plan_closed(self) -> OpenScenario:
+        """Back at the visitor's own seeds. Otherwise those that a plan bought would become free."""
+        if self.opened is None:
+            return self
+        return replace(self.changed(**self.opened.question), seed_remark=self.opened.seed_remark)
+
+    def pinning(self, plans: Iterable[PinnedPlan]) -> OpenScenario:
+        """With more pinned plans. One whose name is taken gets a number."""
+        pinned = {plan.name: plan for plan in self.pinned}
+        for plan in plans:
+            name, number = plan.name, 1
+            while pinned.setdefault(name, named := replace(plan, name=name)) != named:
+                name = f"{plan.name} ({(number := number + 1)})"
+        if len(pinned) > MAX_PINNED:
+            raise InputError(
+                f"At most {MAX_PINNED} plans can be pinned. Unpin some under “Side by side” on the "
+                "Budget page."
+            )
+        return replace(self, pinned=tuple(pinned.values()))
 
     def toggled(self, name: str, label: str) -> OpenScenario:
         """With a node added to one of the `LIST_FIELDS`, or taken off it."""
@@ -121,6 +170,8 @@ class OpenScenario:
 
     def moved_to(self, network: Network) -> OpenScenario:
         """The same settings on a revised network, without the nodes that it no longer has."""
+        if self.opened is not None:
+            return self.with_plan_closed().moved_to(network)
         known, settings = network.index, self.settings
         changes: dict[str, Any] = {
             name: tuple(label for label in labels if label in known)
@@ -129,11 +180,15 @@ class OpenScenario:
         }
         if settings.values is not None:
             changes["values"] = tuple(pair for pair in settings.values if pair[0] in known) or None
+        for name in ("seed_cost", "boost_cost"):
+            if isinstance(prices := getattr(settings, name), tuple):
+                changes[name] = tuple(pair for pair in prices if pair[0] in known)
         lost = len(settings.seeds) - len(changes["seeds"])
         remark = f"{lost:,} of your seeds left the network." if lost else ""
         if not changes["seeds"] or self.seed_remark == SUGGESTED:
             changes["seeds"], remark = OpenScenario.starting_on(network).settings.seeds, SUGGESTED
-        return OpenScenario(network, replace(settings, **changes), seed_remark=remark)
+        settings = replace(settings, **changes)
+        return OpenScenario(network, settings, seed_remark=remark, pinned=self.pinned)
 
     def _digest(self, name: str) -> Hashable:
         if name not in self._digests:

@@ -62,7 +62,8 @@ def resume(key: str, *, reloaded: bool) -> None:
         return
     same = reloaded and links.to_query(fresh.scenario) == links.to_query(earlier.scenario)
     if tab.has_link and not same:
-        earlier.replace(fresh.scenario)
+        same_network = fresh.scenario.network is earlier.scenario.network
+        earlier.replace(fresh.scenario.pinning(earlier.scenario.pinned if same_network else ()))
         earlier.page, earlier.message = fresh.page, fresh.message
     store().discard(fresh.key)
     tab.key, tab.address_keys_taken = earlier.key, set()

@@ -7,7 +7,7 @@ and then uses `running.run_job` for work, `charts.chart` and `graph_view.graph_v
 page raises is shown as a plain message.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextvars import ContextVar
 from typing import Any, NoReturn
 
@@ -28,6 +28,8 @@ from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
 from kboost.dashboard.widgets.text import plain, show_error
 from kboost.dashboard.widgets.web import WEB_FOLDER
 from kboost.model.errors import KboostError
+from kboost.model.plan import PinnedPlan
+from kboost.model.settings import Settings
 
 _entered = ContextVar("entered", default=False)
 
@@ -58,8 +60,9 @@ def open_page(
     question: str,
     lead: str = "",
     *,
-    ignores: Collection[str] = (),
+    ignores: Collection[str] | Callable[[Settings], Collection[str]] = (),
     needs_seeds: bool = True,
+    closes_plan: bool = False,
     bare: bool = False,
 ) -> OpenScenario:
     """Draw the title and the sidebar, and return the scenario that all pages share.
@@ -67,7 +70,8 @@ def open_page(
     `question` is the title, and `lead` a Markdown line under it. `ignores` names the controls
     that have no bearing on this page ("seeds", "k", "beta"), which are then greyed out. While
     there are no seeds, a page that needs them stops here with a request for some, and
-    likewise while the settings are at odds. A `bare` page has no title, lead or sidebar.
+    likewise while the settings are at odds. A page that `closes_plan` goes back to the visitor's
+    own seeds after `open_plan_in_boost`. A `bare` page has no title, lead or sidebar.
     """
     if not _entered.get():
         # A server that nobody has visited answers a deep link without running app.py.
@@ -91,6 +95,9 @@ def open_page(
             show_reading_warnings()
     if me.change is not None and me.change.first:
         st.stop()
+    if closes_plan and me.scenario.opened:
+        state.replace(me.scenario.with_plan_closed())
+    ignores = ignores(me.scenario.settings) if callable(ignores) else ignores
     if not bare:
         with st.sidebar:
             sidebar.show(me.scenario, ignores)
@@ -112,6 +119,12 @@ def open_in_boost(**settings: Any) -> NoReturn:
     To bring another network along, call `state.replace(OpenScenario(network, settings))` first.
     """
     state.update(**({"wanted_gain": None} if "k" in settings else {}) | settings)
+    st.switch_page(script_of("boost"))
+
+
+def open_plan_in_boost(plan: PinnedPlan) -> NoReturn:
+    """Jump to the Boost page, which then shows these very people and chooses none itself."""
+    state.replace(state.current().with_plan_open(plan))
     st.switch_page(script_of("boost"))
 
 

@@ -50,8 +50,8 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
     with st.expander("Save or open", icon=":material/save:"):
         st.caption(
             f"Your work survives a reload, and is kept for {keeping_time()} after the tab closes. "
-            "To keep it longer, save it: one file holds the network, these settings and the Boost "
-            "page’s result."
+            "To keep it longer, save it: one file holds the network, all settings and prices, the "
+            "answers of Boost and Budget, and the pinned plans."
         )
         show_save_and_open(scenario)
     with st.expander("Expert settings", icon=":material/tune:"):

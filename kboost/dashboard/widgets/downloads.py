@@ -1,37 +1,48 @@
 """Taking work away and bringing it back. Each file is made only when its button is clicked."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from kboost.dashboard.session import loading, state
+from kboost.dashboard.session import loading, plans, state
+from kboost.dashboard.session.jobs import Job, JobBoard
 from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.views.boost.answers import Answer, answer_key, final_result
-from kboost.dashboard.views.boost.snippet import file_stem, python_for
+from kboost.dashboard.views.boost.snippet import python_for
 from kboost.dashboard.widgets.controls import upload_box
 from kboost.figures.report.page import report_html, summary_rows
 from kboost.figures.report.workbook import boost_sheets
 from kboost.io.scenario import EXTENSION
 from kboost.io.write.actions import action_list, with_attributes
 from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_bytes
+from kboost.model.results import BoostResult
 
 
-def show(answer: Answer, scenario: OpenScenario) -> None:
-    """The exports of one answer, and the Python that reproduces it."""
+def show(answer: Answer, scenario: OpenScenario, grouping: str | None) -> None:
+    """The exports of one answer, and its Python. `grouping` is the attribute for their groups."""
+    scenario = scenario.changed(groups=grouping)
     network, settings = scenario.network, scenario.settings
-    stem, atlas = file_stem(scenario), state.atlas()
+    stem, atlas = scenario.file_stem, state.atlas()
     final = partial(final_result, scenario, answer, state.job_board())
 
+    def with_groups() -> BoostResult:
+        if grouping is None:
+            return final()
+        return replace(
+            result := final(), groups=plans.find_groups(scenario, result, grouping, Job(None))
+        )
+
     def report() -> bytes:
-        result = final()
+        result = with_groups()
         return report_html(atlas.around_result(result), settings, result).encode()
 
     def workbook() -> bytes:
-        result = final()
+        result = with_groups()
         summary = pd.DataFrame(summary_rows(network, settings, result), columns=["item", "value"])
         return xlsx_bytes({"summary": summary, **boost_sheets(network, settings, result)})
 
@@ -71,16 +82,18 @@ def show(answer: Answer, scenario: OpenScenario) -> None:
 
 
 def show_save_and_open(scenario: OpenScenario) -> None:
-    board = state.job_board()
-
-    def save() -> bytes:
-        key = answer_key(scenario)
-        answer = board.result_of("boost", key)
-        result = final_result(scenario, answer, board) if answer else scenario.saved.get(key)
-        return loading.saved_bytes(scenario, result)
-
-    download_button("Save scenario", save, file_stem(scenario) + EXTENSION, key="save-scenario")
+    save = partial(scenario_file, scenario, state.job_board())
+    download_button("Save scenario", save, scenario.file_stem + EXTENSION, key="save-scenario")
     upload_box("Open a scenario", open_saved, key="open-scenario")
+
+
+def scenario_file(scenario: OpenScenario, board: JobBoard) -> bytes:
+    """With the answers of Boost and Budget, where those pages have found them."""
+    scenario = scenario.with_plan_closed()
+    key = answer_key(scenario)
+    answer = board.result_of("boost", key)
+    result = final_result(scenario, answer, board) if answer else scenario.saved.get(key)
+    return loading.saved_bytes(scenario, result, plans.plan_so_far(scenario, board))
 
 
 def open_saved(upload: Upload) -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from kboost.dashboard.widgets.web import web_source
 
-_FIGURE = re.compile(r"[-−+<>≈ ]*\d")
+_FIGURE = re.compile(r"[-−+<>≈ ]*\d|(under|over) \d|a loss$")
 
 
 def show_table(

@@ -27,6 +27,12 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", _STILL_ACTIVE.sub(WORD_JOINER, line))
 
 
+def emphasised(start: str, middle: str, end: str) -> str:
+    """As `plain`, for a sentence in three parts of which the middle one is bold."""
+    before, after = " " * start.endswith(" "), " " * end.startswith(" ")
+    return f"{plain(start)}{before}**{plain(middle)}**{after}{plain(end)}"
+
+
 def show_error(error: object) -> None:
     st.error(plain(error), icon=":material/error:")
 
@@ -37,10 +43,11 @@ def show_notes(notes: Iterable[str]) -> None:
         st.caption(f":material/info: {plain(note)}")
 
 
-def show_assumptions(settings: Settings) -> None:
+def show_assumptions(settings: Settings, *, hedged: bool = False) -> None:
     """A badge for each setting that changes the question and is folded away in the sidebar."""
     badges = [f":blue-badge[:material/timer: {text}]" for text in model_phrases(settings)]
     badges += [f":violet-badge[:material/rule: {text}]" for text in constraint_phrases(settings)]
+    badges += [":green-badge[:material/shield: Hedged against wrong chances]"] * hedged
     if badges:
         st.markdown(" ".join(badges))
 

@@ -1,6 +1,4 @@
-"""The charts of the Budget page. A point that can be chosen carries its row's `PLAN` columns."""
-
-from collections.abc import Mapping
+"""The charts of the paper's budget experiment. A point to choose carries its `PLAN` columns."""
 
 import numpy as np
 import pandas as pd
@@ -58,18 +56,13 @@ def curve_chart(
     return figure.update_yaxes(fixedrange=True).update_layout(hovermode="closest")
 
 
-def map_chart(
-    table: pd.DataFrame, budget_title: str, amounts: Mapping[float, float], shown: pd.DataFrame
-) -> go.Figure:
-    """The best split for each budget and cost ratio. `amounts` are the budgets as given.
-
-    `shown` is a row to frame.
-    """
+def map_chart(table: pd.DataFrame, shown: pd.DataFrame) -> go.Figure:
+    """The best split for each budget and cost ratio. `shown` is a row to frame."""
     rows = table[table.best]
     budgets, ratios = (sorted(rows[column].unique()) for column in PLAN[:2])
     spent = rows.assign(share=rows.seeds / rows.cost)  # a plan can leave money unspent
     shares = spent.pivot(index="cost_ratio", columns="budget", values="share")
-    figure = new_figure(budget_title, "Cost ratio", height=170 + 56 * len(ratios))
+    figure = new_figure("Budget (seeds’ worth)", "Cost ratio", height=170 + 56 * len(ratios))
     figure.add_heatmap(
         z=shares.to_numpy(),
         zmin=0,
@@ -108,10 +101,7 @@ def map_chart(
         x, y = budgets.index(row.budget), ratios.index(row.cost_ratio)
         corners = {"x0": x - 0.48, "x1": x + 0.48, "y0": y - 0.45, "y1": y + 0.45}
         figure.add_shape(type="rect", line={"color": palette.BLUE, "width": 2.5}, **corners)
-    for update, ticks in (
-        (figure.update_xaxes, [amounts[budget] for budget in budgets]),
-        (figure.update_yaxes, ratios),
-    ):
+    for update, ticks in ((figure.update_xaxes, budgets), (figure.update_yaxes, ratios)):
         update(
             tickvals=list(range(len(ticks))),
             ticktext=[number(tick) for tick in ticks],

@@ -55,8 +55,8 @@ def _against_best(row: Sensitivity, gains: bool) -> dict[str, str]:
         share = row.share
         cells = {
             "This plan reaches": with_margin(row.spread),
-            "Its net return": with_margin(row.net),
-            "The best plan’s": amount(row.best_net),
+            "Its net return": _minus(with_margin(row.net)),
+            "The best plan’s": _minus(amount(row.best_net)),
         }
     else:
         share = row.share
@@ -96,7 +96,7 @@ def compared_rows(plans: Sequence[ComparedPlan]) -> pd.DataFrame:
         row |= {"Cost": money(plan.cost), "Reach": amount(plan.spread)}
         row["Difference"] = _signed(plan.lead) if place else ""
         if plan.net and plan.net_lead:
-            row["Net return"] = amount(plan.net)
+            row["Net return"] = _minus(amount(plan.net))
             row["Net difference"] = _signed(plan.net_lead) if place else ""
         rows.append(row)
     return pd.DataFrame(rows)
@@ -124,7 +124,11 @@ def changes_data(plans: Sequence[ComparedPlan]) -> pd.DataFrame:
 
 
 def _signed(difference: Estimate) -> str:
-    return "+" * (difference.mean > 0) + with_margin(difference).replace("-", "−")
+    return "+" * (difference.mean > 0) + _minus(with_margin(difference))
+
+
+def _minus(figure: str) -> str:
+    return figure.replace("-", "−")
 
 
 def _flat(**estimates: Estimate | None) -> dict[str, float]:

@@ -151,7 +151,7 @@ def with_groups(drawing: Drawing, excerpt: Excerpt, names: Sequence[str], member
         replace(
             node,
             color=colors[place] if place < len(colors) else palette.NO_GAIN,
-            ring=None if node.shape == "dot" else palette.GREY,
+            ring=palette.GREY if node.shape == palette.SEED_SHAPE else None,
             tooltip=f"{node.tooltip}\nGroup: {names[place]}",
         )
         for node, place in zip(drawing.nodes, places, strict=True)

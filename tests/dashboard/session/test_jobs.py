@@ -59,6 +59,18 @@ def test_jobs_of_other_names_and_boards_do_not_wait():
     assert slow.wait(60) and slow.cancelled
 
 
+def test_a_new_key_cancels_the_follow_ups_of_the_old_one_and_no_other_work():
+    board = JobBoard()
+    finish(board, 1, lambda job: "plan")
+    curve, other = (board.submit(name, 1, until_cancelled) for name in ("job-curve", "jobless"))
+    board.drop_follow_ups("job", 1)
+    assert curve.running
+    board.drop_follow_ups("job", 2)
+    assert curve.wait(60) and curve.cancelled and other.running
+    assert finish(board, 1, lambda job: "again", name="job-curve").value == "again"
+    board.clear()
+
+
 def test_the_cache_drops_what_was_used_longest_ago():
     board = JobBoard(max_bytes=2500)
     for key in (1, 2, 1, 3, 4):

@@ -27,6 +27,16 @@ CHANGES = {
     "certify": 0.9,
     "wanted_gain": 0.1,
 }
+WITHOUT_BEARING = {
+    "own_set": ("v0",),
+    "groups": "region",
+    "budget": 5.0,
+    "boost_cost": 1.0,
+    "seed_cost": 2.0,
+    "revenue": 3.0,
+    "hedge": True,
+    "keep_seeds": False,
+}
 
 
 @pytest.fixture
@@ -37,8 +47,8 @@ def line():
 def test_every_setting_that_bears_on_the_answer_changes_its_key(line):
     keys = [answer_key(line), *(answer_key(line.changed(**{k: v})) for k, v in CHANGES.items())]
     assert len(set(keys)) == len(CHANGES) + 1
-    assert answer_key(line.changed(own_set=("v0",))) == keys[0]
-    assert {*CHANGES, "own_set"} == set(vars(line.settings))
+    assert answer_key(line.changed(**WITHOUT_BEARING)) == keys[0]
+    assert {*CHANGES, *WITHOUT_BEARING} == set(vars(line.settings))
 
 
 def test_long_lists_are_walked_once_and_not_on_each_rerun(line):
@@ -118,6 +128,9 @@ def test_a_saved_result_is_reused_only_for_its_own_settings(line):
         {"certify": 1.5},
         {"wanted_gain": -1.0},
         {"random_seed": -1},
+        {"budget": -1.0},
+        {"seed_cost": (("v0", -1.0),)},
+        {"revenue": 0.0},
         {"random_seed": 2**60},
         {"values": (("v0", -1.0),)},
         {"values": (("v0", 0.0), ("nobody", 0.0))},

@@ -11,6 +11,7 @@ from kboost.dashboard.session.jobs import Job, JobBoard
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.figures.charts.boost_charts import ranking
 from kboost.methods.api.boost import answer_for, best_boosts
+from kboost.methods.api.evaluate import evaluate
 from kboost.methods.api.fewest import fewest_for
 from kboost.methods.choose.registry import choose
 from kboost.methods.context import Context, open_context
@@ -19,6 +20,7 @@ from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_short
 from kboost.methods.method import Choice
 from kboost.model.options import Options
+from kboost.model.plan import PinnedPlan
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult
 from kboost.model.settings import Settings
@@ -40,6 +42,8 @@ class Answer:
 
 
 def answer_key(scenario: OpenScenario) -> Hashable:
+    if scenario.opened is not None:
+        return scenario.key(), scenario.opened.plan.boosted
     if scenario.settings.wanted_gain is None:
         return scenario.key("method", "epsilon", "certify")
     return scenario.key("method", "epsilon", "wanted_gain", without=("k",)), "fewest"
@@ -58,6 +62,8 @@ def find_answer(scenario: OpenScenario, job: Job) -> Answer:
     key, settings = answer_key(scenario), scenario.settings
     if (saved := scenario.saved.get(key)) is not None:
         return _answer(key, saved, scenario)
+    if scenario.opened is not None:
+        return _answer(key, _opened_plan(scenario, scenario.opened.plan, job), scenario)
     small, rough = scenario.network.m <= COMPLETE_AT_ONCE_EDGES, False
     progress = part_of(job.progress, 0, 0.8 if small else 1)
     with _open_context(scenario) as context:
@@ -91,6 +97,10 @@ def final_result(scenario: OpenScenario, answer: Answer, board: JobBoard) -> Boo
     """For a file, which must not miss what the page is still working on."""
     done = board.result_of(COMPLETING, answer.key) or completed(scenario, answer, Job(answer.key))
     return done.result
+
+
+def _opened_plan(scenario: OpenScenario, plan: PinnedPlan, job: Job) -> BoostResult:
+    return evaluate(scenario.network, plan.seeds, plan.boosted, **scenario.options(job))
 
 
 def _first_look(context: Context, k: int, progress: Progress) -> tuple[Choice, BoostResult]:

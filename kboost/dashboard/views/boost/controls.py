@@ -9,12 +9,15 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.model_settings import is_plain, stop_with_remedies
 from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.widgets.controls import mirror, setting
+from kboost.dashboard.widgets.text import plain
 from kboost.io.samples import load_sample
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.model.options import DEFAULT_METHOD, Options
+from kboost.model.plan import PinnedPlan
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.model.problem import Problem
 from kboost.model.settings import Settings
+from kboost.text.amounts import count
 from kboost.text.names import listed
 
 QUESTIONS = ("Best use of my boosts", "Fewest boosts to reach a goal")
@@ -22,13 +25,16 @@ EPSILONS = {"Quick": 0.5, "Thorough": 0.15}
 TARGET, FIRST_TARGET = "Target", 0.95
 
 
-def asks_fewest() -> bool:
-    """Whether k is the answer and not a setting."""
-    return state.current().settings.wanted_gain is not None
+def ignored_controls(settings: Settings) -> list[str]:
+    """With a wanted gain, k is the answer and not a setting."""
+    return [] if settings.wanted_gain is None else ["k"]
 
 
 def show(scenario: OpenScenario) -> None:
     """The page stops here if the method cannot serve the settings."""
+    if scenario.opened is not None:
+        _opened_plan(scenario.opened.plan)
+        return
     settings = scenario.settings
     obstacles = _obstacles(settings.variant, settings.deadline is not None, settings.diffusion)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -40,6 +46,24 @@ def show(scenario: OpenScenario) -> None:
     if obstacle := obstacles.get(settings.method):
         remedy = {"Choose the method automatically": {"method": DEFAULT_METHOD}}
         stop_with_remedies(f"{title_of(settings.method)} {obstacle}.", remedy)
+
+
+def _opened_plan(plan: PinnedPlan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="opened-plan"):
+        st.markdown(
+            f":material/assignment: **{plain(plan.name)}**, as it was chosen: "
+            f"{count(len(plan.seeds), 'seed')} and {count(len(plan.boosted), 'boost')}.",
+            width="stretch",
+        )
+        st.button(
+            "Choose boosts anew",
+            help="Keep these seeds, and find as many boosts whatever their prices.",
+            on_click=state.update,
+            kwargs={"wanted_gain": None},
+        )
+        st.button(
+            "Back to my seeds", on_click=lambda: state.replace(state.current().with_plan_closed())
+        )
 
 
 @cache

@@ -9,8 +9,9 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost import answers
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.boost.page_state import BoostState
+from kboost.dashboard.views.details import doubt
 from kboost.dashboard.widgets.running import Outcome, run_job
-from kboost.dashboard.widgets.text import plain, show_assumptions, show_notes
+from kboost.dashboard.widgets.text import emphasised, plain, show_assumptions, show_notes
 from kboost.figures import sentences
 from kboost.methods.choose.registry import title_of
 from kboost.model.results import BoostResult
@@ -25,7 +26,8 @@ PROOF_HELP = (
 def run_boost(scenario: OpenScenario) -> Outcome[Answer]:
     """The answer, as far as it has been completed."""
     board, key = state.job_board(), answers.answer_key(scenario)
-    completing = board.find(answers.COMPLETING, key)  # this cancels that of an earlier answer
+    board.drop_follow_ups("boost", key)
+    completing = board.find(answers.COMPLETING, key)
     outcome = run_job(
         "boost", key, lambda job: answers.find_answer(scenario, job), label="Finding whom to boost"
     )
@@ -56,9 +58,8 @@ def complete(answer: Answer, scenario: OpenScenario) -> None:
 def show_answer(answer: Answer, scenario: OpenScenario) -> None:
     """Draw it inside the page's box for the answer."""
     result = answer.result
-    start, gain, end = map(plain, sentences.answer_sentence(result, scenario.unit))
     with st.container(key="answer-sentence"):
-        st.markdown(f"{start} **{gain}**{'' if not result.boosted else ' '}{end}")
+        st.markdown(emphasised(*sentences.answer_sentence(result, scenario.unit)))
     show_assumptions(scenario.settings)
     if answer.choice is not None and result.boosted:
         first = "The set is final. Sharper figures and a" if answer.rough else "A"
@@ -70,11 +71,14 @@ def show_answer(answer: Answer, scenario: OpenScenario) -> None:
             st.markdown(f":green[:material/verified:] {plain(proof)}", help=PROOF_HELP)
         else:
             st.caption(f":material/info: {plain(proof)}", help=PROOF_HELP)
+    doubt.show_assumed(scenario.network)
     show_notes(result.notes)
 
 
 def show_basis(result: BoostResult) -> None:
-    label = f"How sure is this? Chosen by {plain(title_of(result.method))}"
+    label = "How sure is this?"
+    if result.method != "given":
+        label += f" Chosen by {plain(title_of(result.method))}"
     with st.expander(label, icon=":material/verified:", key="basis"):
         st.markdown(plain(sentences.basis_sentence(result)))
         if certificate := sentences.certificate_sentence(result):

@@ -8,6 +8,7 @@ from kboost.dashboard.views.boost import follow_ups
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.boost.node_panel import select, selected_node
 from kboost.dashboard.views.boost.page_state import BoostState
+from kboost.dashboard.views.details.groups import coloured_by_group
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.study_controls import switch
@@ -23,13 +24,19 @@ from kboost.figures.network.network_drawings import (
 from kboost.text.amounts import count
 
 VIEWS = {"gain": "Who gains", "chance": "Who is reached", "campaign": "Play one campaign"}
+BY_GROUP = {"groups": "By group"}
 GRAPH_HEIGHT = 350
 
 
 def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
     atlas, selected = state.atlas(), selected_node()
     with st.container(gap=None):
-        view = switch("Show", VIEWS, key="view", labelled=False)
+        view = switch(
+            "Show",
+            VIEWS | BY_GROUP if scenario.network.attributes else VIEWS,
+            key="view",
+            labelled=False,
+        )
         excerpt = run_job(
             "boost-picture",
             answer.key,
@@ -51,6 +58,8 @@ def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
     with below:
         if view == "campaign" and not stale:
             played = _campaign(answer, scenario, excerpt, drawing)
+        if view == "groups":
+            drawing = coloured_by_group(drawing, excerpt)
         if left_out := left_out_sentence(drawing, excerpt, AROUND_RESULT):
             st.caption(left_out)
     drawing = played or with_chances(drawing, excerpt, answer.result, by=view)

@@ -44,9 +44,7 @@ def test_the_snippet_reproduces_the_result(make, tmp_path, monkeypatch):
     shown = find_answer(scenario, Job(None)).result
     monkeypatch.chdir(tmp_path)
     (tmp_path / UPLOAD.name).write_bytes(UPLOAD.data)
-    (tmp_path / f"{snippet.file_stem(scenario)}.kboost").write_bytes(
-        loading.saved_bytes(scenario, None)
-    )
+    (tmp_path / f"{scenario.file_stem}.kboost").write_bytes(loading.saved_bytes(scenario, None))
     code, names = snippet.python_for(scenario), {}
     exec(code, names)
     assert shown.boosted

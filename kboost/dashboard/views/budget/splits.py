@@ -1,4 +1,4 @@
-"""The sections of the Budget page."""
+"""The paper's experiment: reach against the split of a budget between seeds and boosts."""
 
 from dataclasses import dataclass
 
@@ -9,15 +9,17 @@ import streamlit as st
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.shell.frame import open_in_boost
-from kboost.dashboard.views.budget.prices import Prices
+from kboost.dashboard.shell.frame import open_plan_in_boost
+from kboost.dashboard.views.budget.page_state import BudgetState
+from kboost.dashboard.views.budget.split_prices import Prices, ask_prices
 from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.study_controls import study_options
 from kboost.dashboard.widgets.table import show_table
-from kboost.dashboard.widgets.text import show_notes
+from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.budget_charts import PLAN, curve_chart, map_chart, number
+from kboost.model.plan import PinnedPlan
 from kboost.studies.budget.allocate import allocate_budgets
 from kboost.studies.budget.results import BudgetResult, Split
 
@@ -39,7 +41,7 @@ class Plans:
 
     def chosen(self) -> tuple[BudgetResult, Split]:
         """The plan that the user last chose among these, or else the best at their prices."""
-        kept = state.for_network(BudgetState)
+        kept = state.for_network(ChosenSplit)
         if kept.plans is self and (result := self.results.get(kept.prices)):
             for split in result.splits:
                 if (split.seeds, split.boosts) == kept.split:
@@ -47,12 +49,12 @@ class Plans:
         return self.own, self.own.best
 
     def choose(self, budget: float, cost_ratio: float, seeds: float, boosts: float) -> None:
-        kept = state.for_network(BudgetState)
+        kept = state.for_network(ChosenSplit)
         kept.plans, kept.prices, kept.split = self, (budget, cost_ratio), (seeds, boosts)
 
 
 @dataclass
-class BudgetState:
+class ChosenSplit:
     """The plan that the user last chose, and the plans among which they chose it."""
 
     plans: Plans | None = None
@@ -60,7 +62,37 @@ class BudgetState:
     split: tuple[float, float] = (0, 0)  # seeds and boosts
 
 
-def run_budget(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:
+def show(scenario: OpenScenario) -> None:
+    """Folded away, and computed only when asked for."""
+    kept = state.for_network(BudgetState)
+    section = st.expander(
+        "The paper’s experiment: how far each split between seeds and boosts reaches",
+        kept.shows_splits,
+        icon=":material/science:",
+        key="splits",
+        on_change=lambda: setattr(kept, "shows_splits", st.session_state["splits"]),
+    )
+    if not kept.shows_splits:
+        return
+    with section:
+        st.caption(
+            "Here everyone has the same price, no seed is in place, and the seeds are picked "
+            "before the boosts. The plan above is chosen with more freedom."
+        )
+        prices = ask_prices(scenario.settings)
+        outcome = _run(scenario, prices)
+        if (plans := outcome.value) is not None:
+            with st.container(key="best-split"):
+                st.markdown(plain(plans.own.summary()))
+                show_notes(plans.own.notes)
+            _show_curves(plans, scenario.unit)
+            _show_plan(plans)
+            _show_map(plans)
+        elif outcome.partial is not None:
+            _show_curves_so_far(outcome.partial, prices, scenario.unit)
+
+
+def _run(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:
     def work(job: Job) -> Plans:
         options = study_options(scenario, job.progress)
         results = allocate_budgets(
@@ -70,26 +102,19 @@ def run_budget(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:
         return Plans(prices, {(each.budget, each.cost_ratio): each for each in results}, table)
 
     key = (scenario.key("epsilon", without=("seeds", "k")), prices)
-    return run_job("budget", key, work, label="Planning")
+    return run_job(
+        "plan-splits", key, work, label="Trying splits", keep_stale=False, button="Try the splits"
+    )
 
 
-def show_curves_so_far(table: pd.DataFrame, prices: Prices, unit: str) -> None:
+def _show_curves_so_far(table: pd.DataFrame, prices: Prices, unit: str) -> None:
     rows = table[table.budget == float(prices.budget)]
     _curves_heading("Points appear as they finish.")
     figure = curve_chart(rows, unit, float(prices.cost_ratio))
     chart(figure, rows, name="budget-so-far", alt="The reach of the splits tried so far")
 
 
-def show_answer(plans: Plans) -> None:
-    result = plans.own
-    with st.container(border=True, gap="xsmall", key="answer"):
-        with st.container(key="answer-sentence"):
-            st.markdown(f"Spend it on **{result.best}**.")
-        st.markdown(f"That {result.outlook(result.best)}. {result.about_rivals()}")
-        show_notes(result.notes)
-
-
-def show_curves(plans: Plans, unit: str) -> None:
+def _show_curves(plans: Plans, unit: str) -> None:
     rows = plans.table[plans.table.budget == plans.own.budget]
     if rows.seeds.nunique() == 1:  # there is no curve to draw
         return
@@ -98,26 +123,24 @@ def show_curves(plans: Plans, unit: str) -> None:
     _choosable(plans, figure, rows, "budget-splits", "Reach against the share spent on seeds")
 
 
-def show_map(plans: Plans) -> None:
-    prices, rows = plans.prices, plans.table[plans.table.best]
+def _show_map(plans: Plans) -> None:
+    rows = plans.table[plans.table.best]
     st.subheader("With less money, or other prices", anchor=False)
     st.markdown(
         "The best split found for each budget and cost ratio. Click one to see its plan above."
     )
-    amounts = {budget: prices.as_given(budget) for budget in rows.budget}
-    figure = map_chart(rows, f"Budget ({prices.unit})", amounts, _chosen_row(plans, rows))
+    figure = map_chart(rows, _chosen_row(plans, rows))
     _choosable(plans, figure, rows, "budget-map", "The best split by budget and cost ratio")
 
 
-def show_plan(plans: Plans) -> None:
+def _show_plan(plans: Plans) -> None:
     result, split = plans.chosen()
     seeds, boosted = result.plan(split)
-    prices, splits = plans.prices, {str(each): each for each in result.splits}
-    st.subheader("Whom to seed and whom to boost", anchor=False)
+    splits = {str(each): each for each in result.splits}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         mirror(
             st.selectbox,
-            f"Plan for a budget of {prices.in_words(result.budget)} at cost ratio "
+            f"Split of {number(result.budget)} seeds’ worth at cost ratio "
             f"{number(result.cost_ratio)}",
             str(split),
             lambda name: plans.choose(
@@ -127,17 +150,10 @@ def show_plan(plans: Plans) -> None:
             options=list(splits),
             format_func=lambda name: name + " (best)" * (splits[name] == result.best),
         )
-        if st.button(
-            "Open in Boost",
-            icon=":material/arrow_forward:",
-            type="primary",
-            help="Makes these your seeds, and these boosts your own set.",
-        ):
-            k = {"k": len(boosted)} if boosted else {}
-            open_in_boost(seeds=tuple(seeds), own_set=tuple(boosted), wanted_gain=None, **k)
+        if st.button("Open this split in Boost", icon=":material/arrow_forward:"):
+            open_plan_in_boost(PinnedPlan(f"The split {split}", (), (*seeds,), (*boosted,)))
     with st.container(key="plan"):
-        cost = prices.in_words(split.cost)
-        st.markdown(f"This plan costs {cost} and {result.outlook(split)}.")
+        st.markdown(f"It costs {number(split.cost)} seeds’ worth and {result.outlook(split)}.")
     lists = {"seeds": ("Seeds", seeds), "boosts": ("People to boost", boosted)}
     for column, (name, (title, labels)) in zip(st.columns(2), lists.items(), strict=True):
         with column:
@@ -162,7 +178,6 @@ def _chosen_row(plans: Plans, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _curves_heading(hint: str) -> None:
-    st.subheader("How far each split reaches", anchor=False)
     st.markdown(
         "The **cost ratio** is how many boosts cost as much as one seed. The thick line is for "
         f"your prices, and thin bands are 95% intervals. {hint}"

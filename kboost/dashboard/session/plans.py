@@ -1,0 +1,110 @@
+"""The scenario's plan in money and its details, as jobs find them. No widgets here."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import fields, replace
+
+from kboost.dashboard.session.jobs import Job, JobBoard
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.methods.api.plan import best_plan
+from kboost.methods.context import open_context
+from kboost.methods.measure.outcomes import reach_by_group
+from kboost.methods.plan.curve import budget_curve
+from kboost.methods.plan.doubt import doubt_table
+from kboost.methods.plan.planning import Planning, open_planning
+from kboost.methods.plan.side_by_side import side_by_side
+from kboost.model.options import Options, Terms
+from kboost.model.plan import ComparedPlan, CurvePoint, PinnedPlan, Plan, Sensitivity
+from kboost.model.results import BoostResult, Group
+
+# The names of the jobs. All but the first are its follow-ups.
+PLAN, CURVE, DOUBT, GROUPS, COMPARED = (
+    "plan",
+    "plan-curve",
+    "plan-doubt",
+    "plan-groups",
+    "plan-pins",
+)
+THIS_PLAN = "This plan"
+
+
+def plan_key(scenario: OpenScenario) -> Hashable:
+    ignored = ["k"] if scenario.settings.keep_seeds else ["k", "seeds"]
+    return "plan", scenario.key("epsilon", *(term.name for term in fields(Terms)), without=ignored)
+
+
+def find_plan(scenario: OpenScenario, job: Job) -> Plan:
+    if (saved := scenario.saved.get(plan_key(scenario))) is not None:
+        return saved
+    with _planning(scenario) as planning:
+        return best_plan(planning, job.progress)
+
+
+def find_curve(scenario: OpenScenario, plan: Plan, job: Job) -> list[CurvePoint]:
+    if plan.curve:
+        return plan.curve
+    with _planning(scenario) as planning:
+        return budget_curve(planning, plan, job.progress)
+
+
+def find_doubt(
+    scenario: OpenScenario, result: Plan | BoostResult, job: Job
+) -> tuple[list[Sensitivity], Sensitivity | None]:
+    """A boosted set is held against the best sets of its size."""
+    if isinstance(result, BoostResult):
+        money = {"budget": len(result.boosted), "boost_cost": 1, "seed_cost": None, "revenue": None}
+        scenario = scenario.changed(**money, keep_seeds=True)
+    elif result.sensitivity:
+        return result.sensitivity, result.other_model
+    with _planning(scenario) as planning:
+        return doubt_table(planning, result, job.progress)
+
+
+def find_groups(
+    scenario: OpenScenario, result: Plan | BoostResult, attribute: str, job: Job
+) -> list[Group]:
+    with open_context(scenario.network, None, _options(scenario), choosing_seeds=True) as context:
+        return reach_by_group(context, result, attribute, job.progress)
+
+
+def compare_pinned(
+    scenario: OpenScenario, plan: Plan, pinned: Sequence[PinnedPlan], job: Job
+) -> list[ComparedPlan]:
+    """The plan itself comes first."""
+    with _planning(scenario) as planning:
+        return side_by_side(planning, [PinnedPlan.of(THIS_PLAN, plan), *pinned], job.progress)
+
+
+def plan_so_far(scenario: OpenScenario, board: JobBoard) -> Plan | None:
+    """The plan for these settings, if it has been found, with the details that have."""
+    key = plan_key(scenario)
+    if (plan := board.result_of(PLAN, key) or scenario.saved.get(key)) is None:
+        return None
+    rows, other = board.result_of(DOUBT, key) or (plan.sensitivity, plan.other_model)
+    return replace(
+        plan,
+        curve=board.result_of(CURVE, key) or plan.curve,
+        sensitivity=rows,
+        other_model=other,
+        groups=board.result_of(GROUPS, (key, scenario.settings.groups)) or plan.groups,
+    )
+
+
+def whole_plan(scenario: OpenScenario, plan: Plan, board: JobBoard) -> Plan:
+    """For a file, which must not miss the details that nobody has looked at yet."""
+    plan, job = plan_so_far(scenario, board) or plan, Job(None)
+    rows, other = find_doubt(scenario, plan, job)
+    if not plan.groups and (attribute := scenario.settings.groups) is not None:
+        plan = replace(plan, groups=find_groups(scenario, plan, attribute, job))
+    return replace(plan, curve=find_curve(scenario, plan, job), sensitivity=rows, other_model=other)
+
+
+def _options(scenario: OpenScenario) -> Options:
+    return Options.among(scenario.options(), epsilon=scenario.settings.epsilon)
+
+
+def _planning(scenario: OpenScenario) -> AbstractContextManager[Planning]:
+    settings = scenario.settings
+    return open_planning(
+        scenario.network, settings.free_seeds, settings.terms(), _options(scenario)
+    )

@@ -1,0 +1,106 @@
+"""The plan's list of people, and the files that carry it on."""
+
+from functools import partial
+
+import streamlit as st
+
+from kboost.dashboard.session import plans, state
+from kboost.dashboard.session.jobs import Job
+from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.shell.frame import open_plan_in_boost
+from kboost.dashboard.views.details.groups import grouping
+from kboost.dashboard.views.details.script import script
+from kboost.dashboard.views.details.subject import Subject
+from kboost.dashboard.widgets.downloads import download_button, scenario_file
+from kboost.dashboard.widgets.table import show_table
+from kboost.figures.charts.plan_tables import purchase_rows
+from kboost.figures.report.plan_page import plan_report_html
+from kboost.figures.report.workbook import plan_workbook
+from kboost.io.scenario import EXTENSION
+from kboost.io.write.actions import action_list
+from kboost.io.write.export import csv_bytes
+from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
+
+ROWS_SHOWN = 6
+MAX_ROWS = 500
+
+
+def show_people(subject: Subject[Plan]) -> None:
+    plan = subject.result
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Whom to seed and whom to boost", anchor=False, width="stretch")
+        if plan.seeds and st.button(
+            "Open in Boost",
+            icon=":material/arrow_forward:",
+            key="open-plan",
+            help="Look at this very plan person by person, and play one campaign.",
+        ):
+            open_plan_in_boost(PinnedPlan.of("The plan from Budget", plan))
+    if not len(plan.prices):
+        st.caption("No one, with these settings.")
+        return
+    show_table(
+        purchase_rows(plan, MAX_ROWS),
+        key="purchases",
+        alt="The people to seed and to boost",
+        rows_in_view=ROWS_SHOWN,
+        help={"Adds": "What this person adds to the reach of those above."},
+    )
+    if len(plan.prices) > MAX_ROWS:
+        st.caption(f"The first {MAX_ROWS}. The action list has all {len(plan.prices):,}.")
+
+
+def show_downloads(subject: Subject[Plan]) -> None:
+    now, board, plan = state.current(), state.job_board(), subject.result
+    scenario = subject.scenario.changed(groups=grouping(now))
+    network, settings, stem = scenario.network, scenario.settings, scenario.file_stem
+    whole = partial(plans.whole_plan, scenario, plan, board)
+
+    def compared() -> list[ComparedPlan]:
+        if not now.pinned:
+            return []
+        known = board.result_of(plans.COMPARED, (subject.key, now.pinned))
+        return known or plans.compare_pinned(scenario, plan, now.pinned, Job(None))
+
+    exports = {
+        "actions.csv": (
+            "Action list (CSV)",
+            lambda: csv_bytes(action_list(network, plan)),
+            "Whom to seed and boost, with ids, prices, what each adds, and their attributes.",
+        ),
+        "plan.xlsx": (
+            "Action list (Excel)",
+            lambda: plan_workbook(network, settings, whole(), compared()),
+            "The action list, and the plan’s other tables.",
+        ),
+        "plan.html": (
+            "Report",
+            lambda: plan_report_html(network, settings, whole(), compared()).encode(),
+            "Spend, return, doubt, groups and the first people, on two pages. It opens offline.",
+        ),
+    }
+    st.subheader("Take it with you", anchor=False)
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, (label, make, hint) in exports.items():
+            key = f"export-{name.partition('.')[2]}"
+            download_button(label, make, f"{stem}-{name}", key=key, help=hint)
+        download_button(
+            "Scenario",
+            partial(scenario_file, now, board),
+            stem + EXTENSION,
+            key="export-scenario",
+            help="The network, all settings and prices, this plan and the pinned ones.",
+        )
+    with st.expander("Python for this result", icon=":material/code:"):
+        st.code(python_for_plan(scenario), language="python", wrap_lines=True)
+
+
+def python_for_plan(scenario: OpenScenario) -> str:
+    settings = scenario.settings
+    arguments = {"budget": settings.budget, "boost_cost": settings.boost_cost}
+    options = {
+        name: getattr(settings, name) for name in ("seed_cost", "revenue", "hedge", "epsilon")
+    }
+    options["seeds"] = settings.free_seeds
+    printed = ("plan.cost, plan.spread", "plan.to_frame()")
+    return script(scenario, "plan = kboost.plan", arguments, options, printed)

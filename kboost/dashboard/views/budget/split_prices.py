@@ -1,0 +1,63 @@
+"""The prices of the paper's experiment: a budget in seeds, and one ratio of costs."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import streamlit as st
+
+from kboost.dashboard.widgets.study_controls import number_list
+from kboost.model.settings import Settings
+from kboost.studies.budget.planner import exact_fraction
+
+MAP_COLUMNS = 5
+MOST = 1e12
+USUAL = 10.0  # both the budget and the cost ratio, where the page's own prices give none
+
+
+@dataclass(frozen=True)
+class Prices:
+    budget: Fraction  # in seeds' worth
+    cost_ratio: Fraction
+    other_ratios: tuple[Fraction, ...]
+
+    @property
+    def ratios(self) -> tuple[Fraction, ...]:
+        by_value = {float(ratio): ratio for ratio in (*self.other_ratios, self.cost_ratio)}
+        return tuple(sorted(by_value.values()))
+
+    @property
+    def budgets(self) -> tuple[Fraction, ...]:
+        """The map's columns: even shares of the budget, as far as they pay for a seed."""
+        shares = (self.budget * step / MAP_COLUMNS for step in range(1, MAP_COLUMNS + 1))
+        return tuple(budget for budget in shares if budget >= 1)
+
+
+def ask_prices(settings: Settings) -> Prices:
+    """They follow the page's own, where those are the same for everyone."""
+    seed, boost, budget, ratio = settings.seed_cost, settings.boost_cost, USUAL, USUAL
+    if isinstance(seed, int | float) and isinstance(boost, int | float) and seed and boost:
+        budget, ratio = (settings.budget or 0) / seed, seed / boost
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        worth = _amount("Budget in seeds", budget, 1.0, "How many seeds it would buy.")
+        own = _amount("Cost ratio", ratio, 0.01, "How many boosts cost as much as a seed.")
+        usual = [float(own * factor) for factor in (Fraction(1, 2), 2, 4)]
+        others = number_list("Other cost ratios to draw", usual, key="budget-ratios", least=0.01)
+    return Prices(worth, own, tuple(exact_fraction(each, "A cost ratio") for each in others))
+
+
+def _amount(label: str, usual: float, least: float, help: str) -> Fraction:
+    usual = min(max(float(f"{usual:.12g}"), least), MOST)
+    key = f"splits-{label.replace(' ', '-')}-{usual}"
+    value = st.number_input(
+        label,
+        least,
+        MOST,
+        usual,
+        1.0,
+        format="%.10g",
+        key=key,
+        help=help,
+        width=150,
+        persist_state="session",
+    )
+    return exact_fraction(value, label)

@@ -1,0 +1,68 @@
+"""The Budget page on a running server, with the paper's Figure 1: s → v0 → v1."""
+
+import pytest
+
+START = "/budget?sample=figure-1"
+
+
+def words(client):
+    return client.text().replace("\\", "").replace("\u2060", "")
+
+
+def errors(client):
+    alerts = [part.proto for part in client.parts("alert")]
+    return " ".join(a.body.replace("\\", "") for a in alerts if a.format == a.ERROR)
+
+
+def enter(client, label, text):
+    return client.set(client.find(label, "text_input"), string_value=text).settle()
+
+
+def set_budget(client, budget):
+    return client.set(client.find("Budget", "number_input"), double_value=budget).settle()
+
+
+def test_a_link_from_before_plans_in_money_still_starts_from_no_seeds(connect):
+    client = connect(f"{START}&seeds=v1&k=1")
+    assert "Spend 300 of 1,000 on 3 seeds" in words(client)
+    assert client.find("Seeds").proto.disabled
+
+
+@pytest.mark.parametrize(
+    ("label", "text", "message"),
+    [
+        ("Cost of a boost", "-3", "cannot be negative"),
+        ("Cost of a boost", "", "must be an amount"),
+        ("Cost of a seed", "pyproject.toml", "neither an amount nor a node attribute"),
+        ("Revenue", "lots", "not an amount of money"),
+    ],
+)
+def test_a_bad_amount_is_explained_and_changes_nothing(label, text, message, connect):
+    client = enter(connect(START), label, text)
+    assert message in errors(client) and not client.exceptions
+    assert "Spend 300 of 1,000" in words(client)
+
+
+def test_prices_come_as_people_write_them_and_a_bad_row_is_named(connect):
+    client = set_budget(connect(START), 1202)
+    enter(client, "Cost of a seed", "$1,200")
+    table = client.find("Boost prices from a table")
+    client.upload(table, "prices.csv", b"who,price\nv0,2\nv1,-2\n").settle()
+    assert "Line 3" in errors(client) and "'v1'" in errors(client)
+    table = client.find("Boost prices from a table")
+    client.upload(table, "prices.csv", "who;price\nv0;1,50 €\n".encode()).settle()
+    assert "Spend 1,201.50 of 1,202 on 1 seed and 1 boost" in words(client)
+    assert "buys nothing" in errors(set_budget(client, 5)) and not client.exceptions
+
+
+def test_a_boost_answer_is_pinned_compared_and_kept_across_a_reload(connect):
+    client = connect("/?sample=figure-1")
+    client.set(client.find("Name of the plan"), string_value="*Coupon*")
+    client.click(client.find("Pin", "button"))
+    client.click(client.find("Compare 1 pinned plan")).settle()
+    assert client.page == "budget"
+    for _ in range(2):
+        assert "*Coupon*** reaches less far than this plan" in words(client)
+        assert "drops 2 seeds" in words(client) and "−1.56" in words(client).replace("u2212", "−")
+        client.reload().settle()
+    assert "Coupon" not in client.click(client.find("Unpin")).settle().text()
