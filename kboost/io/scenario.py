@@ -19,7 +19,7 @@ from kboost.model.limits import check_size
 from kboost.model.network import Network
 from kboost.model.options import DIFFUSIONS
 from kboost.model.plan import PinnedPlan, Plan
-from kboost.model.results import BoostResult
+from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
 from kboost.model.summarised import Summarised
 
@@ -163,7 +163,9 @@ def _decode(kind: Any, value: Any, archive: zipfile.ZipFile, name: str = "it") -
     if isinstance(kind, type) and is_dataclass(kind):
         hints = typing.get_type_hints(kind)
         _require(isinstance(value, dict), name)
-        return kind(**{k: _decode(hints[k], value[k], archive, k) for k in hints if k in value})
+        made = kind(**{k: _decode(hints[k], value[k], archive, k) for k in hints if k in value})
+        _require(not isinstance(made, Estimate) or made.low <= made.high, name)
+        return made
     if origin is np.ndarray or getattr(origin, "__name__", "") == "NDArray":
         _require(value["dtype"] in _DTYPES, name)
         return np.frombuffer(archive.read(value["file"]), value["dtype"]).reshape(value["shape"])
@@ -178,6 +180,7 @@ def _decode(kind: Any, value: Any, archive: zipfile.ZipFile, name: str = "it") -
     if origin is not None:  # a mapping
         return {key: _decode(parts[1], item, archive, name) for key, item in value.items()}
     _require(type(value) is kind or (kind is float and type(value) is int), name)
+    _require(kind is not float or math.isfinite(value), name)
     return float(value) if kind is float else value
 
 
@@ -203,10 +206,6 @@ def _check_settings(settings: Settings) -> None:
     """Only what no page or command could have set. The rest may be work in progress."""
     _require(settings.diffusion in DIFFUSIONS, "the diffusion model")
     _require(settings.scale > 0 and (settings.deadline or 0) >= 0, "the scale or the deadline")
-    amounts = [settings.scale, settings.budget, settings.revenue]
-    for cost in (settings.boost_cost, settings.seed_cost):
-        amounts += [price for _, price in cost] if isinstance(cost, tuple) else [cost]
-    _require(all(math.isfinite(x) for x in amounts if isinstance(x, float)), "the amounts")
 
 
 def _check_result(result: BoostResult) -> None:
@@ -229,4 +228,3 @@ def _check_plan(plan: Plan) -> None:
     cases = filter(None, (*plan.sensitivity, plan.other_model))
     _require(all(case.diffusion in DIFFUSIONS for case in cases), "the plan")
     _require(all(np.isfinite(x).all() for x in (plan.prices, plan.adds)), "the plan")
-    json.dumps(plan.to_dict(), allow_nan=False)  # every figure is a number

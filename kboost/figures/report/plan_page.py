@@ -126,7 +126,7 @@ def _people(network: Network, plan: Plan) -> str:
         return ""
     rows = purchase_rows(plan, PEOPLE_SHOWN)
     if ids := network.attributes.get("id"):
-        rows.insert(1, "Id", [ids[node] for node in network.nodes_of(rows["Person"])])
+        rows.insert(1, "Id", [ids[network.index[label]] for label in rows["Person"]])
     remark = "“Adds” is the reach that each adds to those above."
     if size > PEOPLE_SHOWN:
         remark += f" The action list has all {size:,}."

@@ -12,7 +12,6 @@ from kboost.model.ingest.vocabulary import key
 if TYPE_CHECKING:
     from kboost.io.tables.table import Row
 
-HEADINGS = ("action", "role")
 MAX_TITLES = 10
 _MEANINGS = {
     **dict.fromkeys(("seed", "seeds", "seeded"), ("seed",)),
@@ -27,21 +26,23 @@ class Actions(NamedTuple):
     boosts: list[str]
 
 
-def header_place(rows: Sequence[Row], headings: Sequence[str] = HEADINGS) -> int | None:
+def header_place(rows: Sequence[Row], headings: Sequence[str]) -> int | None:
     for at, row in enumerate(rows[:MAX_TITLES]):
         if len(row.filled) > 1 and any(key(cell) in headings for cell in row.cells):
             return at
     return None
 
 
-def actions_in(rows: Sequence[Row], unit: str, find: LabelFinder) -> Actions | None:
-    """None unless these rows have a column of actions. `unit` is what a row is called."""
-    if (start := header_place(rows)) is None:
+def actions_in(
+    rows: Sequence[Row], unit: str, find: LabelFinder, headings: Sequence[str]
+) -> Actions | None:
+    """None unless there are actions under one of `headings`. `unit` is what a row is called."""
+    if (start := header_place(rows, headings)) is None:
         return None
     names, body = rows[start].cells, [row for row in rows[start + 1 :] if not row.is_rule]
     keys = list(map(key, names))
     columns = [[_cell(row, column) for row in body] for column in range(len(names))]
-    column = next(keys.index(heading) for heading in HEADINGS if heading in keys)
+    column = next(keys.index(heading) for heading in headings if heading in keys)
     actions = [_MEANINGS.get(key(cell)) for cell in columns[column]]
     if not any(actions) if body else not any(map(is_heading, names)):
         return None

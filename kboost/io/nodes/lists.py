@@ -9,6 +9,7 @@ import csv
 import difflib
 import os
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from kboost.io.nodes.action_rows import Actions, actions_in, header_place
@@ -35,7 +36,7 @@ def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
     `role` words the error for an unknown label. Of an action list it takes the seeds for a
     "seed", the boosts for a role with "boosted" in it, and otherwise both.
     """
-    found = read_list(source, network, role)
+    found = read_list(source, network, role, ["action"])
     if not isinstance(found, Actions):
         return found
     labels = found.seeds * ("boosted" not in role) + found.boosts * (role != "seed")
@@ -46,8 +47,10 @@ def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
     return list(dict.fromkeys(labels))
 
 
-def read_list(source: Any, network: Network, role: str) -> list[str] | Actions:
-    """As `read_labels`, but the seeds and the boosts of an action list are kept apart."""
+def read_list(
+    source: Any, network: Network, role: str, headings: Sequence[str]
+) -> list[str] | Actions:
+    """As `read_labels`, but a column under one of `headings` tells seeds from boosts."""
     find = LabelFinder(network)
     if isinstance(source, str) and not _is_file(source):
         texts = [text for line in source.splitlines() for text in _split_line(line, find)]
@@ -58,7 +61,7 @@ def read_list(source: Any, network: Network, role: str) -> list[str] | Actions:
         unknown = network._describe_unknown(texts, role)
         raise InputError(f"{unknown} There is no file of that name either.")
     with errors_of(source):
-        found = _listed(source, find)
+        found = _listed(source, find, headings)
         return found if isinstance(found, Actions) else _resolve(found, find, role)
 
 
@@ -91,7 +94,7 @@ def _resolve(texts: list[str], find: LabelFinder, role: str) -> list[str]:
     return network.labels_of(network.nodes_of([find(text) or text for text in texts], role))
 
 
-def _listed(source: Any, find: LabelFinder) -> list[str] | Actions:
+def _listed(source: Any, find: LabelFinder, headings: Sequence[str]) -> list[str] | Actions:
     from kboost.io.tables.binary import frame_table, is_frame
     from kboost.io.tables.delimited import DelimitedText
     from kboost.io.tables.opening import open_binary
@@ -112,7 +115,7 @@ def _listed(source: Any, find: LabelFinder) -> list[str] | Actions:
         text = utf8_text(content)
         if _ACTION_HEADING.search(text[:4096]):
             grid = DelimitedText(text)
-            if actions := actions_in(list(grid.rows()), grid.unit, find):
+            if actions := actions_in(list(grid.rows()), grid.unit, find, headings):
                 return actions
         lines = [
             line
@@ -127,9 +130,9 @@ def _listed(source: Any, find: LabelFinder) -> list[str] | Actions:
     if isinstance(opened, Table):
         columns = [opened.texts(column).to_pylist() for column in range(len(opened.names))]
         cells = enumerate([opened.names, *zip(*columns, strict=True)])
-        actions = actions_in([Row(line, list(row)) for line, row in cells], "row", find)
+        actions = actions_in([Row(line, list(row)) for line, row in cells], "row", find, headings)
         return actions or list(filter(None, columns[label_column(opened.names, columns, find)]))
-    if actions := actions_in(read := list(opened.rows()), opened.unit, find):
+    if actions := actions_in(read := list(opened.rows()), opened.unit, find, headings):
         return actions
     rows = [row.cells for row in read if not row.is_rule or has_label(row, [])]
     filled = [list(filter(None, row)) for row in rows]

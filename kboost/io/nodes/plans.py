@@ -23,7 +23,7 @@ def read_plan(
     >>> read_plan(actions, kboost.read_network("figure-1"), "Old", ["s"])
     PinnedPlan(name='Old', free_seeds=('s',), bought_seeds=('v0',), boosted=('v1',))
     """
-    found = read_list(source, network, "boosted node")
+    found = read_list(source, network, "boosted node", ["action", "role"])
     if not isinstance(found, Actions):
         if not found:
             with errors_of(source):

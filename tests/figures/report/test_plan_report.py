@@ -50,3 +50,10 @@ def test_the_boost_report_states_the_model():
     _, text = parsed(report_html(Atlas(example.network).around_result(result), settings, result))
     assert "are assumed (weighted cascade)" in text and "all × 0.5" in text
     assert "Linear threshold, with a deadline of 1 round" in text and "Reach by team" in text
+
+
+def test_one_person_can_be_seeded_and_boosted():
+    network = kboost.read_network(b"source,target,p\n1,2,0.5", nodes=b"id,name\n1,Ann\n2,Bo")
+    terms = {"budget": 3, "boost_cost": 1, "seed_cost": 2, "variant": "influential"}
+    _, text = parsed(plan_report_html(network, Settings(**terms), kboost.plan(network, **terms)))
+    assert "1|1|Ann|Seed|2|" in text and "2|1|Ann|Boost|1|" in text

@@ -93,6 +93,7 @@ def test_the_other_exports_are_read_back_too(network):
     for table in (result.to_frame(), result.node_frame()):
         saved = csv_bytes(with_attributes(table, network))
         assert read_plan(saved, network, "Old", ["Ann"]) == PinnedPlan.of("Old", result)
+    assert read_labels(saved, network, "eligible node") == list(network.labels)
     book = xlsx_bytes({"notes": pd.DataFrame({"a": ["Ann"]}), "list": action_list(network, result)})
     assert read_labels(book, network, "boosted node") == result.boosted
 
@@ -101,7 +102,7 @@ def test_a_list_that_was_edited_by_hand(network):
     text = "Spring campaign\nCustomer;Action\nZoë; Boost\nAnn;SEED\n=1+1;\nZoë;boost\n".encode()
     assert read_plan(text, network, "x", ["Ann"]) == PinnedPlan("x", ("Ann",), (), ("Zoë",))
     assert read_plan("Zoë\nAnn".encode(), network, "x").boosted == ("Zoë", "Ann")
-    assert len(read_labels(b"name,role\nAnn,seed\n=1+1,clerk\n", network, "seed")) == 2
+    assert read_plan(b"name,role\nAnn,seed\n=1+1,clerk", network, "x").boosted == ("Ann", "=1+1")
 
 
 def test_a_plan_that_buys_nothing_has_an_empty_list(network):
