@@ -115,6 +115,9 @@ def _hints(network: Network, plan: Plan) -> list[str]:
     hints = []
     if sentences.assumed_phrase(network) and not plan.sensitivity:
         hints.append("--sensitivity shows how the plan fares if the probabilities are wrong.")
+    shares = [row.share for row in plan.sensitivity if row.share is not None]
+    if not plan.hedge and min(shares, default=1) < plan_sentences.SAFE_SHARE:
+        hints.append("--hedge chooses a plan for its worst case instead.")
     if plan.revenue is not None and not plan.curve:
         hints.append("--curve shows where more spending stops paying.")
     return hints
