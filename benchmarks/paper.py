@@ -18,7 +18,7 @@ import pandas as pd
 
 import kboost
 from benchmarks.measure import in_fresh_process, peak_gigabytes
-from kboost.cli.report import network_line
+from kboost.cli.summaries import network_line
 from kboost.figures.charts import budget_charts, compare_charts, sandwich_charts
 from kboost.io.nodes.lists import read_labels
 from kboost.io.write.export import csv_bytes

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import kboost
-from kboost.cli.report import result_lines
+from kboost.cli.summaries import result_lines
 from kboost.figures import sentences
 from kboost.figures.network.excerpt import Atlas
 from kboost.figures.report.page import report_html
@@ -71,7 +71,7 @@ def test_a_weak_certificate_gives_its_reason_and_no_figure(both, method, certifi
 def test_a_weak_certificate_is_only_among_the_details_of_a_summary_and_a_report(line, both):
     weak = replace(both, runs=1000, certificate=Certificate(1.2, 0.21, samples=10**6))
     settings = Settings(seeds=("s",), k=2, deadline=4)
-    summary = "\n".join(result_lines(weak, settings))
+    summary = "\n".join(result_lines(line, settings, weak))
     report = report_html(Atlas(line).around_result(weak), settings, weak)
     top, details = report.split("Settings and figures")
     for text in (summary, top):
@@ -86,7 +86,7 @@ def test_the_call_is_close_where_the_next_in_line_would_add_about_as_much(line):
         "The best one left out, “v1”, would add 0.04, against 0.22 for the last one chosen: "
         "a clear call."
     )
-    assert "Next in line:  v1 (+0.04)" in result_lines(first, Settings())
+    assert "Next in line:  v1 (+0.04)" in result_lines(line, Settings(), first)
     for adds in (Estimate.exactly(0.21), Estimate(0.1, 0.02, 0.3)):
         rival = replace(first, next_in_line=[Reserve("v1", adds)])
         assert sentences.close_call_sentence(rival).endswith("a close call.")

@@ -87,7 +87,10 @@ def _number(cell: str) -> float | None:
 
 def _prices(network: Network, labels: Sequence[str], cost: Cost | None) -> list[float]:
     if isinstance(cost, str):
-        prices = attribute_prices(network, cost)[0][network.nodes_of(labels)].tolist()
+        try:
+            prices = attribute_prices(network, cost)[0][network.nodes_of(labels)].tolist()
+        except InputError:  # the boosts did not depend on these prices, so their list must not
+            return [math.nan] * len(labels)
         return [price if price < math.inf else math.nan for price in prices]
     if isinstance(cost, tuple):
         table = dict(cost)

@@ -50,7 +50,13 @@ def test_an_action_list_has_ids_prices_and_attributes(network, plan):
 
 @pytest.mark.parametrize(
     ("cost", "prices"),
-    [(None, [-1, -1]), (3, [3, 3]), ("fee", [1.5, -1]), ((("Bo; =x, jr", 7),), [-1, 7])],
+    [
+        (None, [-1, -1]),
+        ("gone", [-1, -1]),
+        (3, [3, 3]),
+        ("fee", [1.5, -1]),
+        ((("Bo; =x, jr", 7),), [-1, 7]),
+    ],
 )
 def test_boosts_have_the_prices_that_are_known(network, cost, prices):
     table = action_list(network, kboost.boost(network, ["Ann"], 2), cost)
