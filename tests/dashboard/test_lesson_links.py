@@ -1,10 +1,16 @@
 """Links to a step of a lesson. Their keys are public, so these must go on working."""
 
+import re
+
 import pytest
 
 from kboost.io.samples import SAMPLES, load_sample
+from tests.browser.driver import PROJECT
 
 LINKS = {
+    "/?sample=figure-1&k=2": "0\\.26 more people",
+    "/?sample=figure-1&k=2&deadline=1": "Boosting this person",
+    "/prr_graphs?present=1&sample=florentine-families&example=joint": "is the root",
     "/prr_graphs?present=1": "Step 1 of 18",
     "/prr_graphs?present=1&step=99&boost=v2,v5": "they work only together",
     "/prr_graphs?present=1&step=99&edges=v4-v1-live": "This sample is activated",
@@ -22,7 +28,13 @@ LINKS = {
 
 
 def shown(client):
-    return [part.proto.body for part in client.parts("markdown")]
+    """The page's text, without the seconds that it took."""
+    return [re.sub(r"in [\d\\.]+ s\b", "", part.proto.body) for part in client.parts("markdown")]
+
+
+def test_every_link_of_the_teachers_guide_is_among_those_tried():
+    guide = (PROJECT / "docs" / "teaching.md").read_text("utf-8")
+    assert set() < set(re.findall(r"127\.0\.0\.1:8501([^)]*)", guide)) <= set(LINKS)
 
 
 @pytest.mark.parametrize("link", LINKS)

@@ -10,6 +10,7 @@ SEEDS = ["0", "33"]
 PAGES = {
     "": lambda network: kboost.boost(network, SEEDS, 3),
     "network": lambda network: network,
+    "budget": lambda network: kboost.plan(network, 1000, seed_cost=100, boost_cost=10, curve=True),
     "compare": lambda network: kboost.compare(network, SEEDS, 3),
     "sandwich": lambda network: kboost.sandwich(network, SEEDS, 3),
 }

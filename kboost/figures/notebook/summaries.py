@@ -27,8 +27,8 @@ STYLE = """<style>
 div.kboost-summary p { margin: 0.3em 0; max-width: 60em; }
 div.kboost-summary .aside { opacity: 0.75; }
 div.kboost-summary table { margin: 0.6em 0; }
-div.kboost-summary table :is(th, td) { padding: 0.2em 0.7em; text-align: left; }
-div.kboost-summary table .number { text-align: right; }
+div.kboost-summary table :is(th, td) { padding: 0.2em 0.7em; text-align: left !important; }
+div.kboost-summary table .number { text-align: right !important; }
 </style>"""
 
 
