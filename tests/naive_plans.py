@@ -46,22 +46,24 @@ class Campaigns:
         return sum(bits.bit_count() for bits in reached.values()) / self.count
 
 
-def share_of_best(plan, network, seed_prices, boost_prices):
-    """Of the best spread, or net return, on cascades. Rough runs pick the plans for close ones."""
-    free = tuple(map(int, plan.free_seeds))
+def against_best(plan, network, terms):
+    """Its share of the best spread or net return, and that plan. Rough runs narrow the field."""
+    free = tuple(terms["seeds"])
 
-    def worth(campaigns, seeds, boosts, cost):
-        spread = campaigns.spread(free + seeds, boosts)
-        return spread if plan.revenue is None else plan.revenue * spread - cost
+    def ranked(plans, count):
+        campaigns, worths = Campaigns(network, count, count), {}
+        for seeds, boosts, cost in plans:
+            spread = campaigns.spread(free + seeds, boosts)
+            worths[seeds, boosts, cost] = plan.revenue * spread - cost if plan.revenue else spread
+        return dict(sorted(worths.items(), key=lambda item: -item[1]))
 
-    plans = [p for p in affordable(seed_prices, boost_prices, plan.budget) if free or p[0]]
-    for count, kept in ((512, 200), (8192, 10)):
-        campaigns = Campaigns(network, count, count)
-        plans = sorted(plans, key=lambda p: -worth(campaigns, *p))[:kept]  # noqa: B023
-    campaigns = Campaigns(network, 200_000)
+    plans = affordable(terms["seed_cost"] or {}, terms["boost_cost"], plan.budget)
+    plans = list(ranked([p for p in plans if free or p[0]], 512))[:200]
+    plans = list(ranked(plans, 8192))[:10]
     own = tuple(map(int, plan.bought_seeds)), tuple(map(int, plan.boosted)), plan.cost
-    best = max(worth(campaigns, *p) for p in [*plans, ((), (), 0)])
-    return worth(campaigns, *own) / best if best else 1 - plan.cost
+    worths = ranked([*plans, own, ((), (), 0)], 200_000)
+    best = next(iter(worths))
+    return worths[own] / worths[best] if worths[best] else 1 - plan.cost, best
 
 
 def priced_case(number, least=8, most=30, plans=20_000):
