@@ -44,9 +44,9 @@ class Sensitivity:
 
     @property
     def share(self) -> float | None:
-        """Of the best spread, or with a revenue, of the best net return. None where that is 0."""
+        """Of the best spread, or with a revenue, of the best net return. None if that may be 0."""
         ours, best = self.net or self.spread, self.best_net or self.best
-        return ours.mean / best.mean if best.mean > 0 else None
+        return ours.mean / best.mean if best.low > 0 else None
 
     @property
     def share_of_gain(self) -> float | None:

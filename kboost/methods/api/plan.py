@@ -5,13 +5,13 @@ from typing import Any
 
 from kboost.io.nodes.prices import read_cost
 from kboost.io.read import read_network
-from kboost.methods.compiling import clock, compile_once
+from kboost.methods.compiling import clock
 from kboost.methods.measure.outcomes import reach_by_group
 from kboost.methods.plan.curve import budget_curve
 from kboost.methods.plan.doubt import doubt_table
 from kboost.methods.plan.planning import Planning, open_planning
 from kboost.methods.plan.scoring import scored_plan
-from kboost.methods.plan.search import best_purchase, has_small_search, load_search
+from kboost.methods.plan.search import best_purchase
 from kboost.model.attributes import attribute_cells
 from kboost.model.network import Network
 from kboost.model.options import Options, Terms
@@ -105,8 +105,6 @@ def best_plan(planning: Planning, progress: Progress) -> Plan:
     """Without the curve, the table of doubt and the groups, which a page can add later."""
     problem = planning.context.problem
     planning.prices.require_a_purchase(problem, planning.terms)
-    small = has_small_search(planning)
-    compile_once(load_search, small, progress=progress, diffusion=problem.diffusion)
     started = clock()
     purchase = best_purchase(planning, part_of(progress, 0, 0.85))
     seconds = clock() - started

@@ -47,7 +47,6 @@ class BoostAscent:
         steps: int,
         work: float,
         progress: Progress,
-        *,
         lavish_steps: int = 0,
     ) -> Draft:
         """The first `lavish_steps` spend all they can, as boosts may pay only in great numbers."""

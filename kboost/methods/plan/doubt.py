@@ -12,7 +12,8 @@ from kboost.model.plan import Plan, Sensitivity, net_return
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate
 
-EFFORT = 0.5
+EFFORT, SIDE_EFFORT = 0.5, 0.25  # with a revenue, the furthest spread is a side figure
+ALL_SPENT = 0.995  # of the budget. The rest cannot buy 0.5% more, or it would have been spent.
 
 
 def doubt_table(
@@ -54,9 +55,9 @@ def _row(
     revenue, part = planning.terms.revenue, part_of(progress, 0, 0.8)
     starts = [own] * planning.could_buy(own)
     richest = furthest = own if is_best else best_purchase(planning, part, EFFORT, starts)
-    if revenue is not None:
+    if revenue is not None and planning.cost(richest) < ALL_SPENT * planning.terms.budget:
         part = part_of(progress, 0.8, 0.9)
-        furthest = best_purchase(planning.on_terms(revenue=None), part, EFFORT, [richest])
+        furthest = best_purchase(planning.on_terms(revenue=None), part, SIDE_EFFORT, [richest])
     purchases = [own, furthest, richest, Purchase()]
     spreads = spreads_of(planning, purchases, part_of(progress, 0.9, 1))
     ours = known or spreads[0].estimate()

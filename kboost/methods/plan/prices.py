@@ -52,6 +52,13 @@ class Prices:
         boost = problem.candidates & (self.boost <= limit)
         return Prices(np.where(seed, self.seed, np.inf), np.where(boost, self.boost, np.inf), [])
 
+    @property
+    def offered(self) -> Purchase:
+        """All that has a price."""
+        return Purchase(
+            *(np.flatnonzero(p < np.inf).astype(np.int32) for p in (self.seed, self.boost))
+        )
+
     def each(self, purchase: Purchase) -> Floats:
         return np.append(self.seed[purchase.seeds], self.boost[purchase.boosts])
 

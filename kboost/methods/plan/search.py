@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from kboost.methods.choose.ascent import effort_of
+from kboost.methods.compiling import compile_once
 from kboost.methods.context import Context
 from kboost.methods.measure.paired import Spread, spreads_along, usual_runs
 from kboost.methods.plan.goal import Goal
 from kboost.methods.plan.planning import Planning
 from kboost.methods.plan.prices import Prices, Purchase
-from kboost.methods.plan.small import is_small, search_small
+from kboost.methods.plan.small import has_few_offers, is_small, polished, search_small
 from kboost.methods.plan.split import SplitSearch
 from kboost.model.progress import Progress, part_of
 
@@ -51,7 +52,7 @@ def spreads_of(
     return [spreads[id(purchase)] for purchase in purchases]
 
 
-def load_search(context: Context, small: bool, progress: Progress) -> None:
+def _load(context: Context, small: bool, progress: Progress) -> None:
     """Run the kernels of a search once, so that they are compiled."""
     ones = np.ones(context.problem.network.n)
     goal = Goal((context,), Prices(ones, ones / 2, []).on_offer(context.problem, 2), 2, 0)
@@ -61,10 +62,6 @@ def load_search(context: Context, small: bool, progress: Progress) -> None:
         SplitSearch(goal, 0.001).run([], progress)
 
 
-def has_small_search(planning: Planning) -> bool:
-    return is_small(_goal_of(planning))
-
-
 def _goal_of(planning: Planning) -> Goal:
     context, terms = planning.context, planning.terms
     prices = planning.prices.on_offer(context.problem, terms.budget)
@@ -72,7 +69,15 @@ def _goal_of(planning: Planning) -> Goal:
 
 
 def _search(goal: Goal, effort: float, starts: Sequence[Purchase], progress: Progress) -> Purchase:
+    if not any(map(len, goal.prices.offered)):
+        return Purchase()
     effort *= effort_of(goal.contexts[0].options)
-    if is_small(goal):
-        return search_small(goal, effort, progress)
-    return SplitSearch(goal, effort).run(list(starts), progress)
+    small, diffusion = is_small(goal), goal.contexts[0].problem.diffusion
+    if small:
+        compile_once(_load, True, progress=progress, diffusion=diffusion)
+        if has_few_offers(goal):
+            return search_small(goal, effort, progress)
+    compile_once(_load, False, progress=progress, diffusion=diffusion)
+    share = 0.5 if small else 1
+    purchase = SplitSearch(goal, effort).run(list(starts), part_of(progress, 0, share))
+    return polished(goal, purchase, effort, part_of(progress, share, 1)) if small else purchase

@@ -1,23 +1,25 @@
 """The best seeds for a sum of money, by greedy cover of reverse-reachable sets."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from kboost.engine.sampling.gains import largest
+from kboost.engine.selection.weighted_cover import WeightedSets, move
 from kboost.methods.choose.seeds import rr_pool
 from kboost.methods.context import Context
 from kboost.methods.plan.prices import divisors
 from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress
 
-MAX_SWAPPED = 30  # with more seeds, greedy is close enough
+FEW_SEEDS, MAX_SWAPPED = 6, 30  # the more seeds there are, the closer greedy comes to the best
+OUTSIDERS = 3  # by gain, and as many by gain for the money
 CONTENDERS, CONTENDERS_PER_SEED = 500, 4
 _ROUNDING = 1e-9
 
 
 class SeedCover:
-    """It holds a set of seeds, and each contender's gain on top of them."""
+    """It holds a set of seeds, and what each contender adds to the others in it."""
 
     def __init__(
         self,
@@ -43,88 +45,105 @@ class SeedCover:
                 blocks.append(sparse.csr_array(rows, shape=(store.graphs, n)))
                 worths.append(np.full(store.graphs, worth))
                 alone[nodes[1:]] += worth * pool.alone[1:]
-        sets, self._worths = sparse.vstack(blocks, "csr"), np.concatenate(worths)
-        gains = alone + sets.T @ self._worths
+        sets, weights = sparse.vstack(blocks, "csr"), np.concatenate(worths)
+        gains = alone + sets.T @ weights
         most = np.searchsorted(np.sort(prices).cumsum(), limit, "right")
         wanted = int(CONTENDERS + CONTENDERS_PER_SEED * most)
         self._nodes = np.union1d(largest(gains / divisors(prices), wanted), largest(gains, wanted))
-        self._members = sets[:, self._nodes]
-        self._sets_of = self._members.tocsc()
+        rows = sets[:, self._nodes]
+        columns = rows.tocsc()
+        arrays = (rows.indptr, rows.indices, columns.indptr, columns.indices)
+        self._sets = WeightedSets(weights, *(a.astype(np.int32, copy=False) for a in arrays))
         self._prices, self._divisors = prices[self._nodes], divisors(prices)[self._nodes]
-        self._gains, self._counts = gains[self._nodes], np.zeros(len(self._worths), np.int32)
-        self._least = _ROUNDING * gains.max()
+        self._gains, self._covers = gains[self._nodes], np.zeros((len(weights), 2), np.int32)
+        self._least, self._uneven = _ROUNDING * gains.max(), len(set(self._prices.tolist())) > 1
         self._picks: list[int] = []
-        self._covered = 0.0
+        self._is_outside = np.ones(len(self._nodes), np.bool_)
+        self._covered = self._limit = self._break_even = 0.0
 
-    def best(self, limit: float) -> Ints:
-        """The best for the money first. It is quickest for a limit near the last one."""
-        while self._picks and self._spent > limit:
-            self._drop(self._picks[-1])
-        self._fill(limit)
-        if 0 < len(self._picks) <= MAX_SWAPPED:
-            self._improve(limit)
-        return self._nodes[self._picks].astype(np.int32)
+    def best(self, limit: float, break_even: float = 0.0, *, rough: bool = False) -> Ints:
+        """Those who cover the most, less `break_even` times their cost; the best buys first.
+
+        It starts from the last answer, and so is quickest for a limit near the last one.
+        """
+        self._limit, self._break_even = limit, break_even
+        self._trim()
+        self._fill()
+        if len(self._picks) <= (FEW_SEEDS if rough else MAX_SWAPPED):
+            while self._sweep() and len(self._picks) <= FEW_SEEDS:
+                pass
+        picks = np.array(self._picks, np.int64)
+        order = np.argsort(-self._gains[picks] / self._divisors[picks], kind="stable")
+        return self._nodes[picks[order]].astype(np.int32)
 
     @property
     def _spent(self) -> float:
         return float(self._prices[self._picks].sum())
 
+    @property
+    def _worth(self) -> float:
+        return self._covered - self._break_even * self._spent
+
     def _offers(self, left: float) -> Floats:
-        gains = np.where((self._prices <= left) & (self._gains > self._least), self._gains, 0)
-        gains[self._picks] = 0
-        return gains
+        """What each further seed within a sum would add to the worth."""
+        gains = self._gains - self._break_even * self._prices
+        return gains * ((self._prices <= left) & (gains > self._least) & self._is_outside)
 
-    def _fill(self, limit: float) -> None:
-        while (gains := self._offers(limit - self._spent)).any():
-            self._add(int(np.argmax(gains / self._divisors)))
+    def _fill(self) -> None:
+        while (gains := self._offers(self._limit - self._spent)).any():
+            self._move(int(np.argmax(gains / self._divisors)))
 
-    def _improve(self, limit: float) -> None:
-        """Swap each seed for the best that its money buys. Then try a dear one for several."""
-        for pick in self._picks.copy():
-            place = self._picks.index(pick)
-            self._drop(pick)
-            if (gains := self._offers(limit - self._spent)).any():
-                self._add(int(np.argmax(gains)))
-                self._picks.insert(place, self._picks.pop())
-        self._fill(limit)
-        gains, before, covered = self._offers(limit), self._picks.copy(), self._covered
-        if not gains.any() or np.ptp(self._prices) == 0:
+    def _trim(self, kept: int = -1) -> None:
+        """Drop the worst buys, until the rest are within the limit and each of them pays."""
+        while picks := [pick for pick in self._picks if pick != kept]:
+            worst = picks[np.argmin(self._gains[picks] / self._divisors[picks])]
+            pays = self._gains[worst] > self._break_even * self._prices[worst] + self._least
+            if pays and self._spent <= self._limit:
+                break
+            self._move(worst)
+
+    def _sweep(self) -> bool:
+        """Try each seed's money on others, and then outsiders in place of the worst buys."""
+        improved = [self._try(self._replace, pick) for pick in self._picks.copy()]
+        if self._uneven:
+            gains = self._offers(self._limit)
+            outsiders = {*largest(gains, OUTSIDERS), *largest(gains / self._divisors, OUTSIDERS)}
+            improved += [self._try(self._force, int(node)) for node in sorted(outsiders)]
+        return any(improved)
+
+    def _try(self, change: Callable[[int], None], node: int) -> bool:
+        """Keep a change only if it raises the worth."""
+        before, worth = set(self._picks), self._worth
+        change(node)
+        self._fill()
+        if self._worth > worth + self._least:
+            return True
+        for changed in sorted(before ^ set(self._picks)):
+            self._move(changed)
+        return False
+
+    def _replace(self, pick: int) -> None:
+        """By the largest gain that its money buys, or by several cheaper seeds."""
+        if self._is_outside[pick]:
             return
-        self._add(dear := int(np.argmax(gains)))
-        while self._spent > limit:
-            others = [pick for pick in self._picks if pick != dear]
-            self._drop(min(others, key=lambda pick: self._loss(pick) / self._divisors[pick]))
-        self._fill(limit)
-        if self._covered < covered:
-            for pick in set(self._picks) - set(before):
-                self._drop(pick)
-            for pick in set(before) - set(self._picks):
-                self._add(pick)
-            self._picks = before
+        self._move(pick)
+        gains = self._offers(self._limit - self._spent)
+        if gains.any() and (best := int(np.argmax(gains))) != pick:
+            self._move(best)
+        elif self._uneven:
+            self._is_outside[pick] = False
+            self._fill()
+            self._is_outside[pick] = True
 
-    def _sets(self, pick: int) -> Ints:
-        starts = self._sets_of.indptr
-        return np.asarray(self._sets_of.indices[starts[pick] : starts[pick + 1]])
+    def _force(self, outsider: int) -> None:
+        if self._is_outside[outsider]:
+            self._move(outsider)
+            self._trim(kept=outsider)
 
-    def _loss(self, pick: int) -> float:
-        """A pick's entry in `_gains` is what it alone can reach: nobody else is in those sets."""
-        sets = self._sets(pick)
-        return float(self._gains[pick] + self._worths[sets[self._counts[sets] == 1]].sum())
-
-    def _add(self, pick: int) -> None:
-        sets = self._sets(pick)
-        self._covered += self._gains[pick]
-        self._shift(sets[self._counts[sets] == 0], -1)
-        self._counts[sets] += 1
-        self._picks.append(pick)
-
-    def _drop(self, pick: int) -> None:
-        sets = self._sets(pick)
-        self._counts[sets] -= 1
-        self._shift(sets[self._counts[sets] == 0], 1)
-        self._covered -= self._gains[pick]
-        self._picks.remove(pick)
-
-    def _shift(self, sets: Ints, sign: int) -> None:
-        if len(sets):
-            self._gains += sign * (self._worths[sets] @ self._members[sets])
+    def _move(self, node: int) -> None:
+        """Add a seed, or drop one."""
+        step = 1 if self._is_outside[node] else -1
+        (self._picks.append if step > 0 else self._picks.remove)(node)
+        self._is_outside[node] = step < 0
+        self._covered += step * self._gains[node]
+        move(self._sets, self._covers, self._gains, node, step)

@@ -1,56 +1,109 @@
 """Plans on small networks: try them all, or else those around the best for each sum of money."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from kboost.engine.diffusion.packed import MAX_ACTIONS, PackedCascades
+from kboost.engine.sampling.gains import largest
 from kboost.methods.measure.scoring import exact_activation
 from kboost.methods.plan.goal import Goal
-from kboost.methods.plan.prices import Purchase
+from kboost.methods.plan.prices import Purchase, divisors
 from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress
 
 MAX_EDGES, MAX_NODES = 1000, 300
 SEARCH_WORK, FINAL_WORK = 100_000_000, 20_000_000  # plans × edges × words
 WORDS = (64, 256, 2048)  # in the search, and in the rounds that narrow down its best plans
-MIN_PLANS, MAX_PLANS, FINALISTS = 4000, 40_000, 8
+MIN_PLANS, MAX_PLANS, MIN_KEPT, FINALISTS = 2000, 40_000, 16, 8
+MAX_POLISHED = 16  # purchases
 SPENDS, SEED_COUNTS, KEPT_EACH = 8, 4, 4  # plans are kept for each spend and number of seeds
 
 
 def is_small(goal: Goal) -> bool:
     network = goal.contexts[0].problem.network
-    offers = np.isfinite(goal.prices.seed).sum() + np.isfinite(goal.prices.boost).sum()
-    return bool(offers <= MAX_ACTIONS and network.m <= MAX_EDGES and network.n <= MAX_NODES)
+    return network.m <= MAX_EDGES and network.n <= MAX_NODES
+
+
+def has_few_offers(goal: Goal) -> bool:
+    return sum(map(len, goal.prices.offered)) <= MAX_ACTIONS
 
 
 def search_small(goal: Goal, effort: float, progress: Progress) -> Purchase:
-    actions = _Actions(goal)
+    """Among all that is on offer, which must be few."""
+    return _search(_Actions(goal, goal.prices.offered), 0, effort, progress)
+
+
+def polished(goal: Goal, purchase: Purchase, effort: float, progress: Progress) -> Purchase:
+    """The best plan near a short one, where rounding to whole purchases matters."""
+    if sum(map(len, purchase)) > MAX_POLISHED:
+        return purchase
+    actions = _Actions(goal, _shortlist(goal, purchase))
+    return _search(actions, actions.plan_of(purchase), effort, progress)
+
+
+def _search(actions: "_Actions", start: int, effort: float, progress: Progress) -> Purchase:
+    goal = actions.goal
     size = len(goal.contexts[0].graph.edges.ends) + goal.contexts[0].graph.n
     allowed = int(np.clip(effort * SEARCH_WORK / size / WORDS[0], MIN_PLANS, MAX_PLANS))
-    cascades = actions.cascades(WORDS[0])
+    cascades = _cascades(goal, WORDS[0])
     if (plans := actions.affordable(allowed)) is not None:
         plans = actions.ranked(plans, actions.spreads(cascades, plans))
     else:
-        plans = actions.ranked(*_explore(actions, cascades, allowed, progress))
+        plans = actions.ranked(*_explore(actions, start, cascades, allowed, progress))
     for words in WORDS[1:]:
         progress(0.9, "Comparing the best plans")
-        plans = plans[: max(int(effort * FINAL_WORK / size / words), 2 * FINALISTS)]
-        plans = actions.ranked(plans, actions.spreads(actions.cascades(words), plans))
-    plans = plans[:FINALISTS]
-    exact = [[_exact_spread(goal, actions.purchase(plan))] for plan in plans.tolist()]
-    if not np.isnan(exact).any():
-        plans = actions.ranked(plans, np.concatenate(exact).round(12))
-    return actions.purchase(int(plans[0]))
+        plans = np.union1d(plans[: max(int(effort * FINAL_WORK / size / words), MIN_KEPT)], start)
+        plans = actions.ranked(plans, actions.spreads(_cascades(goal, words), plans))
+    plans, exact = plans[:FINALISTS], []
+    for plan in plans.tolist():
+        exact.append(_exact_spread(goal, actions.purchase(plan)))
+        if np.isnan(exact[-1]).any():
+            return actions.purchase(int(plans[0]))
+    return actions.purchase(int(actions.ranked(plans, np.round(exact, 12))[0]))
+
+
+def _cascades(goal: Goal, words: int) -> list[PackedCascades]:
+    return [PackedCascades.of(c.graph, c.stream("plans", words), words) for c in goal.contexts]
+
+
+def _shortlist(goal: Goal, purchase: Purchase) -> Purchase:
+    """A purchase, and the offers that add most, outright or for the money, to it or to nothing."""
+    cascades, (seeds, boosts) = _cascades(goal, WORDS[0]), goal.prices.offered
+    own = np.append(np.isin(seeds, purchase.seeds), np.isin(boosts, purchase.boosts))
+    others, room = np.flatnonzero(~own), MAX_ACTIONS - own.sum()
+
+    def offer(places: Ints) -> Purchase:
+        places = np.union1d(places, np.flatnonzero(own))
+        is_seed = places < len(seeds)
+        return Purchase(seeds[places[is_seed]], boosts[places[~is_seed] - len(seeds)])
+
+    gains = []
+    for places in np.array_split(others, len(others) // room + 1):
+        actions = _Actions(goal, offer(places))
+        bases = np.array([[0], [actions.plan_of(purchase)]])
+        plans = bases | np.append(0, actions.bits[actions.bits & bases[1] == 0])
+        worths = goal.worth(actions.spreads(cascades, plans.ravel()), 0).reshape(2, -1)
+        gains.append(worths[:, 1:] - worths[:, :1])
+    added, prices = np.hstack(gains), divisors(goal.prices.each(goal.prices.offered))[others]
+    rankings = [
+        largest(row * kind, room)
+        for row in (*added, *added / prices)
+        for kind in (others < len(seeds), others >= len(seeds))
+    ]
+    in_turns = [at for rank in zip_longest(*rankings) for at in rank if at is not None]
+    return offer(others[list(dict.fromkeys(in_turns))[:room]])
 
 
 class _Actions:
-    """The seeds and then the boosts on offer. A plan is a bit mask of them."""
+    """Some seeds and then some boosts. A plan is a bit mask of them."""
 
-    def __init__(self, goal: Goal) -> None:
-        self.goal = goal
-        seeds, boosts = (np.isfinite(p).nonzero()[0] for p in (goal.prices.seed, goal.prices.boost))
-        self.offer = Purchase(seeds.astype(np.int32), boosts.astype(np.int32))
-        self.prices = goal.prices.each(self.offer)
+    def __init__(self, goal: Goal, offer: Purchase) -> None:
+        self.goal, self.offer, self.prices = goal, offer, goal.prices.each(offer)
         self.bits = np.int64(1) << np.arange(len(self.prices))
+
+    def plan_of(self, purchase: Purchase) -> int:
+        return int(self.bits[np.concatenate([*map(np.isin, self.offer, purchase)])].sum())
 
     def members(self, plans: Ints) -> Ints:
         """A row of 0 and 1 for each plan."""
@@ -77,10 +130,6 @@ class _Actions:
                 return None
         return plans
 
-    def cascades(self, words: int) -> list[PackedCascades]:
-        contexts = self.goal.contexts
-        return [PackedCascades.of(c.graph, c.stream("plans", words), words) for c in contexts]
-
     def spreads(self, cascades: list[PackedCascades], plans: Ints) -> Floats:
         seeds, boosts = self.offer
         nodes = np.append(seeds, boosts + self.goal.contexts[0].graph.helper_offset)
@@ -98,19 +147,16 @@ class _Actions:
 
 
 def _explore(
-    actions: _Actions, cascades: list[PackedCascades], allowed: int, progress: Progress
+    actions: _Actions, start: int, cascades: list[PackedCascades], allowed: int, progress: Progress
 ) -> tuple[Ints, Floats]:
     """The plans tried, and their spreads.
 
     The best few for each spend and number of seeds are changed by one action, and the best of all
     by two. That also finds two boosts that are each worthless alone.
     """
-    plans = np.zeros(1, np.int64)
-    spreads, pairs = (
-        actions.spreads(cascades, plans),
-        np.unique(actions.bits[:, None] | actions.bits),
-    )
-    tried, found = {0}, [(plans, spreads)]
+    plans, pairs = np.unique([0, start]), np.unique(actions.bits[:, None] | actions.bits)
+    spreads = actions.spreads(cascades, plans)
+    tried, found = {0, start}, [(plans, spreads)]
     changed: set[int] = set()
     changed_twice: set[int] = set()
     while True:
@@ -121,12 +167,10 @@ def _explore(
         plans, spreads = plans[order], spreads[order]
         waiting = ~np.isin(plans, list(changed))
         # Past the allowance, only the best plan is improved, until it can be no more.
-        few = len(tried) > allowed
-        once = plans[waiting & (ranks == ranks[waiting].min(initial=KEPT_EACH))][
-            : 0 if few else None
-        ]
-        twice = [p for p in plans[: 1 if few else FINALISTS].tolist() if p not in changed_twice]
-        twice = twice[: 1 if few or not waiting[ranks == 0].any() else 0]
+        spent = len(tried) > allowed
+        once = plans[waiting & (ranks == ranks[waiting].min(initial=KEPT_EACH)) & (not spent)]
+        twice = [p for p in plans[: 1 if spent else FINALISTS].tolist() if p not in changed_twice]
+        twice = twice[: 1 if spent or not waiting[ranks == 0].any() else 0]
         if not len(once) and not twice:
             return np.concatenate([p for p, _ in found]), np.concatenate([s for _, s in found])
         changed.update(once.tolist())

@@ -13,9 +13,9 @@ from kboost.engine.diffusion.simulation import PROBE_RUNS, extend
 from kboost.methods.context import Context
 from kboost.methods.plan.boost_ascent import BoostAscent, Draft
 from kboost.methods.plan.goal import Goal
-from kboost.methods.plan.prices import Purchase
+from kboost.methods.plan.prices import Purchase, spendable
 from kboost.methods.plan.seed_cover import SeedCover
-from kboost.model.arrays import Floats
+from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress, part_of
 
 WORK_PER_EDGE, MIN_WORK, WORK_LIMIT, WORK_LIMIT_PER_EDGE = 250, 2_000_000, 14_000_000, 4
@@ -24,7 +24,8 @@ SCAN_COVER, SCAN_ASCENT, SCAN_RACE = 0.4, 0.3, 0.15
 TURN_COVER, TURN_ASCENT, TURN_RACE = 0.6, 0.35, 0.3
 FINAL_ASCENT = 2.0
 SCAN_STEPS, TURN_STEPS, FINAL_STEPS = 6, 4, 14
-TURNS, MAX_HALVINGS = 3, 6
+TURNS, LOW_EFFORT = 3, 0.3  # below that effort, there is one turn less
+SCAN_SHARES = (3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32)  # of the most that seeds can take
 MIN_RUNS, MAX_RUNS = 48, 20_000
 
 
@@ -40,17 +41,22 @@ class SplitSearch:
         self.goal, self._ascent = goal, BoostAscent(goal)
         edges = len(goal.contexts[0].graph.edges.ends)
         limit = WORK_LIMIT + WORK_LIMIT_PER_EDGE * edges
-        self._work = effort * min(max(WORK_PER_EDGE * edges, MIN_WORK), limit)
+        # Below the least work, a step's fixed costs prevail, so saving on it saves little time.
+        least = MIN_WORK * max(effort, effort**0.4)
+        self._work = max(effort * min(WORK_PER_EDGE * edges, limit), least)
         self._cheapest = float(goal.prices.seed.min())
+        self._turns = 0 if self._cheapest == np.inf else TURNS - (effort < LOW_EFFORT)
         self._races = 0
 
     def run(self, starts: list[Purchase], progress: Progress) -> Purchase:
         """`starts` are affordable plans that are known to be good."""
-        drafts = self._scan(part_of(progress, 0, 0.35)) + [Draft(start) for start in starts]
+        drafts = self._scan(starts, part_of(progress, 0, 0.35)) + [Draft(s) for s in starts]
         best = self._race(drafts, SCAN_RACE, part_of(progress, 0.35, 0.4))
-        for turn in range(TURNS if self._cheapest < np.inf else 0):
+        for turn in range(self._turns):
             part = part_of(progress, 0.4 + 0.45 * turn / TURNS, 0.4 + 0.45 * (turn + 1) / TURNS)
-            best = self._turn(best, turn, part)
+            before, best = best.draft.purchase.seeds, self._turn(best, turn, part)
+            if turn and set(before) == set(best.draft.purchase.seeds):
+                break
         seeds, work = best.draft.purchase.seeds, FINAL_ASCENT * self._work
         last = self._ascent.climb(seeds, best.draft, FINAL_STEPS, work, part_of(progress, 0.85, 1))
         if not starts and not self.goal.break_even:
@@ -58,45 +64,56 @@ class SplitSearch:
         rivals = [Draft(purchase) for purchase in (*starts, Purchase())]
         return self._race([last, *rivals], TURN_RACE, part_of(progress, 1, 1)).draft.purchase
 
-    def _scan(self, progress: Progress) -> list[Draft]:
+    def _scan(self, starts: list[Purchase], progress: Progress) -> list[Draft]:
         """From all the money on seeds to none. Each ascent starts where the one before ended."""
-        goal, seed_sets = self.goal, [Purchase().seeds]
-        if self._cheapest < np.inf:
-            even = goal.weights(np.array(goal.best), 0)
-            cover = self._cover(Purchase(), even, SCAN_COVER, part_of(progress, 0, 0.2))
-            most = min(goal.limit, goal.prices.seed[cover.best(goal.limit)].sum())
-            shares = [0.75, *0.5 ** np.arange(1, MAX_HALVINGS)]
-            limits = [goal.limit, *(most * s for s in shares if most * s > self._cheapest)]
-            seed_sets = [cover.best(limit) for limit in (*limits, self._cheapest)]
-            seed_sets += [Purchase().seeds] * (len(goal.contexts[0].problem.seeds) > 0)
-        seed_sets = list({frozenset(seeds.tolist()): seeds for seeds in seed_sets}.values())
-        drafts, work = [], SCAN_ASCENT * self._work
-        for lavish in (0, SCAN_STEPS // 2) if goal.break_even else (0,):
-            draft = Draft(Purchase())
-            for done, seeds in enumerate(seed_sets):
-                share = 0.2 + 0.8 * done / len(seed_sets)
-                part = part_of(progress, share, share)
-                steps = SCAN_STEPS + lavish
-                draft = self._ascent.climb(seeds, draft, steps, work, part, lavish_steps=lavish)
-                drafts.append(draft)
-        return drafts
+        seed_sets, rest = self._seed_sets(part_of(progress, 0, 0.2)), part_of(progress, 0.2, 1)
+        seed_sets = _distinct(seed_sets + [start.seeds for start in starts if len(start.seeds)])
+        drafts, work = [Draft(Purchase())], SCAN_ASCENT * self._work
+        lavish = SCAN_STEPS // 2 * (self.goal.break_even > 0)
+        for done, seeds in enumerate(seed_sets):
+            part = part_of(rest, done / len(seed_sets), (done + 1) / len(seed_sets))
+            steps = SCAN_STEPS + lavish // 2
+            drafts.append(self._ascent.climb(seeds, drafts[-1], steps, work, part, lavish))
+        if lavish:  # boosts that pay only thanks to one another may lose money together
+            part = part_of(progress, 1, 1)
+            drafts.append(self._ascent.climb(seed_sets[0], drafts[0], SCAN_STEPS, work, part))
+        return drafts[1:]
+
+    def _seed_sets(self, progress: Progress) -> list[Ints]:
+        """The best seeds if nobody were boosted, and then those for less and less money."""
+        goal, nobody = self.goal, Purchase()
+        if self._cheapest == np.inf:
+            return [nobody.seeds]
+        cover = self._cover(nobody, goal.weights(np.array(goal.best), 0), SCAN_COVER, progress)
+        # Boosts can make a seed pay that does not pay alone.
+        rates = dict.fromkeys((goal.break_even, goal.break_even / 2))
+        seed_sets = [cover.best(goal.limit, rate, rough=True) for rate in rates]
+        most = goal.prices.seed[seed_sets[-1]].sum() or goal.limit
+        limits = [most * share for share in SCAN_SHARES if most * share > self._cheapest]
+        seed_sets += [cover.best(limit, rough=True) for limit in (*limits, self._cheapest)]
+        if len(goal.contexts[0].problem.seeds):
+            return _distinct([*seed_sets, nobody.seeds])
+        return _distinct([seeds for seeds in seed_sets if len(seeds)]) or [nobody.seeds]
 
     def _turn(self, best: _Judged, turn: int, progress: Progress) -> _Judged:
-        """New seeds for the boosts so far, for less, the same and more money. Then new boosts."""
+        """New seeds for the boosts so far, for more, the same and less money. Then new boosts."""
         goal, purchase = self.goal, best.draft.purchase
         weights = goal.weights(best.spreads, goal.prices.cost(purchase))
         cover = self._cover(purchase, weights, TURN_COVER, part_of(progress, 0, 0.3))
         prices = goal.prices.seed[purchase.seeds]
         spent, one = prices.sum(), prices.mean() if len(prices) else self._cheapest
         step = max(min(spent / 3, goal.limit / 7) / 1.7**turn, one, self._cheapest)
-        limits = np.clip([spent + step, spent, spent - step], 0, goal.limit) * (1 + 1e-15)
-        seed_sets = [cover.best(min(limit, goal.limit)) for limit in limits.tolist()]
+        left = goal.limit - goal.prices.boost[purchase.boosts].sum()
+        sums = ((spent + step, 0), (left, goal.break_even), (spent - step, 0))
+        seed_sets = [
+            cover.best(float(np.clip(spendable(limit), 0, goal.limit)), rate)
+            for limit, rate in sums
+        ]
         # Seeds that only look better on this sample must beat the present ones on fresh cascades.
-        distinct = {frozenset(seeds.tolist()): seeds for seeds in (purchase.seeds, *seed_sets)}
         part, work = part_of(progress, 0.5, 0.5), TURN_ASCENT * self._work
         drafts = [
             self._ascent.climb(seeds, best.draft, TURN_STEPS, work, part)
-            for seeds in distinct.values()
+            for seeds in _distinct([purchase.seeds, *seed_sets])
         ]
         return self._race(drafts, TURN_RACE, part_of(progress, 0.8, 1))
 
@@ -129,6 +146,10 @@ class SplitSearch:
             if len(alive) <= 2:
                 return _Judged(drafts[alive[order[0]]], spreads[order[0]], worths[order[0]])
             alive, runs = alive[order[: max(2, len(alive) // 2)]], 2.5 * runs
+
+
+def _distinct(seed_sets: list[Ints]) -> list[Ints]:
+    return list({frozenset(seeds.tolist()): seeds for seeds in seed_sets}.values())
 
 
 class _Trial:
