@@ -78,9 +78,12 @@ def read_amounts(texts: Sequence[str], name: Callable[[int], str]) -> tuple[Floa
             if min(parsed.readings.values()) < 0:
                 raise fault(text, "but it cannot be negative.")
             written[text] = parsed
-    signs = {each.currency: text for text, each in written.items() if _is_sign(each.currency)}
-    codes = {w.currency: text for text, w in written.items() if w.currency not in {"", *signs}}
-    for first, second, *_ in (list(k.values()) for k in (signs, codes) if len(k) > 1):
+    examples: dict[str, str] = {}
+    for text, each in written.items():
+        examples.setdefault(each.currency, text)
+    signs = [text for currency, text in examples.items() if len(currency) == 1]
+    codes = [text for currency, text in examples.items() if len(currency) > 1]
+    for first, second, *_ in (kind for kind in (signs, codes) if len(kind) > 1):
         raise fault(second, f"but another is {first!r}. Give all amounts in one currency.")
     marks = {mark for each in written.values() if len(each.readings) == 1 for mark in each.readings}
     unclear = [text for text, each in written.items() if len({*each.readings.values()}) > 1]
@@ -104,10 +107,6 @@ def _likely_mark(written: dict[str, _Written], unclear: list[str]) -> str:
     return "," if whole and min(whole) >= 100 else "."
 
 
-def _is_sign(currency: str) -> bool:
-    return len(currency) == 1
-
-
 def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text.translate(_PLAIN)).split())
 
@@ -123,5 +122,6 @@ def _parsed(text: str) -> _Written | None:
         if pattern.fullmatch(match["number"])
     }
     currency = (match["before"] or match["after"] or "").upper().rstrip(".")
+    currency = re.sub(r"^(\w\w)\$$", r"\1D", currency)  # US$ is USD
     finite = readings and all(map(math.isfinite, readings.values()))
     return _Written(readings, currency) if finite else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
+from decimal import Decimal
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -30,6 +31,8 @@ def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[st
     A `str` is a node attribute if there is one, else an amount, else a file. Pass uploads as bytes
     or a file object. Of a table with several prices, the column named after the action is taken.
     """
+    if isinstance(source, Decimal):
+        return float(source), []
     if isinstance(source, Real):
         return source, []  # type: ignore[return-value]
     if isinstance(source, str) and "\n" not in source:
@@ -50,6 +53,13 @@ def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[st
         return _from_pairs(source, action)
     if hasattr(source, "items") and not hasattr(source, "columns"):
         return _from_pairs(source.items(), action)
+    if not isinstance(source, str | bytes | os.PathLike) and not (
+        hasattr(source, "columns") or hasattr(source, "read")
+    ):
+        raise InputError(
+            f"The price of a {action} must be a number, the name of a node attribute, or a table "
+            f"of labels and prices, not {type(source).__name__}."
+        )
     with errors_of(source):
         return _from_table(source, LabelFinder(network), action)
 
@@ -68,8 +78,7 @@ def _from_pairs(pairs: Any, action: str) -> tuple[Cost, list[str]]:
 
 
 def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list[str]]:
-    import pyarrow as pa
-
+    from kboost.io.tables.delimited import DelimitedText
     from kboost.io.tables.opening import as_table, open_rows
 
     def is_header(row: Row, below: list[Row]) -> bool:
@@ -79,11 +88,11 @@ def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list
         named = not any(map(find, cells)) or any(_words(cell) & PRICE_WORDS for cell in cells)
         return named and any(find(cell) or is_money(cell) for cell in below[0].cells)
 
-    table = as_table(open_rows(source, is_header), is_header)
+    table = as_table(opened := open_rows(source, is_header), is_header)
     who, column = _columns(table, find, action)
     labels, texts = table.texts(who).to_pylist(), table.texts(column).to_pylist()
-    if pa.types.is_floating(table.columns[column].type):  # its 1.125 has no thousands
-        texts = [text + "0" * bool(re.search(r"\.\d{3}$", text)) for text in texts]
+    if not isinstance(opened, DelimitedText):  # the 1.125 of a workbook or a frame is a number
+        texts = [text + "0" * bool(re.fullmatch(r"\d+\.\d{3}", text)) for text in texts]
     amounts, notes = read_amounts(
         texts, lambda row: f"{capital(table.locate(row))}: the price of {labels[row]!r}"
     )

@@ -72,6 +72,23 @@ class SeedCover:
         if len(self._picks) <= (FEW_SEEDS if rough else MAX_SWAPPED):
             while self._sweep() and len(self._picks) <= FEW_SEEDS:
                 pass
+        return self._in_order()
+
+    def runners_up(self) -> list[Ints]:
+        """The last answer with its worst buy replaced, if it is so short that one seed matters.
+
+        A seed that is second best here may be the best once it has boosts of its own.
+        """
+        if not 0 < len(self._picks) <= FEW_SEEDS:
+            return []
+        before = set(self._picks)
+        self._move(worst := self._worst(self._picks))
+        self._fill_without(worst)
+        seeds = self._in_order()
+        self._restore(before)
+        return [seeds]
+
+    def _in_order(self) -> Ints:
         picks = np.array(self._picks, np.int64)
         order = np.argsort(-self._gains[picks] / self._divisors[picks], kind="stable")
         return self._nodes[picks[order]].astype(np.int32)
@@ -93,10 +110,18 @@ class SeedCover:
         while (gains := self._offers(self._limit - self._spent)).any():
             self._move(int(np.argmax(gains / self._divisors)))
 
+    def _fill_without(self, outsider: int) -> None:
+        self._is_outside[outsider] = False
+        self._fill()
+        self._is_outside[outsider] = True
+
+    def _worst(self, picks: list[int]) -> int:
+        return picks[np.argmin(self._gains[picks] / self._divisors[picks])]
+
     def _trim(self, kept: int = -1) -> None:
         """Drop the worst buys, until the rest are within the limit and each of them pays."""
         while picks := [pick for pick in self._picks if pick != kept]:
-            worst = picks[np.argmin(self._gains[picks] / self._divisors[picks])]
+            worst = self._worst(picks)
             pays = self._gains[worst] > self._break_even * self._prices[worst] + self._least
             if pays and self._spent <= self._limit:
                 break
@@ -118,9 +143,12 @@ class SeedCover:
         self._fill()
         if self._worth > worth + self._least:
             return True
-        for changed in sorted(before ^ set(self._picks)):
-            self._move(changed)
+        self._restore(before)
         return False
+
+    def _restore(self, picks: set[int]) -> None:
+        for changed in sorted(picks ^ set(self._picks)):
+            self._move(changed)
 
     def _replace(self, pick: int) -> None:
         """By the largest gain that its money buys, or by several cheaper seeds."""
@@ -131,9 +159,7 @@ class SeedCover:
         if gains.any() and (best := int(np.argmax(gains))) != pick:
             self._move(best)
         elif self._uneven:
-            self._is_outside[pick] = False
-            self._fill()
-            self._is_outside[pick] = True
+            self._fill_without(pick)
 
     def _force(self, outsider: int) -> None:
         if self._is_outside[outsider]:

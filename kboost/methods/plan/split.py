@@ -47,6 +47,8 @@ class SplitSearch:
         self._cheapest = float(goal.prices.seed.min())
         self._turns = 0 if self._cheapest == np.inf else TURNS - (effort < LOW_EFFORT)
         self._races = 0
+        # Of the scan's sets of seeds. Later covers favour whoever suits the boosts so far.
+        self._runners_up: dict[frozenset[int], list[Ints]] = {}
 
     def run(self, starts: list[Purchase], progress: Progress) -> Purchase:
         """`starts` are affordable plans that are known to be good."""
@@ -90,7 +92,9 @@ class SplitSearch:
         seed_sets = [cover.best(goal.limit, rate, rough=True) for rate in rates]
         most = goal.prices.seed[seed_sets[-1]].sum() or goal.limit
         limits = [most * share for share in SCAN_SHARES if most * share > self._cheapest]
-        seed_sets += [cover.best(limit, rough=True) for limit in (*limits, self._cheapest)]
+        for limit in (*limits, self._cheapest):
+            seed_sets.append(cover.best(limit, rough=True))
+            self._runners_up[frozenset(seed_sets[-1].tolist())] = cover.runners_up()
         if len(goal.contexts[0].problem.seeds):
             return _distinct([*seed_sets, nobody.seeds])
         return _distinct([seeds for seeds in seed_sets if len(seeds)]) or [nobody.seeds]
@@ -104,11 +108,11 @@ class SplitSearch:
         spent, one = prices.sum(), prices.mean() if len(prices) else self._cheapest
         step = max(min(spent / 3, goal.limit / 7) / 1.7**turn, one, self._cheapest)
         left = goal.limit - goal.prices.boost[purchase.boosts].sum()
-        sums = ((spent + step, 0), (left, goal.break_even), (spent - step, 0))
-        seed_sets = [
-            cover.best(float(np.clip(spendable(limit), 0, goal.limit)), rate)
-            for limit, rate in sums
-        ]
+        more, same, less = np.clip(
+            [spendable(spent + step), left, spendable(spent - step)], 0, goal.limit
+        )
+        seed_sets = [cover.best(more), cover.best(same, goal.break_even), *cover.runners_up()]
+        seed_sets += [cover.best(less), *self._runners_up.get(frozenset(purchase.seeds), [])]
         # Seeds that only look better on this sample must beat the present ones on fresh cascades.
         part, work = part_of(progress, 0.5, 0.5), TURN_ASCENT * self._work
         drafts = [

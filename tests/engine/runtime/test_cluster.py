@@ -56,6 +56,13 @@ def test_a_cluster_gives_what_threads_give(cluster, on_threads):
     assert seeds.seeds == kboost.select_seeds(NETWORK, 5).seeds
 
 
+def test_a_cluster_plans_as_threads_do(cluster):
+    terms = {"seed_cost": 10, "boost_cost": 1, "epsilon": 1}
+    plan = kboost.plan(NETWORK, 50, scheduler=cluster.scheduler_address, **terms)
+    expected = kboost.plan(NETWORK, 50, **terms)
+    assert plan.to_dict() | {"seconds": 0} == expected.to_dict() | {"seconds": 0}
+
+
 def test_cancelling_leaves_the_cluster_usable(cluster, on_threads):
     def cancel(fraction, step):
         if step.startswith("Simulating"):
