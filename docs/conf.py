@@ -1,9 +1,5 @@
 """Sphinx's settings. `make docs` builds the README, these pages and the docstrings as one site."""
 
-import inspect
-import re
-from importlib import import_module
-
 from pygments.lexers import TextLexer
 
 import kboost
@@ -15,23 +11,23 @@ smartquotes = False
 
 default_role = "py:obj"  # `name` in a docstring is code, and a link where there is a target
 autodoc_member_order = "bysource"
+kboost.__all__.sort(key=lambda name: name[0].isupper())  # the functions first
 autodoc_typehints = "none"  # the docstrings say it in words
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]  # which lets names share an entry
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"  # it uses the reader's own fonts, and loads nothing from elsewhere
 html_title = f"kboost {release}"
 html_favicon = "../kboost/dashboard/web/icon.svg"
 html_show_copyright = html_copy_source = False
+html_show_search_summary = False  # a page that is opened from disk may not fetch others
 
 
-def describe_field(app, what, name, thing, options, lines):
-    """A field of a result is described by the comment at the end of its line."""
-    if what == "attribute" and not lines:
-        module, owner, field = name.rsplit(".", 2)
-        source = inspect.getsource(getattr(import_module(module), owner))
-        if comment := re.search(rf"^    {field}: .*?  # (.*)", source, re.MULTILINE):
-            lines += [comment[1], ""]
+def skip_field(app, what, name, member, *_):
+    """A class's docstring describes its fields."""
+    return (
+        True if what == "class" and not (callable(member) or hasattr(member, "__get__")) else None
+    )
 
 
 def hide_constructor(app, what, *_):
@@ -41,5 +37,5 @@ def hide_constructor(app, what, *_):
 
 def setup(app):
     app.add_lexer("csv", TextLexer)
-    app.connect("autodoc-process-docstring", describe_field)
+    app.connect("autodoc-skip-member", skip_field)
     app.connect("autodoc-process-signature", hide_constructor)

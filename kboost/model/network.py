@@ -38,6 +38,9 @@ class Network(Summarised):
     Attributes:
         labels: Each node's name, in the order of the node numbers.
         p, p_boosted: Each edge's chance of convincing its target, without and with a boost.
+        beta: The β that gave p′; None where p′ came with the data.
+        probability: The model that gave p.
+        name: What sentences call the network.
         attributes: For each attribute's name, one text for each node.
         notes: The import report, with every choice that was made.
         columns: For a table, the column that was taken for each role.
@@ -55,8 +58,8 @@ class Network(Summarised):
     targets: Ints  # int32
     p: Floats
     p_boosted: Floats
-    beta: float | None = None  # None where p′ came with the data
-    probability: str | float = "file"  # the model that gave p
+    beta: float | None = None
+    probability: str | float = "file"
     name: str = "network"
     notes: tuple[str, ...] = ()  # the import report
     weights: Floats | None = None  # strengths of ties, for weighted cascade

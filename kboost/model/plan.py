@@ -18,12 +18,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class CurvePoint:
-    """The furthest that a budget can spread a campaign, and how."""
+    """The furthest that a budget can spread a campaign, and how.
+
+    Attributes:
+        budget, cost: The most to spend, and what is spent.
+        spread: What that reaches.
+        seeds, boosts: How many are bought.
+    """
 
     budget: float
     cost: float
     spread: Estimate
-    seeds: int  # bought
+    seeds: int
     boosts: int
 
     def to_dict(self) -> dict[str, Any]:
@@ -32,14 +38,21 @@ class CurvePoint:
 
 @dataclass(frozen=True, kw_only=True)
 class Sensitivity:
-    """A plan against the best, if the probabilities or the model were not as assumed."""
+    """A plan against the best, if the probabilities or the model were not as assumed.
 
-    scale: float  # times the assumed probabilities
+    Attributes:
+        scale, diffusion: The factor on the assumed probabilities, and the model.
+        spread, best: The plan's spread, and the furthest that the budget could spread.
+        spread_before: The spread with nothing bought.
+        net, best_net: With a revenue, the plan's net return and the best one.
+    """
+
+    scale: float
     diffusion: str
     spread: Estimate
-    best: Estimate  # the furthest that the budget could spread
-    spread_before: Estimate  # with nothing bought
-    net: Estimate | None = None  # these two only with a revenue
+    best: Estimate
+    spread_before: Estimate
+    net: Estimate | None = None
     best_net: Estimate | None = None
 
     @property
@@ -115,39 +128,58 @@ class Plan(Summarised):
 
     Every figure is exact, or comes from cascades that played no part in choosing the plan.
 
-    >>> import kboost
-    >>> plan = kboost.plan(kboost.read_network("figure-1"), 12, seed_cost=10, boost_cost=2)
-    >>> plan.to_frame()[["node", "action", "price", "adds"]].round(2).values.tolist()
-    [['s', 'seed', 10.0, 1.22], ['v0', 'boost', 2.0, 0.22]]
+    Attributes:
+        budget, cost: The most to spend, and what is spent.
+        free_seeds: The labels of those who were in place.
+        bought_seeds, boosted: Labels, with the best for the money first.
+        spread, spread_before, gain: The plan's spread, that of the free seeds alone, and the
+            difference.
+        revenue, hedge: As given to `plan`.
+        runs: The cascades behind the figures; 0 where they are exact.
+        seconds: Spent on choosing.
+        notes: Sentences on anything that a reader should know.
+        outcomes: How far single campaigns spread, as `Outcomes`.
+        curve: A `CurvePoint` for each of several budgets, if asked for.
+        sensitivity, other_model: A `Sensitivity` for each scale, and one for the other diffusion
+            model, if asked for.
+        groups: A `Group` for each value of the attribute that the call named.
+        rounds: A row for each round: the spread so far of all the seeds, without and with the
+            boosts.
+        prices, adds: For each bought seed, and then for each boost: its price, and a row (mean,
+            low, high) with what it adds to those before it.
+        labels, reached_before, reached_after: Every node of the network, and its chance of being
+            reached with the free seeds alone and with the plan.
+
+    Examples:
+        >>> import kboost
+        >>> plan = kboost.plan(kboost.read_network("figure-1"), 12, seed_cost=10, boost_cost=2)
+        >>> plan.to_frame()[["node", "action", "price", "adds"]].round(2).values.tolist()
+        [['s', 'seed', 10.0, 1.22], ['v0', 'boost', 2.0, 0.22]]
     """
 
     budget: float
     cost: float
     free_seeds: list[str] = field(repr=False)
-    bought_seeds: list[str]  # these two with the best for the money first
+    bought_seeds: list[str]
     boosted: list[str]
     spread: Estimate
-    spread_before: Estimate  # of the free seeds alone
-    gain: Estimate  # the difference
+    spread_before: Estimate
+    gain: Estimate
     revenue: float | None = None
     hedge: bool = False
-    runs: int  # cascades behind the figures; 0 where they are exact
-    seconds: float = 0.0  # spent on choosing
+    runs: int
+    seconds: float = 0.0
     notes: list[str] = field(default_factory=list)
     outcomes: Outcomes | None = field(default=None, repr=False)
-    # These three are empty unless they were asked for:
     curve: list[CurvePoint] = field(default_factory=list, repr=False)
     sensitivity: list[Sensitivity] = field(default_factory=list, repr=False)
     groups: list[Group] = field(default_factory=list, repr=False)
-    other_model: Sensitivity | None = field(default=None, repr=False)  # comes with `sensitivity`
-    # One row for each round: the spread so far of all the seeds, without and with the boosts.
+    other_model: Sensitivity | None = field(default=None, repr=False)
     rounds: Floats = field(repr=False)
-    # One entry for each bought seed, and then for each boost:
     prices: Floats = field(repr=False)
-    adds: Floats = field(repr=False)  # rows (mean, low, high): what it adds to those before it
-    # One entry for each node of the network:
+    adds: Floats = field(repr=False)
     labels: tuple[str, ...] = field(repr=False)
-    reached_before: Floats = field(repr=False)  # activation probability
+    reached_before: Floats = field(repr=False)
     reached_after: Floats = field(repr=False)
     _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 

@@ -73,7 +73,12 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Reserve:
-    """Someone who was left out, and what boosting them as well would add."""
+    """Someone who was left out, and what boosting them as well would add.
+
+    Attributes:
+        node: Their label.
+        adds: What their boost would add to the whole set's.
+    """
 
     node: str
     adds: Estimate
@@ -85,13 +90,20 @@ class Reserve:
 
 @dataclass(frozen=True)
 class Group:
-    """Those who have one value of a node attribute, and the share of them that is reached."""
+    """Those who have one value of a node attribute, and the share of them that is reached.
+
+    Attributes:
+        name: The attribute's value.
+        people: How many have it.
+        share, share_before: The share reached, and that with nothing bought or boosted.
+        chosen: How many of them are bought as seeds or boosted.
+    """
 
     name: str
     people: int
     share: Estimate
-    share_before: Estimate  # with nothing bought or boosted
-    chosen: int  # of them, those bought as seeds or boosted
+    share_before: Estimate
+    chosen: int
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,36 +112,54 @@ class BoostResult(Summarised):
 
     Every figure is exact, or comes from cascades that played no part in choosing the set.
 
-    >>> import kboost
-    >>> result = kboost.boost(kboost.read_network("figure-1"), ["s"], 2)
-    >>> print(result.spread_before, "becomes", result.spread_after)
-    1.22 (exact) becomes 1.48 (exact)
-    >>> result.to_frame()["adds"].round(2).tolist()
-    [0.22, 0.04]
+    Attributes:
+        method: The one that chose the set, or "given" for a set that was only evaluated.
+        k: The number of boosts allowed. `boosted` can be shorter, and `notes` then says why.
+        seeds, boosted: Labels, with the boosted in order of choice.
+        boost: What the set adds to the spread.
+        spread_before, spread_after: The spread without and with it.
+        runs: The cascades behind the figures; 0 where they are exact.
+        samples: The PRR-graphs or worlds behind the choice.
+        seconds: Spent on choosing; for `evaluate`, on evaluating.
+        certificate: How near the best possible the set is, if that was proven.
+        notes: Sentences on anything that a reader should know.
+        next_in_line: A `Reserve` for each of those left out, the best first.
+        groups: A `Group` for each value of the attribute that the call named.
+        rounds: A row for each round, from the seeds' on: the spread so far without and with the
+            boosts.
+        curve, adds: A row (mean, low, high) for each boosted node: the boost of the set up to and
+            including it, and what it adds to those before it.
+        labels, reached_before, reached_after: Every node of the network, and its chance of being
+            reached without and with the boosts.
+
+    Examples:
+        >>> import kboost
+        >>> result = kboost.boost(kboost.read_network("figure-1"), ["s"], 2)
+        >>> print(result.spread_before, "becomes", result.spread_after)
+        1.22 (exact) becomes 1.48 (exact)
+        >>> result.to_frame()["adds"].round(2).tolist()
+        [0.22, 0.04]
     """
 
-    method: str  # "given" for a set that was only evaluated
-    k: int  # the number of boosts allowed; `boosted` can be shorter, and `notes` then says why
+    method: str
+    k: int
     seeds: list[str] = field(repr=False)
-    boosted: list[str]  # in order of choice
+    boosted: list[str]
     boost: Estimate
     spread_before: Estimate
     spread_after: Estimate
-    runs: int  # cascades behind the figures; 0 where they are exact
-    samples: int = 0  # PRR-graphs or worlds behind the choice
-    seconds: float = 0.0  # spent on choosing; for `evaluate`, on evaluating
+    runs: int
+    samples: int = 0
+    seconds: float = 0.0
     certificate: Certificate | None = None
     notes: list[str] = field(default_factory=list)
-    next_in_line: list[Reserve] = field(default_factory=list, repr=False)  # the best first
-    groups: list[Group] = field(default_factory=list, repr=False)  # if they were asked for
-    # One row for each round, from the seeds' on: the spread so far without and with the boosts.
+    next_in_line: list[Reserve] = field(default_factory=list, repr=False)
+    groups: list[Group] = field(default_factory=list, repr=False)
     rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
-    # One row (mean, low, high) for each boosted node:
-    curve: Floats = field(repr=False)  # the boost of the set up to and including it
-    adds: Floats = field(repr=False)  # what it adds to those before it
-    # One entry for each node of the network:
+    curve: Floats = field(repr=False)
+    adds: Floats = field(repr=False)
     labels: tuple[str, ...] = field(repr=False)
-    reached_before: Floats = field(repr=False)  # activation probability
+    reached_before: Floats = field(repr=False)
     reached_after: Floats = field(repr=False)
     _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
@@ -194,21 +224,30 @@ class BoostResult(Summarised):
 class SeedResult(Summarised):
     """Seeds in order of choice, and their spread on fresh cascades.
 
-    >>> import kboost
-    >>> print(kboost.select_seeds(kboost.read_network("figure-1"), 1).spread)
-    1.22 (exact)
+    Attributes:
+        method: The one that chose them.
+        seeds: Their labels.
+        spread, rounds: Their spread in the end, and its mean after each round.
+        samples, seconds: What choosing took.
+        notes: Sentences on anything that a reader should know.
+
+    Examples:
+        >>> import kboost
+        >>> print(kboost.select_seeds(kboost.read_network("figure-1"), 1).spread)
+        1.22 (exact)
     """
 
     method: str
     seeds: list[str]
     spread: Estimate
-    rounds: list[float] = field(default_factory=list, repr=False)  # the spread after each
+    rounds: list[float] = field(default_factory=list, repr=False)
     samples: int = 0
     seconds: float = 0.0
     notes: list[str] = field(default_factory=list)
     _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     def to_frame(self) -> pd.DataFrame:
+        """One row for each seed."""
         import pandas as pd
 
         return pd.DataFrame({"rank": np.arange(1, len(self.seeds) + 1), "node": self.seeds})

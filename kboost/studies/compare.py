@@ -34,21 +34,31 @@ USUAL_METHODS = ("prr-boost", "prr-boost-lb", "ascent", *BASELINES)
 class CompareResult(Summarised):
     """What each method's set adds to the spread. The mappings are by the method's name.
 
-    >>> import kboost
-    >>> network = kboost.read_network("figure-1")
-    >>> kboost.compare(network, ["s"], 1, methods=["prr-boost", "exact"]).leaders
-    ['prr-boost', 'exact']
+    Attributes:
+        k: The number of boosts allowed.
+        methods, boosted: Each method's boost, and its set.
+        seconds: What each spent on choosing.
+        spread_before: The spread with no boosts.
+        runs: The cascades that every set met; 0 where the figures are exact.
+        unit: What the figures count, "people" or "value".
+        notes: Sentences on anything that a reader should know.
+        behind: How much less each gains than the top method, from their difference in each cascade.
+
+    Examples:
+        >>> import kboost
+        >>> network = kboost.read_network("figure-1")
+        >>> kboost.compare(network, ["s"], 1, methods=["prr-boost", "exact"]).leaders
+        ['prr-boost', 'exact']
     """
 
     k: int
     methods: dict[str, Estimate]
-    seconds: dict[str, float]  # spent on choosing
+    seconds: dict[str, float]
     boosted: dict[str, list[str]] = field(repr=False)
     spread_before: Estimate
-    runs: int  # the cascades that every set met; 0 where the figures are exact
-    unit: str = "people"  # or "value"
+    runs: int
+    unit: str = "people"
     notes: list[str] = field(default_factory=list)
-    # How much less each gains than the top method, from their difference in each cascade.
     behind: dict[str, Estimate] = field(default_factory=dict, repr=False)
 
     @property

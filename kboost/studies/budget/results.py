@@ -24,16 +24,23 @@ RIVALS_NAMED = 4
 class Split:
     """A number of seeds, and the boosts that the rest of the budget buys and that can help.
 
-    >>> import kboost
-    >>> print(kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2).best)
-    1 seed and 1 boost
+    Attributes:
+        seeds, boosts: How many.
+        cost: In seeds' worth.
+        spread: What they reach.
+        gain: The lead over the all-seeds plan, on the same cascades.
+
+    Examples:
+        >>> import kboost
+        >>> print(kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2).best)
+        1 seed and 1 boost
     """
 
     seeds: int
     boosts: int
-    cost: float  # in seeds' worth
+    cost: float
     spread: Estimate
-    gain: Estimate  # over the all-seeds plan, on the same cascades
+    gain: Estimate
 
     def __str__(self) -> str:
         boosts = count(self.boosts, "boost") if self.boosts else "no boosts"
@@ -50,23 +57,33 @@ class BudgetResult(Summarised):
     `best` was picked on other cascades than those behind the figures, so that its own is not
     inflated. One of its `rivals` can therefore show a slightly larger figure.
 
-    >>> import kboost
-    >>> result = kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2)
-    >>> result.plan(result.all_seeds)
-    (['s'], [])
+    Attributes:
+        budget, cost_ratio: As given to `allocate_budget`.
+        splits, best: Each a `Split`.
+        rivals: The splits too close to the best to tell apart.
+        runs: The cascades behind the figures; 0 where they are exact.
+        unit: What the figures count, "people" or "value".
+        notes: Sentences on anything that a reader should know.
+        labels: Of every node of the network.
+
+    Examples:
+        >>> import kboost
+        >>> result = kboost.allocate_budget(kboost.read_network("figure-1"), 1.5, 2)
+        >>> result.plan(result.all_seeds)
+        (['s'], [])
     """
 
-    budget: float  # in seeds' worth
+    budget: float
     cost_ratio: float
     splits: list[Split] = field(repr=False)
     best: Split
-    rivals: list[Split] = field(repr=False)  # too close to the best to tell apart
-    runs: int  # cascades behind each figure; 0 where all are exact
-    unit: str = "people"  # or "value"
+    rivals: list[Split] = field(repr=False)
+    runs: int
+    unit: str = "people"
     notes: list[str] = field(default_factory=list)
-    labels: tuple[str, ...] = field(repr=False)  # of every node of the network
+    labels: tuple[str, ...] = field(repr=False)
     _seed_order: Ints = field(repr=False)
-    _boost_orders: Mapping[int, Ints] = field(repr=False)  # by number of seeds
+    _boost_orders: Mapping[int, Ints] = field(repr=False)
 
     @property
     def all_seeds(self) -> Split:

@@ -38,17 +38,27 @@ _NO_RATIO = Estimate(np.nan, np.nan, np.nan)
 class SandwichResult(Summarised):
     """μ and Δ of PRR-Boost's solution, which is the first point, and of sets made from it.
 
-    >>> import kboost
-    >>> len(kboost.sandwich(kboost.read_network("figure-1"), ["s"], 2, sets=5).points)
-    6
+    Attributes:
+        solution: As `boost` gives it, with its certificate.
+        points: The `boost`, `lower_bound` and `ratio` of each set.
+        replaced: How many nodes of the solution each set lacks.
+        epsilon: As given to `sandwich`.
+        samples: The fresh PRR-graphs behind the points.
+        unit: What the figures count, "people" or "value".
+        notes: Sentences on anything that a reader should know.
+
+    Examples:
+        >>> import kboost
+        >>> len(kboost.sandwich(kboost.read_network("figure-1"), ["s"], 2, sets=5).points)
+        6
     """
 
-    solution: BoostResult  # as `boost` gives it
+    solution: BoostResult
     points: list[SetBounds] = field(repr=False)
-    replaced: list[int] = field(repr=False)  # how many nodes of the solution each set lacks
+    replaced: list[int] = field(repr=False)
     epsilon: float
-    samples: int  # fresh PRR-graphs behind the points
-    unit: str = "people"  # or "value"
+    samples: int
+    unit: str = "people"
     notes: list[str] = field(default_factory=list)
 
     @property
