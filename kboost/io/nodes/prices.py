@@ -10,7 +10,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
-from kboost.io.nodes.money import is_money, read_amount, read_amounts
+from kboost.io.nodes.money import is_blank, is_money, read_amount, read_amounts
 from kboost.io.source import errors_of
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError
@@ -83,10 +83,15 @@ def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list
 
     def is_header(row: Row, below: list[Row]) -> bool:
         cells = row.filled
-        if len(cells) < 2 or not below or any(map(is_money, cells)):
+        if len(cells) < 2 or any(map(is_money, cells)):
             return False
-        named = not any(map(find, cells)) or any(_words(cell) & PRICE_WORDS for cell in cells)
-        return named and any(find(cell) or is_money(cell) for cell in below[0].cells)
+        named = any(_words(cell) & PRICE_WORDS for cell in cells)
+        if not below:
+            return named
+        # A row of units may come between the header and the prices.
+        under = next((row for row in below[:2] if not all(map(is_blank, row.cells))), below[0])
+        is_data = any(find(cell) or is_money(cell) for cell in under.cells)
+        return is_data and (named or not any(map(find, cells)))
 
     table = as_table(opened := open_rows(source, is_header), is_header)
     who, column = _columns(table, find, action)

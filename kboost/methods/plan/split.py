@@ -26,6 +26,7 @@ FINAL_ASCENT = 2.0
 SCAN_STEPS, TURN_STEPS, FINAL_STEPS = 6, 4, 14
 TURNS, LOW_EFFORT = 3, 0.3  # below that effort, there is one turn less
 SCAN_SHARES = (3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32)  # of the most that seeds can take
+FEW_BOOSTS = 30  # among so few, one that an ascent drops by bad luck is a notable loss
 MIN_RUNS, MAX_RUNS = 48, 20_000
 
 
@@ -61,9 +62,13 @@ class SplitSearch:
                 break
         seeds, work = best.draft.purchase.seeds, FINAL_ASCENT * self._work
         last = self._ascent.climb(seeds, best.draft, FINAL_STEPS, work, part_of(progress, 0.85, 1))
-        if not starts and not self.goal.break_even:
+        rivals = [Draft(purchase) for purchase in starts]
+        if self.goal.break_even:
+            rivals.append(Draft(Purchase()))
+        if len(last.purchase.boosts) <= FEW_BOOSTS:
+            rivals.append(best.draft)
+        if not rivals:
             return last.purchase
-        rivals = [Draft(purchase) for purchase in (*starts, Purchase())]
         return self._race([last, *rivals], TURN_RACE, part_of(progress, 1, 1)).draft.purchase
 
     def _scan(self, starts: list[Purchase], progress: Progress) -> list[Draft]:

@@ -55,6 +55,8 @@ def test_a_guess_is_noted():
         'name,price\nnorth,"$1,200.50"\nsouth,$3.00\neast,$0.00\nwest,\n',
         "Kunde;Preis\r\nnorth;1.200,50 €\r\nsouth;3,00 €\r\neast;0 €\r\n",
         "Prices for spring\n\nid,cost\n7,1200.5\n8,3\n9,0\nTotal,1203.5\n",
+        "name,price\n,$\nnorth,1200.5\nsouth,3\neast,0\n",
+        "Price list,spring\nname,price\nnorth,1200.5\nsouth,3\neast,0\n",
         "price\tcustomer\n1200.5\tnorth\n3\tsouth\n0\teast\n",
         "name,age,seed price,boost price\nnorth,30,9,1200.5\nsouth,40,9,3\neast,50,9,0\n",
     ],
@@ -102,6 +104,11 @@ def test_one_amount():
 def test_a_bad_row_is_named(row, message):
     with pytest.raises(kboost.InputError, match=re.escape(message)):
         read(f"name,price\nnorth,$2\n{row}\neast,$1\n".encode())
+
+
+def test_a_header_alone_is_refused():
+    with pytest.raises(kboost.InputError, match="a header but no rows"):
+        read(b"name,price\n")
 
 
 def test_several_unnamed_amounts_are_not_guessed_at():
