@@ -44,7 +44,6 @@ th, td { padding: 0.25em 0.6em; border-bottom: 1px solid #d5dbe3; text-align: le
 td.number, .words, .facts th { white-space: nowrap; }
 .name, .facts td { overflow-wrap: anywhere; }
 .facts th { font-weight: normal; color: #55616f; width: 1%; }
-.printed { display: none; }
 @media screen { section { overflow-x: auto; } .name { min-width: 6em; } }
 @page { margin: 12mm 15mm; }
 @media print {
@@ -106,7 +105,7 @@ def _cell(text: str, style: str) -> str:
     if len(text) <= (most := PRINTED_LETTERS.get(style, len(text))):
         return escape(text)
     short = escape(shortened(text, most))
-    return f'<span class="whole">{escape(text)}</span><span class="printed">{short}</span>'
+    return f'<span class="whole">{escape(text)}</span><span class="printed" hidden>{short}</span>'
 
 
 def facts(rows: Iterable[tuple[str, str]]) -> str:
