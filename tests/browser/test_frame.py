@@ -18,7 +18,9 @@ def as_typed(text):
 def test_a_cold_server_answers_a_deep_link(name, cold_server, visit):
     dashboard = visit(f"/{name}?sample=figure-star&k=2", server=cold_server())
     expect(dashboard.page).to_have_title(f"{PAGES[name]} · kboost")
-    expect(dashboard.page).to_have_url(re.compile(rf"/{name}\?sample=figure-star&seeds=v1,v3&k=2$"))
+    lesson = r"(&?example=[\w-]+&?)?"  # a lesson adds its own key
+    link = rf"/{name}\?{lesson}sample=figure-star&seeds=v1,v3&k=2{lesson}$"
+    expect(dashboard.page).to_have_url(re.compile(link))
     expect(dashboard.main.get_by_role("heading", level=1)).to_contain_text("?")
     expect(dashboard.page.get_by_test_id("stTopNavLink").first).to_have_text("Boost")
     expect(dashboard.page.get_by_text("Page not found")).to_have_count(0)
@@ -81,8 +83,11 @@ def test_bad_links_and_names_are_explained_and_lose_nothing(visit):
 
 def test_a_long_job_survives_a_page_switch_blocks_nobody_and_can_be_cancelled(visit):
     first = visit("/?sample=scale-free-large")
-    before = first.answer.inner_text()
     first.press("Method and effort")
+    first.page.get_by_role("combobox", name="Method").click()
+    first.page.get_by_role("option", name="PRR-Boost", exact=True).click()  # minutes at ε = 0.01
+    expect(first.keyed("basis")).to_contain_text("PRR-Boost")
+    before = first.settle().answer.inner_text()
     first.fill("Tolerance (ε)", 0.01)
     first.page.keyboard.press("Escape")
     expect(first.keyed("busy-boost")).to_be_visible()

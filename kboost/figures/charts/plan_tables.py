@@ -93,7 +93,7 @@ def compared_rows(plans: Sequence[ComparedPlan]) -> pd.DataFrame:
     rows = []
     for place, plan in enumerate(plans):
         row = {"Plan": plan.name, "Seeds": f"{plan.seeds:,}", "Boosts": f"{plan.boosts:,}"}
-        row |= {"Cost": money(plan.cost), "Reach": amount(plan.spread)}
+        row |= {"Cost": money(plan.cost), "Reach": with_margin(plan.spread)}
         row["Difference"] = _signed(plan.lead) if place else ""
         if plan.net and plan.net_lead:
             row["Net return"] = _minus(amount(plan.net))

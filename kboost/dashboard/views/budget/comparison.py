@@ -64,7 +64,7 @@ def _show_table(rows: Sequence[ComparedPlan]) -> None:
             alt="This plan and the pinned ones",
             help={
                 "Cost": "At today’s prices. Seeds that were in place when it was pinned are free.",
-                "Reach": "Under today’s settings.",
+                "Reach": "Under today’s settings, on campaigns simulated afresh for this table.",
                 "Difference": DIFFERENCE_HELP,
                 "Net difference": DIFFERENCE_HELP,
             },
