@@ -25,7 +25,7 @@ scenario = open_page(
     "a coupon, makes one person easier to convince.",
     ignores=controls.ignored_controls,
 )
-controls.show(scenario)
+top_row = controls.show(scenario)
 
 outcome = headline.run_boost(scenario)
 if outcome.value is None:
@@ -33,6 +33,8 @@ if outcome.value is None:
 answer, answered, stale = outcome.value, outcome.scenario, outcome.stale
 with st.container(border=True, gap="xsmall", key="answer"):
     headline.show_answer(answer, answered)
+with top_row:
+    pins.show(answer, answered)
 
 left, right = side_by_side("picture", wide_right=True)
 with left:
@@ -46,7 +48,6 @@ with right:
 left, right = side_by_side("curve", wide_right=True)
 with left:
     own = own_set.show_own_set(answer, answered, stale=stale)
-    pins.show(answer, answered)
 with right:
     if answer.result.boosted:
         curves.show_curves(answer, answered, own, stale=stale)

@@ -43,7 +43,8 @@ def plan_curve(plan: Plan, unit: str) -> go.Figure:
     if plan.cost < 0.98 * plan.budget:
         _upright(figure, plan.budget, "Your budget", palette.GREY, "dot")
     if (stop := plan.stops_paying) is not None:
-        _upright(figure, stop, f"Spending stops paying at {money(stop)}", palette.VERMILION, "dash")
+        name = f"Spending stops paying at about {_roughly(stop)}"
+        _upright(figure, stop, name, palette.VERMILION, "dash")
         shade = palette.faded(palette.VERMILION, 0.07)
         figure.add_vrect(stop, end, fillcolor=shade, line_width=0, layer="below")
     figure.update_xaxes(range=[0, end], tickformat=",~r", fixedrange=True)
@@ -108,7 +109,11 @@ def _purchase(plan: Plan, seeds: int, boosts: int, cost: float, spread: Estimate
     text = f"{count(seeds, 'seed')} and {count(boosts, 'boost')} for {money(cost)}"
     if plan.revenue is None:
         return text
-    return f"{text}<br>Net return {money(float(f'{plan.revenue * spread.mean - cost:.3g}'))}"
+    return f"{text}<br>Net return about {_roughly(plan.revenue * spread.mean - cost)}"
+
+
+def _roughly(amount: float) -> str:
+    return money(float(f"{amount:.3g}"))
 
 
 def _upright(figure: go.Figure, x: float, name: str, color: str, dash: str) -> None:

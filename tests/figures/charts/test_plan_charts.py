@@ -29,7 +29,7 @@ def test_the_curve_runs_to_twice_the_budget_and_marks_where_spending_stops_payin
     assert (curve.x[0], curve.x[-1], curve.y[-1]) == (0, 32, pytest.approx(1.48))
     assert (star.x[0], star.y[0]) == (12, pytest.approx(1.44))
     marks = {shape.name: shape.x0 for shape in figure.layout.shapes if shape.name}
-    assert marks == {"Your budget": 16, "Spending stops paying at 12": 12}
+    assert marks == {"Your budget": 16, "Spending stops paying at about 12": 12}
     assert plan_tables.curve_data(plan).net.max() == pytest.approx(20 * 1.44 - 12)
     assert plan_tables.purchase_rows(plan, 5).to_numpy().tolist() == [
         [1, "s", "Seed", "10", "1.22"],

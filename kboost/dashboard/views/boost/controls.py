@@ -3,6 +3,7 @@
 from functools import cache
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
@@ -17,7 +18,6 @@ from kboost.model.plan import PinnedPlan
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.model.problem import Problem
 from kboost.model.settings import Settings
-from kboost.text.amounts import count
 from kboost.text.names import listed
 
 QUESTIONS = ("Best use of my boosts", "Fewest boosts to reach a goal")
@@ -30,14 +30,16 @@ def ignored_controls(settings: Settings) -> list[str]:
     return [] if settings.wanted_gain is None else ["k"]
 
 
-def show(scenario: OpenScenario) -> None:
-    """The page stops here if the method cannot serve the settings."""
+def show(scenario: OpenScenario) -> DeltaGenerator:
+    """Return the row that holds them. The page stops if the method cannot serve the settings."""
+    row = st.container(horizontal=True, vertical_alignment="bottom", key="question-row")
     if scenario.opened is not None:
-        _opened_plan(scenario.opened.plan)
-        return
+        with row:
+            _opened_plan(scenario.opened.plan)
+        return row
     settings = scenario.settings
     obstacles = _obstacles(settings.variant, settings.deadline is not None, settings.diffusion)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with row:
         _question(settings, scenario.unit)
         with st.popover(_expert_label(settings), icon=":material/tune:", key="methods"):
             with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -46,14 +48,15 @@ def show(scenario: OpenScenario) -> None:
     if obstacle := obstacles.get(settings.method):
         remedy = {"Choose the method automatically": {"method": DEFAULT_METHOD}}
         stop_with_remedies(f"{title_of(settings.method)} {obstacle}.", remedy)
+    return row
 
 
 def _opened_plan(plan: PinnedPlan) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", key="opened-plan"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", key="opened-plan", width="content"
+    ):
         st.markdown(
-            f":material/assignment: **{plain(plan.name)}**, as it was chosen: "
-            f"{count(len(plan.seeds), 'seed')} and {count(len(plan.boosted), 'boost')}.",
-            width="stretch",
+            f":material/assignment: **{plain(plan.name)}**, as it was chosen.", width="content"
         )
         st.button(
             "Choose boosts anew",

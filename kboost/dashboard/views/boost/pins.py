@@ -15,9 +15,9 @@ from kboost.text.amounts import count
 def show(answer: Answer, scenario: OpenScenario) -> None:
     result = answer.result
     own = PinnedPlan.of(count(len(result.boosted), "boost"), result)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
         pin_button(scenario.opened.plan if scenario.opened else own)
         pinned = len(state.current().pinned)
-        if pinned and st.button(f"Compare {count(pinned, 'pinned plan')}", type="tertiary"):
+        if pinned and st.button(f":primary[Compare {pinned} pinned]", type="tertiary"):
             state.for_network(BudgetState).view = "pinned"
             st.switch_page(script_of("budget"))

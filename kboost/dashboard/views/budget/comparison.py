@@ -63,6 +63,7 @@ def _show_table(rows: Sequence[ComparedPlan]) -> None:
             key="side-by-side",
             alt="This plan and the pinned ones",
             help={
+                "Seeds": "Those in place and those bought.",
                 "Cost": "At today’s prices. Seeds that were in place when it was pinned are free.",
                 "Reach": "Under today’s settings, on campaigns simulated afresh for this table.",
                 "Difference": DIFFERENCE_HELP,

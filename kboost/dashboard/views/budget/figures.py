@@ -30,7 +30,12 @@ def turn_to(view: str) -> None:
 
 def show_switch(subject: Subject[Plan]) -> None:
     plan = subject.result
-    with st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmall"):
+    with st.container(
+        horizontal=True,
+        horizontal_alignment="distribute",
+        vertical_alignment="center",
+        gap="xsmall",
+    ):
         page_setting(
             st.segmented_control,
             "Show",
@@ -40,6 +45,7 @@ def show_switch(subject: Subject[Plan]) -> None:
             options=list(VIEWS),
             format_func=lambda view: VIEWS[view][0],
             required=True,
+            wrap=True,
             label_visibility="collapsed",
         )
         name = f"Budget {money(plan.budget)}" + ", hedged" * plan.hedge

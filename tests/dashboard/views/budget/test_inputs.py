@@ -59,7 +59,7 @@ def test_a_boost_answer_is_pinned_compared_and_kept_across_a_reload(connect):
     client = connect("/?sample=figure-1")
     client.set(client.find("Name of the plan"), string_value="*Coupon*")
     client.click(client.find("Pin", "button"))
-    client.click(client.find("Compare 1 pinned plan")).settle()
+    client.click(client.find(":primary[Compare 1 pinned")).settle()
     assert client.page == "budget"
     for _ in range(2):
         assert "*Coupon*** reaches less far than this plan" in words(client)
