@@ -18,7 +18,7 @@ from kboost.methods.plan.seed_cover import SeedCover
 from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress, part_of
 
-WORK_PER_EDGE, MIN_WORK, WORK_LIMIT, WORK_LIMIT_PER_EDGE = 250, 2_000_000, 14_000_000, 4
+WORK_PER_EDGE, MIN_WORK, WORK_LIMIT, WORK_LIMIT_PER_EDGE = 250, 2_000_000, 10_000_000, 4
 # In units of that work: for one set of seeds, one ascent, and the cascades that judge one plan.
 SCAN_COVER, SCAN_ASCENT, SCAN_RACE = 0.4, 0.3, 0.15
 TURN_COVER, TURN_ASCENT, TURN_RACE = 0.6, 0.35, 0.3
