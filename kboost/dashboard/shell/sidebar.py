@@ -30,7 +30,7 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
             help="The people with whom the campaign starts. They are convinced from the outset.",
             disabled="seeds" in ignores,
         )
-        if scenario.seed_remark:
+        if scenario.seed_remark and "seeds" not in ignores:
             st.caption(f":orange[{scenario.seed_remark}]")
     setting(
         st.number_input,

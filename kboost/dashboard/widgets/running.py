@@ -45,6 +45,7 @@ def run_job(
     label: str,
     keep_stale: bool = True,
     button: str | None = None,
+    patience: float = SMALL_JOB_SECONDS,
 ) -> Outcome[T]:
     """Run `work` in the background unless its result is cached, and show its state right here.
 
@@ -60,7 +61,8 @@ def run_job(
     result depends on; a new key cancels the name's earlier job. `work` must not call Streamlit.
     Progress, Cancel, errors and the notice of a stale result are all drawn by this call, and the
     page reruns when the work ends or publishes. With `keep_stale=False` no earlier result is
-    returned. With `button`, the work waits for a click on a button of that label.
+    returned. With `button`, the work waits for a click on a button of that label. Progress is
+    shown after `patience` seconds.
     """
     board, scenario = state.job_board(), state.current()
     # Always one element, so that those below keep their place and state.
@@ -72,7 +74,7 @@ def run_job(
             if slot is not None:
                 slot.empty()
         if job is not None:
-            job.wait_if_new(SMALL_JOB_SECONDS)
+            job.wait_if_new(patience)
         # The work goes on meanwhile: what is shown must come from one moment.
         running = job is not None and job.running
         if job is not None and not running and job.succeeded:

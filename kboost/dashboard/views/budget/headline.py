@@ -15,11 +15,20 @@ from kboost.figures import plan_sentences
 from kboost.model.plan import Plan
 from kboost.text.amounts import money
 
+# A usual plan takes a second or so, and drawing the old one as out of date would slow it by half.
+PATIENCE_SECONDS = 2.0
+
 
 def run_plan(scenario: OpenScenario) -> Subject[Plan] | None:
     key = plans.plan_key(scenario)
     state.job_board().drop_follow_ups(plans.PLAN, key)
-    outcome = run_job(plans.PLAN, key, lambda job: plans.find_plan(scenario, job), label="Planning")
+    outcome = run_job(
+        plans.PLAN,
+        key,
+        lambda job: plans.find_plan(scenario, job),
+        label="Planning",
+        patience=PATIENCE_SECONDS,
+    )
     if outcome.value is None:
         return None
     answered = outcome.scenario
