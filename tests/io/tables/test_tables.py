@@ -10,7 +10,7 @@ import scipy.sparse
 
 from kboost.io.read import preview_table, read_network
 from kboost.io.tables import delimited
-from kboost.model.errors import InputError
+from kboost.model.errors import InputError, InputWarning
 from tests.io.helpers import arcs, edges, read, refusal, report, upload
 from tests.io.writers import written, zipped
 
@@ -287,5 +287,6 @@ def test_a_first_edge_that_looks_like_counts_can_be_kept():
 
 
 def test_an_announced_count_that_differs_is_reported():
-    notes = read_network(b"5 4\n1 2 0.1\n2 3 0.2\n").notes
+    with pytest.warns(InputWarning, match="announces 4 edges"):
+        notes = read_network(b"5 4\n1 2 0.1\n2 3 0.2\n").notes
     assert any("announces 4 edges but lists 2" in note for note in notes)
