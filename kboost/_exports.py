@@ -14,6 +14,7 @@ from kboost.model.errors import Cancelled, InputError, InputWarning, KboostError
 from kboost.model.network import Network
 from kboost.model.plan import Plan
 from kboost.model.results import BoostResult, Certificate, Estimate, SeedResult
+from kboost.model.summarised import Summarised
 from kboost.studies.budget.allocate import allocate_budget
 from kboost.studies.budget.results import BudgetResult, Split
 from kboost.studies.compare import CompareResult, compare
@@ -49,3 +50,12 @@ __all__ = [
     "sandwich",
     "select_seeds",
 ]
+
+
+def _summary_html(subject: object) -> str:
+    from kboost.figures.notebook.summaries import summary_html  # slow, and only for notebooks
+
+    return summary_html(subject)
+
+
+Summarised._summarise = _summary_html

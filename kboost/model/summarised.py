@@ -1,11 +1,13 @@
 """How a network or a result shows itself in a notebook."""
 
-from importlib import import_module
+from collections.abc import Callable
+from typing import ClassVar
 
 
 class Summarised:
-    """Gives a class the HTML summary that `figures/notebook/summaries.py` has for it."""
+    """Gives a class an HTML summary. The exports supply it, so the model needs no figures."""
 
-    def _repr_html_(self) -> str:
-        # By name, since only a notebook calls this: the model itself needs nothing above it.
-        return import_module("kboost.figures.notebook.summaries").summary_html(self)
+    _summarise: ClassVar[Callable[[object], str] | None] = None
+
+    def _repr_html_(self) -> str | None:
+        return Summarised._summarise(self) if Summarised._summarise else None
