@@ -25,7 +25,9 @@ _SIZES = np.arange(1, STEPS + 1) ** 2 + STEPS**2 / 4  # of the steps' work
 # At the usual ε and ℓ: the share of the boost that noise may cost, and limits on the work.
 TOLERATED_LOSS = 0.003
 MIN_WORK, MIN_WORK_PER_NODE = 3_000_000, 30_000
-WORK_LIMIT, WORK_LIMIT_PER_EDGE = 40_000_000, 12
+WORK_LIMIT, WORK_LIMIT_PER_EDGE = 48_000_000, 28
+# Past this many nodes a toss misses the processor's cache, so fewer fit into the same wait.
+CACHED_NODES, SLOWDOWN_POWER = 5000, 0.32
 FIRST_WORK_PER_EDGE = 300
 AVERAGING_WASTE = 1.3  # recent steps count more, so some of the earlier work is lost
 NOTABLE_LOSS = 0.03
@@ -69,7 +71,8 @@ def _ascend(
     graph, estimator = context.graph, GainEstimator(context.gain_sampler, context.workers)
     offset, edges = graph.helper_offset, len(graph.edges.ends)
     average = AverageGains(context.useful + offset)
-    limit = min(effort * (WORK_LIMIT + WORK_LIMIT_PER_EDGE * edges), MAX_WORK)
+    slowdown = max(graph.n / CACHED_NODES, 1) ** SLOWDOWN_POWER
+    limit = min(effort * max(WORK_LIMIT / slowdown, WORK_LIMIT_PER_EDGE * edges), MAX_WORK)
     least = min(effort * min(MIN_WORK, MIN_WORK_PER_NODE * len(average.nodes)), limit)
     planned = min(max(effort * FIRST_WORK_PER_EDGE * edges, least), limit)
     boosts = (
