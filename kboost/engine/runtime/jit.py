@@ -42,7 +42,13 @@ def bare_kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a helper that allocates nothing, to be merged into the kernels that call it."""
     options: Any = {"_nrt": False, "forceinline": True}
-    return cast(Function, numba.njit(**options, **COMMON_OPTIONS)(function))
+    helper: Any = numba.njit(**options, **COMMON_OPTIONS)(function)
+    # numba would compile it again for each constant argument, which merging folds in anyway.
+    template_for = helper.get_call_template
+    helper.get_call_template = lambda types, named: template_for(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    return cast(Function, helper)
 
 
 def inlined_method(function: Function) -> Function:
