@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kboost.engine.diffusion.edges import Rule
 from kboost.engine.runtime.workers import MAX_WORK, MIN_WORK, Workers
 from kboost.engine.sampling.gain_sampler import GainSampler
 from kboost.engine.sampling.worlds import (
@@ -46,7 +47,7 @@ class GainEstimator:
         self.sampler, self._workers, self._walk_ratio = sampler, workers, walk_ratio
         self.worlds = self.work = 0.0
         self._recent = np.zeros(4)  # worlds, their cascades' work, walks, and their work
-        self._lifts: Floats | None = None
+        self._chances: Floats | None = None
 
     def watch(self, nodes: Ints) -> None:
         """From now on, only these of the watched nodes may be boosted and get a gain as a boost."""
@@ -55,11 +56,10 @@ class GainEstimator:
     def nearly_sure(self, nodes: Ints) -> Chances:
         """A set of boosts, with the highest chances at which their own gains can still be seen."""
         watched, rule = self.sampler.watched, self.sampler.campaign.rule
-        if self._lifts is None:
-            self._lifts = np.bincount(watched.heads, watched.lifts, len(watched.starts) - 1)
-        lifts, place = np.unique(self._lifts[nodes].astype(np.float16), return_inverse=True)
-        rare = np.array([rule.miss_ratio(lift) < RARE_MISS for lift in lifts.tolist()], np.bool_)
-        return Chances.of(nodes, np.where(rare[place], HIGHEST_CHANCE, 1))
+        if self._chances is None:
+            lifts = np.bincount(watched.heads, watched.lifts, len(watched.starts) - 1)
+            self._chances = np.where(lifts > _rare_above(rule), HIGHEST_CHANCE, 1)
+        return Chances.of(nodes, self._chances[nodes])
 
     def estimate(
         self,
@@ -110,6 +110,15 @@ def largest(numbers: Floats, k: int) -> Ints:
         # Not `argpartition`: how it settles ties depends on the processor.
         places = places[numbers[places] >= np.partition(numbers[places], -k)[-k]]
     return places[np.argsort(-numbers[places], kind="stable")[:k]]
+
+
+def _rare_above(rule: Rule) -> float:
+    """The lift above which a boosted node is rarely missed. Found by halving."""
+    low, high = 0.0, 64.0
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (low, middle) if rule.miss_ratio(middle) < RARE_MISS else (middle, high)
+    return low
 
 
 def _even_ranges(count: int, work: float, nodes: int) -> list[tuple[int, int]]:

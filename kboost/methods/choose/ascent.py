@@ -25,9 +25,9 @@ _SIZES = np.arange(1, STEPS + 1) ** 2 + STEPS**2 / 4  # of the steps' work
 # At the usual ε and ℓ: the share of the boost that noise may cost, and limits on the work.
 TOLERATED_LOSS = 0.003
 MIN_WORK, MIN_WORK_PER_NODE = 3_000_000, 30_000
-WORK_LIMIT, WORK_LIMIT_PER_EDGE = 48_000_000, 28
+WORK_LIMIT, WORK_LIMIT_PER_EDGE = 48_000_000, 24
 # Past this many nodes a toss misses the processor's cache, so fewer fit into the same wait.
-CACHED_NODES, SLOWDOWN_POWER = 5000, 0.32
+CACHED_NODES, SLOWDOWN_POWER = 5000, 0.35
 FIRST_WORK_PER_EDGE = 300
 AVERAGING_WASTE = 1.3  # recent steps count more, so some of the earlier work is lost
 NOTABLE_LOSS = 0.03
