@@ -95,10 +95,8 @@ class Cluster(Workers):
         """Yield results in order, and None now and then while waiting."""
         threads = yield from self._await_workers()
         if self._sent[0] is not shared:
-            [parcel] = self._client.scatter(
-                [_Parcel(shared)], workers=list(threads), broadcast=True, hash=False
-            )
-            self._sent = (shared, parcel)
+            self._sent = (shared, (yield from self._send(shared, list(threads))))
+            threads = yield from self._await_workers()
         # Only checked workers get tasks: one of another release may die of merely reading one.
         pending: deque[tuple[Any, list[str]]] = deque()
         try:
@@ -118,6 +116,21 @@ class Cluster(Workers):
         finally:
             for future, _ in pending:
                 future.release()
+
+    def _send(self, shared: Any, workers: list[str]) -> Generator[None, None, Any]:
+        """To one worker, from which the others fetch it.
+
+        Dask's own broadcast never returns if a worker dies meanwhile.
+        """
+        try:
+            [parcel] = self._client.scatter([_Parcel(shared)], workers=workers, hash=False)
+        except KeyError as error:
+            raise OSError(f"the worker at {error} left") from error
+        fetches = [self._client.submit(id, parcel, workers=[at], pure=False) for at in workers]
+        for worker, fetch in zip(workers, fetches, strict=True):
+            while not self._finishes(fetch) and worker in (yield from self._await_workers()):
+                yield None
+        return parcel
 
     def _finishes(self, future: Any) -> bool:
         with suppress(TimeoutError):

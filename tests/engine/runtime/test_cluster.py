@@ -3,6 +3,7 @@
 import socket
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -87,6 +88,33 @@ def test_the_result_survives_a_worker_that_is_killed_midway(cluster, on_threads)
     result = kboost.boost(NETWORK, SEEDS, 20, runs=20_000, scheduler=address, progress=kill_one)
     assert killed
     assert_same(result, on_threads)
+
+
+@pytest.mark.parametrize("moment", ["before", "after"])
+def test_the_result_survives_a_worker_that_dies_as_the_network_is_sent(
+    cluster, on_threads, moment, monkeypatch
+):
+    scatter, killed = Client.scatter, []
+
+    def kill_one(now):
+        if now == moment and not killed:
+            nanny = next(iter(cluster.workers.values()))
+            killed.append(nanny.worker_address)
+            cluster.sync(nanny.process.process.kill)
+            while killed[0] in cluster.scheduler.workers:
+                time.sleep(0.01)
+
+    def scatter_and_kill(*arguments, **options):
+        kill_one("before")
+        futures = scatter(*arguments, **options)
+        kill_one("after")
+        return futures
+
+    cluster.wait_for_workers(2)
+    monkeypatch.setattr(Client, "scatter", scatter_and_kill)
+    address = cluster.scheduler_address
+    assert_same(kboost.boost(NETWORK, SEEDS, 20, runs=20_000, scheduler=address), on_threads)
+    assert killed
 
 
 @pytest.mark.parametrize("late", [False, True])
