@@ -7,6 +7,7 @@ import pandas as pd
 
 from kboost.figures.charts.columns import adds_columns
 from kboost.figures.sentences import DIFFUSION_TITLES, change
+from kboost.model.network import Network
 from kboost.model.plan import ComparedPlan, Plan, Sensitivity
 from kboost.model.results import Estimate, Group
 from kboost.text.amounts import amount, decimals, money, percent, with_margin
@@ -27,6 +28,15 @@ def purchase_rows(plan: Plan, most: int) -> pd.DataFrame:
             **adds,
         }
     )
+
+
+def with_group(rows: pd.DataFrame, plan: Plan, network: Network, name: str | None) -> pd.DataFrame:
+    """`purchase_rows`, with an attribute beside each person."""
+    if name is None or name not in network.attributes or name in rows:
+        return rows
+    people, rows = (plan.bought_seeds + plan.boosted)[: len(rows)], rows.copy()
+    rows.insert(2, name, [network.attributes[name][network.index[label]] for label in people])
+    return rows
 
 
 def curve_data(plan: Plan) -> pd.DataFrame:

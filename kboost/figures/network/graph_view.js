@@ -280,12 +280,13 @@ export class GraphView {
     const labelled = this.byPriority.filter((node) => node.label || node.id === this.data.selected);
     const taken = labelled.map((node) => ({ ...this.place(node), w: this.radius(node) - 1, h: this.radius(node) - 1, node }));
     const middle = this.network.getViewPosition().x;
-    // A label may cover a smaller node, but no other label.
+    // A label may cover a smaller dot, but no seed, boost or other label.
     const isFree = (box, size) =>
       Math.abs(box.x - middle) + box.w <= this.width / 2 &&
       !taken.some(
         ({ x, y, w, h, node }) =>
-          !(node?.size < size) && Math.abs(x - box.x) < w + box.w && Math.abs(y - box.y) < h + box.h,
+          !(node?.shape === "dot" && node.size < size) &&
+          Math.abs(x - box.x) < w + box.w && Math.abs(y - box.y) < h + box.h,
       );
     context.save();
     Object.assign(context, { font: `${this.fontSize}px ${font}`, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
@@ -303,6 +304,10 @@ export class GraphView {
       const text = letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "…" : "");
       const [w, h] = [context.measureText(text).width / 2 + 2, (this.fontSize + 1) / 2];
       const sides = [[0, reach + h + 1], [0, -reach - h], [reach + w, 0], [-reach - w, 0]];
+      if (node.shape !== "dot") {
+        // Seeds and boosts stand close together, and their names matter most.
+        for (const down of [reach + h - 3, 3 - reach - h]) sides.push([w, down], [-w, down]);
+      }
       if (node.label_side) sides.unshift(sides[["below", "above", "right", "left"].indexOf(node.label_side)]);
       const boxes = sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h }));
       const box =

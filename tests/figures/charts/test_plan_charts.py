@@ -79,3 +79,14 @@ def test_the_picture_gives_each_group_the_colour_of_its_legend(network):
     titles = {item.color: item.text for item in drawing.legend}
     assert [titles[node.color] for node in drawing.nodes] == ["north", "south", "north"]
     assert drawing.nodes[0].shape == "square"
+
+
+def test_the_list_of_purchases_shows_each_persons_group():
+    people = b"id,team,Price\nc,green,1\nb,blue,1\na,red,1\n"
+    network = kboost.read_network(b"from,to,p\na,b,0.5\nb,c,0.5\n", nodes=people)
+    plan = kboost.plan(network, 11, seed_cost=10, boost_cost=1)
+    rows = plan_tables.purchase_rows(plan, 5)
+    shown = plan_tables.with_group(rows, plan, network, "team")
+    assert list(zip(shown.Person, shown.team, strict=True)) == [("a", "red"), ("b", "blue")]
+    for name in (None, "Price"):
+        assert plan_tables.with_group(rows, plan, network, name).equals(rows)
