@@ -29,7 +29,7 @@ docs: .venv/for-docs
 	@echo Open build/docs/index.html
 
 bench: .venv/for-test
-	$(BIN)/python benchmarks/speed.py $(ARGS)
+	$(BIN)/python benchmarks/ordinary.py $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
