@@ -43,6 +43,8 @@ def inlined(function: Function) -> Function:
     """Compile a helper that allocates nothing, to be merged into the kernels that call it."""
     options: Any = {"_nrt": False, "forceinline": True}
     helper: Any = numba.njit(**options, **COMMON_OPTIONS)(function)
+    if helper is function:  # with NUMBA_DISABLE_JIT
+        return function
     # numba would compile it again for each constant argument, which merging folds in anyway.
     template_for = helper.get_call_template
     helper.get_call_template = lambda types, named: template_for(
