@@ -30,12 +30,14 @@ def purchase_rows(plan: Plan, most: int) -> pd.DataFrame:
     )
 
 
-def with_group(rows: pd.DataFrame, plan: Plan, network: Network, name: str | None) -> pd.DataFrame:
-    """`purchase_rows`, with an attribute beside each person."""
+def with_attribute(
+    rows: pd.DataFrame, network: Network, name: str | None, *, place: int = 2
+) -> pd.DataFrame:
+    """`purchase_rows`, with an attribute beside each person if the network has it."""
     if name is None or name not in network.attributes or name in rows:
         return rows
-    people, rows = (plan.bought_seeds + plan.boosted)[: len(rows)], rows.copy()
-    rows.insert(2, name, [network.attributes[name][network.index[label]] for label in people])
+    cells, rows = network.attributes[name], rows.copy()
+    rows.insert(place, name, [cells[network.index[label]] for label in rows["Person"]])
     return rows
 
 

@@ -10,7 +10,12 @@ import numpy as np
 
 from kboost.figures import plan_sentences as say
 from kboost.figures import sentences
-from kboost.figures.charts.plan_tables import compared_rows, doubt_rows, purchase_rows
+from kboost.figures.charts.plan_tables import (
+    compared_rows,
+    doubt_rows,
+    purchase_rows,
+    with_attribute,
+)
 from kboost.figures.report import svg
 from kboost.figures.report.parts import (
     answer_box,
@@ -124,9 +129,8 @@ def _doubt(plan: Plan) -> str:
 def _people(network: Network, plan: Plan) -> str:
     if not (size := len(plan.prices)):
         return ""
-    rows = purchase_rows(plan, PEOPLE_SHOWN)
-    if ids := network.attributes.get("id"):
-        rows.insert(1, "Id", [ids[network.index[label]] for label in rows["Person"]])
+    rows = with_attribute(purchase_rows(plan, PEOPLE_SHOWN), network, "id", place=1)
+    rows = rows.rename(columns={"id": "Id"})
     remark = "“Adds” is the reach that each adds to those above."
     if size > PEOPLE_SHOWN:
         remark += f" The action list has all {size:,}."

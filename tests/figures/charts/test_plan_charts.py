@@ -86,7 +86,7 @@ def test_the_list_of_purchases_shows_each_persons_group():
     network = kboost.read_network(b"from,to,p\na,b,0.5\nb,c,0.5\n", nodes=people)
     plan = kboost.plan(network, 11, seed_cost=10, boost_cost=1)
     rows = plan_tables.purchase_rows(plan, 5)
-    shown = plan_tables.with_group(rows, plan, network, "team")
+    shown = plan_tables.with_attribute(rows, network, "team")
     assert list(zip(shown.Person, shown.team, strict=True)) == [("a", "red"), ("b", "blue")]
     for name in (None, "Price"):
-        assert plan_tables.with_group(rows, plan, network, name).equals(rows)
+        assert plan_tables.with_attribute(rows, network, name).equals(rows)

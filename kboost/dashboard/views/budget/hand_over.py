@@ -13,7 +13,7 @@ from kboost.dashboard.views.details.script import script
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.downloads import download_button, scenario_file
 from kboost.dashboard.widgets.table import show_table
-from kboost.figures.charts.plan_tables import purchase_rows, with_group
+from kboost.figures.charts.plan_tables import purchase_rows, with_attribute
 from kboost.figures.report.plan_page import plan_report_html
 from kboost.figures.report.workbook import plan_workbook
 from kboost.io.scenario import EXTENSION
@@ -41,7 +41,7 @@ def show_people(subject: Subject[Plan]) -> None:
         return
     network, attribute = subject.scenario.network, grouping(state.current())
     show_table(
-        with_group(purchase_rows(plan, MAX_ROWS), plan, network, attribute),
+        with_attribute(purchase_rows(plan, MAX_ROWS), network, attribute),
         key="purchases",
         alt="The people to seed and to boost",
         rows_in_view=ROWS_SHOWN,
