@@ -139,7 +139,10 @@ def test_a_fault_is_named(text, words):
         "digraph " + "{" * 10_000,
         "<graphml>" + "<a>" * 10_000,
         "a," * 30_000,
-        gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"a b")))),
+        # Named, as gzip's bytes hold the time and every test process must collect the same ids.
+        pytest.param(
+            gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"a b")))), id="nested archives"
+        ),
     ],
     ids=lambda text: ascii(text[:20]),
 )
