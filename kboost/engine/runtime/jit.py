@@ -15,6 +15,10 @@ import platformdirs
 from numba import extending
 from numba.core.caching import FunctionCache
 
+# Left to numba, this import comes with the first kernel call. It adds to a table of types that
+# other threads read without a lock, and their calls then fail.
+from numba.experimental import function_type  # noqa: F401
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 COMMON_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
 INLINE_OVERLOAD: Any = {"jit_options": {"forceinline": True, "_nrt": False}, "strict": False}

@@ -68,3 +68,16 @@ def test_a_cache_that_cannot_be_written_costs_only_time(call):
     pytest.importorskip("resource")
     full_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))"
     assert call(full_disk) == "2 compiled"
+
+
+def test_a_first_call_adds_nothing_to_the_table_that_other_threads_read_types_from(call):
+    count_new_types = """
+from numba.core.typing.typeof import typeof_impl
+known = set(typeof_impl.registry)
+twice(0)
+print(len(set(typeof_impl.registry) - known), "new,", end=" ")
+"""
+    assert [call(count_new_types), call(count_new_types)] == [
+        "0 new, 2 compiled",
+        "0 new, 2 cached",
+    ]
