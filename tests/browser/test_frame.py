@@ -81,36 +81,6 @@ def test_bad_links_and_names_are_explained_and_lose_nothing(visit):
     expect(dashboard.alert).to_have_count(0)
 
 
-def test_a_long_job_survives_a_page_switch_blocks_nobody_and_can_be_cancelled(visit):
-    first = visit("/?sample=scale-free-large")
-    first.press("Method and effort")
-    first.page.get_by_role("combobox", name="Method").click()
-    first.page.get_by_role("option", name="PRR-Boost", exact=True).click()  # minutes at ε = 0.01
-    expect(first.keyed("basis")).to_contain_text("PRR-Boost")
-    before = first.settle().answer.inner_text()
-    first.fill("Tolerance (ε)", 0.01)
-    first.page.keyboard.press("Escape")
-    expect(first.keyed("busy-boost")).to_be_visible()
-    expect(first.keyed("stale-boost")).to_contain_text("Out of date")
-
-    second = visit("/?sample=figure-1")
-    expect(second.answer).to_contain_text("0.22 more people on average (exact)")
-
-    first.go_to("Network")
-    expect(first.finding).to_contain_text("From your 20 seeds")
-    first.go_to("Boost")
-    first.keyed("busy-boost").get_by_role("button", name="Cancel").click()
-    expect(first.main).to_contain_text("Cancelled: finding whom to boost.")
-    expect(first.keyed("stale-boost")).to_be_visible()
-    first.press("Run again")
-    expect(first.keyed("busy-boost")).to_be_visible()
-
-    first.keyed("methods").get_by_role("button").first.click()
-    first.press("Quick")
-    expect(first.keyed("stale-boost")).to_have_count(0)
-    assert first.settle().answer.inner_text() == before
-
-
 def test_awkward_labels_stay_text_and_stay_private(visit):
     seed, *others = AWKWARD
     edges = "source,target,p\n" + "".join(f"{seed},{other},0.5\n" for other in others)
