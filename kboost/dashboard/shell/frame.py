@@ -137,15 +137,19 @@ def _make_requested_change() -> None:
     if job.running:
         show_progress("change", job, change.label)
         return
+    # Streamlit stops a superseded run at its next use of `st` or `state`. That must happen here,
+    # and not between dropping the request and storing its outcome.
+    if state.workspace().change is not change:
+        return
     me.change = None
     me.board.forget("change")
     if job.error:
-        state.refuse(job.error)
+        me.message = job.error
         return
     me.attempt = None
     if job.succeeded:
         made, job.value = job.value, None
-        state.replace(made if isinstance(made, OpenScenario) else me.scenario.changed(**made))
+        me.replace(made if isinstance(made, OpenScenario) else me.scenario.changed(**made))
         if change.done:
             st.toast(plain(change.done), icon=":material/check:")
 

@@ -80,17 +80,26 @@ def side_by_side(
 def upload_box(
     label: str, on_upload: Callable[[Upload], object], *, key: str, help: str | None = None
 ) -> None:
-    """A box that hands a file to `on_upload` and is then empty again, ready for the next."""
-    turn = st.session_state.get(f"{key}-turn", 0)
+    """A box that hands a file to `on_upload` and is then empty again, ready for the next.
 
-    def uploaded() -> None:
-        if (file := st.session_state[f"{key}-{turn}"]) is not None:
-            st.session_state[f"{key}-turn"] = turn + 1
-            _release(file)
+    A second message from the browser can stop `on_upload` midway, so it must be safe to repeat.
+    """
+    taken: list[str] = st.session_state.setdefault(f"{key}-taken", [])
+    box = f"{key}-{len(taken)}"
+
+    def take() -> None:
+        # A late message can name a file that has been released: that is no `UploadedFile`.
+        file = st.session_state.get(box)
+        if isinstance(file, UploadedFile) and file.file_id not in taken:
             on_upload(Upload(file.name, file.getvalue()))
+            taken.append(file.file_id)  # unlike a write to the session state, it cannot be stopped
+            _release(file)
 
     with st.container(key=key):
-        st.file_uploader(label, key=f"{key}-{turn}", on_change=uploaded, help=help)
+        left_over = st.file_uploader(label, key=box, on_change=take, help=help)
+    if left_over is not None:  # Streamlit does not repeat a callback that it stopped
+        take()
+        st.rerun()
 
 
 def _release(file: UploadedFile) -> None:

@@ -54,11 +54,11 @@ def show_reading_warnings() -> None:
                 )
 
 
-def with_waiting_nodes(recipe: Recipe) -> Recipe:
-    """Give new edges the node table that was brought before them, if there is one."""
+def request_with_waiting_nodes(edges: Upload) -> None:
+    """Ask for new edges, with the node table that was brought before them, if there is one."""
     waiting = state.for_workspace(_Waiting)
-    table, waiting.node_table = waiting.node_table, None
-    return replace(recipe, node_table=table)
+    request_network(Recipe(edges, node_table=waiting.node_table))
+    waiting.node_table = None  # last, since the request can be stopped and repeated
 
 
 def _correction_label(doubt: Doubt, recipe: Recipe) -> str:

@@ -14,7 +14,7 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import mirror, upload_box
-from kboost.dashboard.widgets.reading_warnings import with_waiting_nodes
+from kboost.dashboard.widgets.reading_warnings import request_with_waiting_nodes
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
@@ -111,7 +111,7 @@ def _read(upload: Upload) -> None:
     if loading.is_saved_scenario(upload):
         downloads.open_saved(upload)
     else:
-        request_network(with_waiting_nodes(Recipe(upload)))
+        request_with_waiting_nodes(upload)
 
 
 def _show_columns(recipe: Recipe, upload: Upload, scenario: OpenScenario) -> None:
