@@ -1,5 +1,4 @@
 import pytest
-from streamlit.testing.v1 import AppTest
 
 
 def page_stopped_while_it_waits(outcome):
@@ -33,8 +32,8 @@ def page_stopped_while_it_waits(outcome):
     ("outcome", "shown"),
     [("network", "figure-1"), ("settings", "k = 9"), ("error", "Line 3 is broken.")],
 )
-def test_a_change_outlives_the_run_that_waited_for_it(outcome, shown):
-    page = AppTest.from_function(page_stopped_while_it_waits, args=(outcome,), default_timeout=120)
+def test_a_change_outlives_the_run_that_waited_for_it(outcome, shown, page_of):
+    page = page_of(page_stopped_while_it_waits, outcome)
     assert not page.run().text
     while page.run().get("progress"):
         pass

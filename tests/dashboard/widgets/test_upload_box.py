@@ -1,5 +1,3 @@
-from streamlit.testing.v1 import AppTest
-
 EDGES = b"from,to\nQuirin,Xaver\nXaver,Ysolde\n"
 
 
@@ -18,8 +16,8 @@ def page_whose_first_callback_is_stopped():
     upload_box("File", receive, key="file")
 
 
-def test_a_file_arrives_once_even_if_its_callback_was_stopped():
-    page = AppTest.from_function(page_whose_first_callback_is_stopped, default_timeout=120).run()
+def test_a_file_arrives_once_even_if_its_callback_was_stopped(page_of):
+    page = page_of(page_whose_first_callback_is_stopped).run()
     page.file_uploader[0].upload("edges.csv", EDGES).run()
     assert page.session_state["received"] == []
     page.run().run()
