@@ -13,6 +13,7 @@ from kboost.text.names import listed
 Parser = argparse.ArgumentParser
 LIST = "a file with a label a line, or labels separated by commas"
 COST = "an amount, a node attribute, or a file with labels and prices"
+PER_PERSON = "a number, a node attribute, or a file with labels and numbers"
 TABLE_FILES = {".csv": "", ".xlsx": ""}
 RESULT_FILES = TABLE_FILES | {
     ".graphml": "",
@@ -233,6 +234,24 @@ def _add_campaign(parser: Parser) -> None:
     )
     group.add_argument("--eligible", metavar="LIST", help=f"who may be chosen: {LIST}")
     group.add_argument("--already-boosted", metavar="LIST", help="boosts that are in place")
+    group.add_argument(
+        "--customers",
+        metavar="LIST",
+        help="who has it already: they cannot be won, and pass it on only as seeds",
+    )
+    group.add_argument(
+        "--organic",
+        metavar="C",
+        help=f"the chance of buying with no friend's doing: {PER_PERSON}; default: 0",
+    )
+    group.add_argument(
+        "--organic-boosted",
+        metavar="C",
+        help="the same for someone who is boosted; default: as --organic",
+    )
+    group.add_argument(
+        "--acceptance", metavar="C", help="the chance that a seed takes part, likewise; default: 1"
+    )
     group.add_argument(
         "--values",
         metavar="FILE",

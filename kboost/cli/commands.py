@@ -149,7 +149,7 @@ def budget(arguments: Namespace, progress: Progress) -> Report:
 def show(arguments: Namespace, progress: Progress) -> Report:
     scenario = load_scenario(arguments.network)
     settings, results, stored_plan = scenario.settings, scenario.results, scenario.plan
-    network = scenario.network.with_beta(settings.beta)
+    network = scenario.network.with_beta(settings.common_beta)
     say.warn_of_doubts(network)
     lines = [say.network_line(network), f"Seeds:         {say.names(settings.seeds) or 'none'}"]
     if scenario.pinned:

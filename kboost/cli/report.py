@@ -85,7 +85,7 @@ def plan_writers(scenario: Scenario, plan: Plan, compared: Sequence[ComparedPlan
 
 def _whole_writers(scenario: Scenario, result: BoostResult) -> dict[str, Callable[[], bytes]]:
     """The files that hold the network too."""
-    network = scenario.network.with_beta(scenario.settings.beta)
+    network = scenario.network.with_beta(scenario.settings.common_beta)
     return {
         ".graphml": lambda: export.graphml_bytes(network, result),
         ".gexf": lambda: export.gexf_bytes(network, result),

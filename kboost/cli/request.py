@@ -24,6 +24,7 @@ _LIST_FLAGS = {
     "boosted": ("own_set", "boosted node"),
     "eligible": ("eligible", "eligible node"),
     "already_boosted": ("already_boosted", "already boosted node"),
+    "customers": ("customers", "customer"),
 }
 _COST_FLAGS = {"boost_cost": "boost", "seed_cost": "seed"}
 _MONEY_FLAGS = ("budget", "revenue")
@@ -61,7 +62,7 @@ class Request:
             network = read_network(
                 source,
                 probability=arguments.probability,
-                beta=settings.beta,
+                beta=settings.common_beta,
                 directed=arguments.directed,
                 reverse=arguments.reverse,
                 columns=_columns(arguments.column or []),
@@ -87,7 +88,7 @@ class Request:
         new, old = Scenario(self.network, self.settings), self.stored
         if old is None:
             return new
-        before = old.network.with_beta(old.settings.beta)
+        before = old.network.with_beta(old.settings.common_beta)
         same_network = before.fingerprint == self.network.fingerprint and (
             before.attributes.items() <= self.network.attributes.items()
         )

@@ -14,7 +14,12 @@ _ROUNDING = 1e-4  # of weights that were written with a few decimals
 
 def network_for(network: Network, options: Options) -> tuple[Network, list[str]]:
     """Also returns notes on any change that the user did not ask for."""
-    network = network.with_beta(options.beta)
+    for name in ("organic", "organic_boosted", "acceptance", "customers"):
+        if getattr(options, name) not in (None, ()):
+            raise InputError(f"The option {name} cannot be honoured yet.")
+    if network.behaviour is not None or options.beta != options.common_beta:
+        raise InputError("Numbers for each person cannot be honoured yet.")
+    network = network.with_beta(options.common_beta)
     if options.scale != 1:
         p, p_boosted = (np.minimum(options.scale * p, 1) for p in (network.p, network.p_boosted))
         if network.beta is not None:

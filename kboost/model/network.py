@@ -7,7 +7,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +28,29 @@ if TYPE_CHECKING:
 UNKNOWN_LABELS_SHOWN = 3
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Behaviour:
+    """What a network knows about its people, besides how they convince each other.
+
+    Each array has a number for each person, or is None where the paper's model holds. They
+    hold unless the option of the same name overrules them.
+    """
+
+    organic: Floats | None = None  # the chance of buying with no friend's doing
+    organic_boosted: Floats | None = None  # the same if boosted; None makes it as `organic`
+    acceptance: Floats | None = None  # the chance of taking part when seeded
+    beta: Floats | None = None  # the β that gave p′ on the edges into the person
+
+    def __post_init__(self) -> None:
+        for array in self.arrays().values():
+            array.setflags(write=False)
+
+    def arrays(self) -> dict[str, Floats]:
+        """The arrays that are given, by name."""
+        named = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        return {name: array for name, array in named.items() if array is not None}
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Network(Summarised):
     """Labelled nodes, and edges u → v along which u can convince v.
@@ -40,6 +63,8 @@ class Network(Summarised):
         p, p_boosted: Each edge's chance of convincing its target, without and with a boost.
         beta: The β that gave p′; None where p′ came with the data.
         probability: The model that gave p.
+        behaviour: Each person's own chances of buying alone and of taking part as a seed, and
+            their β. None unless the network was fitted to a history.
         name: What sentences call the network.
         attributes: For each attribute's name, one text for each node.
         notes: The import report, with every choice that was made.
@@ -66,6 +91,7 @@ class Network(Summarised):
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # one text per node
     columns: Mapping[str, str] = field(default_factory=dict)  # role → heading, if from a table
     doubts: tuple[Doubt, ...] = ()  # what `warnings` says, with the likely corrections
+    behaviour: Behaviour | None = None
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.targets, self.p, self.p_boosted, self.weights):
@@ -99,9 +125,12 @@ class Network(Summarised):
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of labels, edges and probabilities, for use as a cache key."""
+        """A digest of labels, edges, probabilities and behaviour, for use as a cache key."""
         digest = hashlib.sha256(json.dumps(self.labels).encode())
         for array in (self.indptr, self.targets, self.p, self.p_boosted):
+            digest.update(np.ascontiguousarray(array).data)
+        for name, array in (self.behaviour or Behaviour()).arrays().items():
+            digest.update(name.encode())
             digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()[:32]
 
@@ -143,7 +172,7 @@ class Network(Summarised):
         """The same network with p′ = 1 − (1 − p)^β. None keeps p′ as it is."""
         if beta is None or beta == self.beta:
             return self
-        return self._with(p_boosted=probabilities.boosted(self.p, beta), beta=float(beta))
+        return self._boosted_by(self.p, float(beta))
 
     def with_probability(self, model: str | float | None, *, random_seed: int = 0) -> Network:
         """The same edges with p from another model. None keeps p as it is."""
@@ -156,9 +185,13 @@ class Network(Summarised):
             return self
         p = probabilities.from_model(model, self.targets, self.weights, random_seed)
         beta = self.beta or probabilities.DEFAULT_BETA
-        return self._with(
-            p=p, p_boosted=probabilities.boosted(p, beta), beta=beta, probability=model
-        )
+        return self._boosted_by(p, beta)._with(probability=model)
+
+    def _boosted_by(self, p: Floats, beta: float) -> Network:
+        """A copy with this p, and with one β for all in place of each person's own."""
+        behaviour = self.behaviour and replace(self.behaviour, beta=None)
+        p_boosted = probabilities.boosted(p, beta)
+        return self._with(p=p, p_boosted=p_boosted, beta=beta, behaviour=behaviour)
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph, **options: Any) -> Network:

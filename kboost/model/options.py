@@ -15,8 +15,9 @@ MAX_GIVEN_RUNS = 2_000_000_000  # they are counted in 32 bits
 DIFFUSIONS = ("cascade", "threshold")
 VARIANTS = ("receptive", "influential")
 
-Cost: TypeAlias = float | str | tuple[tuple[str, float], ...]
-"""One price for everyone, the name of a node attribute, or a price for each of some labels."""
+PerPerson: TypeAlias = float | str | tuple[tuple[str, float], ...]
+"""One number for everyone, the name of a node attribute, or a number for each of some labels."""
+Cost: TypeAlias = PerPerson
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,11 +28,16 @@ class SharedOptions:
     call, set by the flag of its name, and part of the dashboard's cache keys and Python code.
     """
 
-    beta: float | None = None  # None keeps the network's own p′
+    beta: PerPerson | None = None  # None keeps the network's own p′
     variant: str = "receptive"
     eligible: tuple[str, ...] | None = None  # None lets anyone be chosen
     values: tuple[tuple[str, float], ...] | None = None  # None makes every node worth 1
     already_boosted: tuple[str, ...] = ()
+    customers: tuple[str, ...] = ()  # they cannot be won, and count for nothing
+    # For these three chances, None keeps the network's own behaviour, or else the paper's.
+    organic: PerPerson | None = None  # of buying with no friend's doing
+    organic_boosted: PerPerson | None = None  # of the same, for someone who is boosted
+    acceptance: PerPerson | None = None  # that a seed takes part
     scale: float = 1.0  # multiplies every probability
     deadline: int | None = None  # in rounds; None lets a campaign run to its end
     diffusion: str = "cascade"
@@ -41,6 +47,11 @@ class SharedOptions:
     def unit(self) -> str:
         """What spreads are counted in."""
         return "people" if self.values is None else "value"
+
+    @property
+    def common_beta(self) -> float | None:
+        """`beta` if it is one number for everyone, and otherwise None."""
+        return None if isinstance(self.beta, str | tuple) else self.beta
 
     def keywords(self) -> dict[str, Any]:
         """These options as the public calls take them."""
@@ -90,7 +101,7 @@ class Options(SharedOptions):
     @classmethod
     def of(cls, **keywords: Any) -> Options:
         """From keywords as the public calls take them."""
-        for name in ("eligible", "already_boosted"):
+        for name in ("eligible", "already_boosted", "customers"):
             if (labels := keywords.pop(name, None)) is not None:
                 keywords[name] = tuple(label_texts(labels, f"{name.replace('_', ' ')} node"))
         if (values := keywords.get("values")) is not None:

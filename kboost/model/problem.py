@@ -16,6 +16,8 @@ from kboost.model.options import Options
 
 Labels: TypeAlias = Iterable[object]
 Values: TypeAlias = Mapping[Any, float]
+Numbers: TypeAlias = Any
+"""A number, the name of a node attribute, or a table of people and numbers in any form."""
 
 
 @dataclass(frozen=True, eq=False)

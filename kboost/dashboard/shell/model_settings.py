@@ -70,7 +70,10 @@ def show_controls(settings: Settings) -> None:
 
 def stop_at_conflict(scenario: OpenScenario) -> None:
     settings = scenario.settings
-    if settings.diffusion == "threshold" and (settings.beta or scenario.network.beta) is None:
+    if (
+        settings.diffusion == "threshold"
+        and (settings.common_beta or scenario.network.beta) is None
+    ):
         stop_with_remedies(
             "The threshold model cannot use this network’s own boosted chances. It needs the "
             "strength of a boost, β: a boosted person takes the lowest of β thresholds.",

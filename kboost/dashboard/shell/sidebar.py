@@ -130,7 +130,7 @@ def _network(scenario: OpenScenario) -> None:
 
 
 def _strength(scenario: OpenScenario, *, disabled: bool) -> None:
-    network, beta = scenario.network, scenario.settings.beta
+    network, beta = scenario.network, scenario.settings.common_beta
     if network.beta is None:
         mirror(
             st.checkbox,

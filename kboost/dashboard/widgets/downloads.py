@@ -50,7 +50,7 @@ def show(answer: Answer, scenario: OpenScenario, grouping: str | None) -> None:
         return csv_bytes(action_list(network, final(), settings.boost_cost))
 
     def graph(write: Callable[..., bytes]) -> Callable[[], bytes]:
-        return lambda: write(network.with_beta(settings.beta), final())
+        return lambda: write(network.with_beta(settings.common_beta), final())
 
     exports = {
         "html": (

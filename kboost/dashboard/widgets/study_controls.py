@@ -55,7 +55,7 @@ def study_options(
 
 
 def beta_of(scenario: OpenScenario) -> float:
-    return scenario.settings.beta or scenario.network.beta or DEFAULT_BETA
+    return scenario.settings.common_beta or scenario.network.beta or DEFAULT_BETA
 
 
 def k_list(scenario: OpenScenario, factors: Iterable[float], *, key: str) -> tuple[int, ...]:

@@ -138,7 +138,7 @@ def groups_section(groups: Sequence[Group], attribute: str | None) -> str:
 
 def assumptions(network: Network, settings: Settings) -> dict[str, str]:
     """What every figure rests on, each under a heading."""
-    beta, how = settings.beta or network.beta, sentences.assumed_phrase(network)
+    beta, how = settings.common_beta or network.beta, sentences.assumed_phrase(network)
     chances = f"Assumed, not measured: {how}" if how else "The network’s own"
     end = "no deadline"
     if settings.deadline is not None:

@@ -12,7 +12,7 @@ from kboost.methods.method import Choice
 from kboost.model.checks import whole_number
 from kboost.model.network import Network
 from kboost.model.options import DEFAULT_METHOD, Options
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Numbers, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult
 
@@ -28,11 +28,15 @@ def boost(
     certify: float | None = None,
     runs: int | None = None,
     groups: str | None = None,
-    beta: float | None = None,
+    beta: Numbers | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    customers: Labels | None = None,
+    organic: Numbers | None = None,
+    organic_boosted: Numbers | None = None,
+    acceptance: Numbers | None = None,
     scale: float = 1.0,
     deadline: int | None = None,
     diffusion: str = "cascade",
@@ -61,12 +65,20 @@ def boost(
         runs: fresh cascades to score the set on. By default, enough for about ±1%.
         groups: a node attribute. The result's `groups` then has the share reached of each of its
             values, without and with the boosts.
-        beta: sets p′ = 1 − (1 − p)^beta. By default the network's p′ is kept.
+        beta: sets p′ = 1 − (1 − p)^beta. By default the network's p′ is kept. Like the three
+            chances below, it is a number, the name of a node attribute, or a table of labels and
+            numbers (a mapping, a data frame or a file).
         variant: a boosted node is easier to persuade ("receptive"), or persuades others more
             ("influential").
         eligible: the nodes that may be chosen. By default, all.
         values: what reaching each node is worth, 0 if unlisted. By default, 1 each.
         already_boosted: boosts that are in place, and part of the spread before.
+        customers: those who have the product already. They cannot be won, count for nothing, and
+            pass it on only as seeds.
+        organic: the chance of buying with no friend's doing. Such a buyer starts at round 0 and
+            passes it on like anyone. With it, `seeds` may be empty.
+        organic_boosted: the same chance for someone who is boosted. By default, as `organic`.
+        acceptance: the chance that a seed takes part. One who declines can be won like anyone.
         scale: turns every p into min(1, scale · p). p′ follows β, or is scaled too if it is the
             network's own.
         deadline: only those reached within so many rounds count. The seeds are round 0.

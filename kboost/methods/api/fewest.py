@@ -16,7 +16,7 @@ from kboost.model.arrays import Ints
 from kboost.model.checks import positive_number
 from kboost.model.network import Network
 from kboost.model.options import DEFAULT_METHOD, Options
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Numbers, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult
 
@@ -34,11 +34,15 @@ def fewest_boosts(
     ell: float = 1.0,
     runs: int | None = None,
     groups: str | None = None,
-    beta: float | None = None,
+    beta: Numbers | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    customers: Labels | None = None,
+    organic: Numbers | None = None,
+    organic_boosted: Numbers | None = None,
+    acceptance: Numbers | None = None,
     scale: float = 1.0,
     deadline: int | None = None,
     diffusion: str = "cascade",

@@ -16,7 +16,7 @@ from kboost.model.attributes import attribute_cells
 from kboost.model.network import Network
 from kboost.model.options import Options, Terms
 from kboost.model.plan import Plan
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Numbers, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.text.amounts import money
 
@@ -35,11 +35,15 @@ def plan(
     groups: str | None = None,
     epsilon: float = 0.5,
     runs: int | None = None,
-    beta: float | None = None,
+    beta: Numbers | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    customers: Labels | None = None,
+    organic: Numbers | None = None,
+    organic_boosted: Numbers | None = None,
+    acceptance: Numbers | None = None,
     scale: float = 1.0,
     deadline: int | None = None,
     diffusion: str = "cascade",

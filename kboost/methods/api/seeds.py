@@ -10,7 +10,7 @@ from kboost.methods.measure.scoring import score
 from kboost.model.checks import one_of, whole_number
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Numbers, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import SeedResult
 
@@ -23,11 +23,15 @@ def select_seeds(
     epsilon: float = 0.5,
     ell: float = 1.0,
     runs: int | None = None,
-    beta: float | None = None,
+    beta: Numbers | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    customers: Labels | None = None,
+    organic: Numbers | None = None,
+    organic_boosted: Numbers | None = None,
+    acceptance: Numbers | None = None,
     scale: float = 1.0,
     deadline: int | None = None,
     diffusion: str = "cascade",

@@ -9,7 +9,7 @@ from kboost.model.checks import whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Values
+from kboost.model.problem import Labels, Numbers, Values
 from kboost.model.progress import Progress, part_of, silent
 from kboost.studies.budget.planner import Planner, Terms
 from kboost.studies.budget.results import BudgetResult
@@ -24,11 +24,15 @@ def allocate_budget(
     splits: int = 10,
     epsilon: float = 0.5,
     runs: int | None = None,
-    beta: float | None = None,
+    beta: Numbers | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    customers: Labels | None = None,
+    organic: Numbers | None = None,
+    organic_boosted: Numbers | None = None,
+    acceptance: Numbers | None = None,
     scale: float = 1.0,
     deadline: int | None = None,
     diffusion: str = "cascade",

@@ -19,7 +19,7 @@ from kboost.model.arrays import Ints
 from kboost.model.checks import whole_number
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Values, require_plain
+from kboost.model.problem import Labels, Numbers, Values, require_plain
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.summarised import Summarised
@@ -147,11 +147,15 @@ def sandwich(
     sets: int = 300,
     epsilon: float = 0.5,
     runs: int | None = None,
-    beta: float | None = None,
+    beta: Numbers | None = None,
     variant: str = "receptive",
     eligible: Labels | None = None,
     values: Values | None = None,
     already_boosted: Labels | None = None,
+    customers: Labels | None = None,
+    organic: Numbers | None = None,
+    organic_boosted: Numbers | None = None,
+    acceptance: Numbers | None = None,
     scale: float = 1.0,
     deadline: int | None = None,
     diffusion: str = "cascade",

@@ -120,7 +120,7 @@ def show_sweep(seeds: tuple[str, ...], scenario: OpenScenario) -> None:
     st.subheader("Does that hold for other settings?", anchor=False)
     settings = scenario.settings
     ks: tuple[int, ...] = (settings.k,)
-    betas: tuple[float | None, ...] = (settings.beta,)
+    betas: tuple[float | None, ...] = (settings.common_beta,)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         against = switch("Vary", SWEEPS, key="compare-against")
         with st.popover("Values to try", icon=":material/tune:"):

@@ -158,7 +158,7 @@ def _show_table(scenario: OpenScenario, key: str) -> pd.DataFrame:
         column_config=columns,
         alt="The edges, one to a row",
     )
-    overruled = scenario.network.beta is None and scenario.settings.beta is not None
+    overruled = scenario.network.beta is None and scenario.settings.common_beta is not None
     st.caption(
         "Add an edge below the last row, or with the + above the table: a new name makes a new "
         "person. To remove one, tick its row and press Delete. A mutual tie takes two rows."

@@ -49,7 +49,7 @@ def find_facts(scenario: OpenScenario, atlas: Atlas, job: Job) -> Facts:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-    network = adjust(scenario.network, ReadOptions(beta=scenario.settings.beta))
+    network = adjust(scenario.network, ReadOptions(beta=scenario.settings.common_beta))
     n, seeds = network.n, network.nodes_of(scenario.settings.seeds, "seed")
     ties = csr_array((np.ones(network.m), network.targets, network.indptr), shape=(n, n))
     largest = np.bincount(connected_components(ties, connection="weak")[1]).max()

@@ -104,7 +104,7 @@ def show_slices(result: SandwichResult, slices: pd.DataFrame, unit: str) -> None
 
 def ratio_table(result: SandwichResult, scenario: OpenScenario) -> pd.DataFrame:
     """What `ratio_chart` takes, for one k and β."""
-    beta = scenario.settings.beta or scenario.network.beta
+    beta = scenario.settings.common_beta or scenario.network.beta
     return result.to_frame().assign(k=result.solution.k, beta=beta or math.nan)
 
 

@@ -112,7 +112,7 @@ def choose_tree(shared: OpenScenario) -> ChosenTree:
             settings.nodes,
             settings.seeds,
             settings.probability,
-            shared.settings.beta or shared.network.beta,
+            shared.settings.common_beta or shared.network.beta,
             shared.settings.random_seed + settings.draws,
         )
         tree = _grown(shared, recipe).changed(k=settings.k)
