@@ -13,7 +13,7 @@ from kboost.model.errors import KboostError
 from kboost.model.network import Network
 from kboost.model.plan import ComparedPlan, Plan
 from kboost.model.progress import Progress
-from kboost.model.results import BoostResult
+from kboost.model.results import BoostResult, CampaignResult
 
 Writers: TypeAlias = Mapping[str, Callable[[], bytes]]
 
@@ -80,10 +80,10 @@ def plan_writers(scenario: Scenario, plan: Plan, compared: Sequence[ComparedPlan
         return plan_workbook(network, settings, plan, compared)
 
     writers = {".csv": lambda: export.csv_bytes(action_list(network, plan))}
-    return writers | {".xlsx": xlsx, ".html": html} | _whole_writers(scenario, plan.as_result())
+    return writers | {".xlsx": xlsx, ".html": html} | _whole_writers(scenario, plan)
 
 
-def _whole_writers(scenario: Scenario, result: BoostResult) -> dict[str, Callable[[], bytes]]:
+def _whole_writers(scenario: Scenario, result: CampaignResult) -> dict[str, Callable[[], bytes]]:
     """The files that hold the network too."""
     network = scenario.network.with_beta(scenario.settings.common_beta)
     return {

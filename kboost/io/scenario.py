@@ -19,7 +19,7 @@ from kboost.model.limits import check_size
 from kboost.model.network import Network
 from kboost.model.options import DIFFUSIONS
 from kboost.model.plan import PinnedPlan, Plan
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.results import BoostResult, CampaignResult, Estimate
 from kboost.model.settings import Settings
 from kboost.model.summarised import Summarised
 
@@ -60,7 +60,7 @@ def scenario_bytes(scenario: Scenario) -> bytes:
     def encode(value: Any) -> Any:
         if is_dataclass(value):
             entries = {f.name: getattr(value, f.name) for f in fields(value) if f.name[0] != "_"}
-            if isinstance(value, BoostResult | Plan) and value.labels == scenario.network.labels:
+            if isinstance(value, CampaignResult) and value.labels == scenario.network.labels:
                 del entries["labels"]
             return entries
         if isinstance(value, np.ndarray):

@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from kboost.model.arrays import Floats
-from kboost.model.results import BoostResult, Estimate, Group
-from kboost.model.settings import Settings
-from kboost.model.summarised import Summarised
+from kboost.model.results import BoostResult, CampaignResult, Estimate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -94,10 +92,10 @@ class PinnedPlan:
     boosted: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, name: str, result: Plan | BoostResult) -> PinnedPlan:
-        if isinstance(result, BoostResult):
-            return cls(name, tuple(result.seeds), (), tuple(result.boosted))
-        return cls(name, *map(tuple, (result.free_seeds, result.bought_seeds, result.boosted)))
+    def of(cls, name: str, result: CampaignResult) -> PinnedPlan:
+        return cls(
+            name, tuple(result.free_seeds), tuple(result.bought_seeds), tuple(result.boosted)
+        )
 
     @property
     def seeds(self) -> tuple[str, ...]:
@@ -123,7 +121,26 @@ class ComparedPlan:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Plan(Summarised):
+class BoostPart:
+    """What a plan's boosts add once all of its seeds are in place, named as in `BoostResult`."""
+
+    boost: Estimate
+    spread_before: Estimate
+    curve: Floats
+    reached_before: Floats
+
+    @classmethod
+    def of(cls, result: BoostResult) -> BoostPart:
+        return cls(
+            boost=result.boost,
+            spread_before=result.spread_before,
+            curve=result.curve,
+            reached_before=result.reached_before,
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plan(CampaignResult):
     """Whom to seed and boost for a budget, and what that achieves. `plan` returns one.
 
     Every figure is exact, or comes from cascades that played no part in choosing the plan.
@@ -134,6 +151,7 @@ class Plan(Summarised):
         bought_seeds, boosted: Labels, with the best for the money first.
         spread, spread_before, gain: The plan's spread, that of the free seeds alone, and the
             difference.
+        forecast: On a fitted network, a `Forecast`, whose intervals cover the doubt in the fit.
         revenue, hedge: As given to `plan`.
         runs: The cascades behind the figures; 0 where they are exact.
         seconds: Spent on choosing.
@@ -149,6 +167,7 @@ class Plan(Summarised):
             low, high) with what it adds to those before it.
         labels, reached_before, reached_after: Every node of the network, and its chance of being
             reached with the free seeds alone and with the plan.
+        boost_part: The figures of the boosts alone, which `as_result` gives out.
 
     Examples:
         >>> import kboost
@@ -161,27 +180,16 @@ class Plan(Summarised):
     cost: float
     free_seeds: list[str] = field(repr=False)
     bought_seeds: list[str]
-    boosted: list[str]
     spread: Estimate
-    spread_before: Estimate
     gain: Estimate
     revenue: float | None = None
     hedge: bool = False
-    runs: int
-    seconds: float = 0.0
-    notes: list[str] = field(default_factory=list)
     outcomes: Outcomes | None = field(default=None, repr=False)
     curve: list[CurvePoint] = field(default_factory=list, repr=False)
     sensitivity: list[Sensitivity] = field(default_factory=list, repr=False)
-    groups: list[Group] = field(default_factory=list, repr=False)
     other_model: Sensitivity | None = field(default=None, repr=False)
-    rounds: Floats = field(repr=False)
     prices: Floats = field(repr=False)
-    adds: Floats = field(repr=False)
-    labels: tuple[str, ...] = field(repr=False)
-    reached_before: Floats = field(repr=False)
-    reached_after: Floats = field(repr=False)
-    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
+    boost_part: BoostPart | None = field(default=None, repr=False)
 
     @property
     def seeds(self) -> list[str]:
@@ -189,12 +197,13 @@ class Plan(Summarised):
         return self.free_seeds + self.bought_seeds
 
     @property
-    def exact(self) -> bool:
-        return self.runs == 0
+    def net_gain(self) -> Estimate | None:
+        """What the plan earns over doing nothing: revenue times gain, less the cost."""
+        return net_return(self.gain, self.cost, self.revenue)
 
     @property
     def net(self) -> Estimate | None:
-        """Revenue times spread, less the cost."""
+        """Revenue times spread, less the cost. It includes what doing nothing would earn."""
         return net_return(self.spread, self.cost, self.revenue)
 
     @property
@@ -230,44 +239,68 @@ class Plan(Summarised):
         adds = dict(zip(("adds", "adds_low", "adds_high"), self.adds.T, strict=True))
         return pd.DataFrame(columns | {"price": self.prices} | adds)
 
-    def node_frame(self) -> pd.DataFrame:
-        """One row for each node: its role, and its chance of being reached, with intervals."""
-        return self.as_result().node_frame()
-
     def as_result(self) -> BoostResult:
-        """As pictures and graph files take it. "Before" is the free seeds alone, as everywhere."""
-        first = len(self.bought_seeds)
+        """The plan's boosts with all of its seeds in place, as `evaluate` would score them."""
+        part = self.boost_part or self._rebuilt_boost_part()
         return BoostResult(
             method="plan",
             k=len(self.boosted),
             seeds=self.seeds,
             boosted=self.boosted,
-            boost=self.gain,
-            spread_before=self.spread_before,
+            boost=part.boost,
+            spread_before=part.spread_before,
             spread_after=self.spread,
             runs=self.runs,
-            curve=self.adds.cumsum(axis=0)[first:],
-            adds=self.adds[first:],
+            rounds=self.rounds,
+            curve=part.curve,
+            adds=self.adds[len(self.bought_seeds) :],
             labels=self.labels,
-            reached_before=self.reached_before,
+            reached_before=part.reached_before,
             reached_after=self.reached_after,
             _settings=self._settings,
         )
 
+    def _rebuilt_boost_part(self) -> BoostPart:
+        """A plan from a scenario of format 2 has none, so it is added up from the purchases.
+
+        That widens the intervals. Each person's chance "before" stays that of the free seeds.
+        """
+        curve = self.adds[len(self.bought_seeds) :].cumsum(axis=0)
+        boost = self.gain
+        before = self.spread_before
+        if self.bought_seeds:
+            boost = Estimate.from_row(curve[-1]) if self.boosted else Estimate.exactly(0)
+            after = self.spread
+            before = Estimate(
+                after.mean - boost.mean, after.low - boost.high, after.high - boost.low
+            )
+        return BoostPart(
+            boost=boost, spread_before=before, curve=curve, reached_before=self.reached_before
+        )
+
     def to_dict(self) -> dict[str, Any]:
-        names = "budget cost seeds bought_seeds boosted spread spread_before gain cost_per_extra"
-        names += " outcomes hedge exact runs seconds notes"
-        if self.revenue is not None:
-            names += " revenue net return_on_spend" + " stops_paying" * bool(self.curve)
-        plain = {name: getattr(self, name) for name in names.split()}
-        plain |= {k: asdict(v) for k, v in plain.items() if isinstance(v, Estimate | Outcomes)}
-        return plain | {
-            "rounds": self.rounds[:, 1].tolist(),
+        own = {
+            "budget": self.budget,
+            "cost": self.cost,
+            "seeds": self.seeds,
+            "bought_seeds": self.bought_seeds,
+            "spread": self.spread.to_dict(),
+            "gain": self.gain.to_dict(),
+            "net_gain": self.net_gain and self.net_gain.to_dict(),
+            "cost_per_extra": self.cost_per_extra,
+            "outcomes": self.outcomes and asdict(self.outcomes),
+            "hedge": self.hedge,
             "curve": [point.to_dict() for point in self.curve],
             "sensitivity": [row.to_dict() for row in self.sensitivity],
             "other_model": self.other_model and self.other_model.to_dict(),
-            "groups": {group.name: group.share.to_dict() for group in self.groups},
         }
+        if self.net is not None:
+            own["revenue"] = self.revenue
+            own["net"] = self.net.to_dict()
+            own["return_on_spend"] = self.return_on_spend and self.return_on_spend.to_dict()
+            if self.curve:
+                own["stops_paying"] = self.stops_paying
+        return own | super().to_dict()
 
 
 def net_return(spread: Estimate, cost: float, revenue: float | None) -> Estimate | None:

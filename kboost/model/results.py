@@ -106,8 +106,102 @@ class Group:
     chosen: int
 
 
+@dataclass(frozen=True)
+class Forecast:
+    """What a fitted model expects. Its intervals cover what the history leaves in doubt.
+
+    Attributes:
+        gain: What the campaign adds to doing nothing.
+        spread: What it reaches in all.
+        net_gain: With a revenue, what the gain earns, less the cost.
+    """
+
+    gain: Estimate
+    spread: Estimate
+    net_gain: Estimate | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
-class BoostResult(Summarised):
+class CampaignResult(Summarised):
+    """What a `BoostResult` and a `Plan` share: who is chosen, and what that adds to doing nothing.
+
+    Doing nothing leaves the free seeds in place. Every figure named "before" is of that case.
+    """
+
+    boosted: list[str]
+    spread_before: Estimate
+    runs: int
+    seconds: float = 0.0
+    forecast: Forecast | None = field(default=None, repr=False)
+    notes: list[str] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list, repr=False)
+    rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
+    adds: Floats = field(repr=False)
+    labels: tuple[str, ...] = field(repr=False)
+    reached_before: Floats = field(repr=False)
+    reached_after: Floats = field(repr=False)
+    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
+
+    if TYPE_CHECKING:  # Each of these is a field of one kind of result, and derived in the other.
+
+        @property
+        def seeds(self) -> list[str]: ...
+        @property
+        def free_seeds(self) -> list[str]: ...
+        @property
+        def bought_seeds(self) -> list[str]: ...
+        @property
+        def spread(self) -> Estimate: ...
+        @property
+        def gain(self) -> Estimate: ...
+
+    @property
+    def exact(self) -> bool:
+        return self.runs == 0
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each person who is chosen."""
+        raise NotImplementedError
+
+    def node_frame(self) -> pd.DataFrame:
+        """One row for each node: its role, and its chance of being reached, with intervals."""
+        import pandas as pd
+
+        roles = dict.fromkeys(self.boosted, "boosted")
+        roles |= {seed: "boosted seed" if seed in roles else "seed" for seed in self.seeds}
+        role = np.array([roles.get(label, "") for label in self.labels])
+        certain = np.char.endswith(role, "seed")
+        columns: dict[str, Any] = {"node": self.labels, "role": role}
+        for name, share in (
+            ("before", self.reached_before),
+            ("after", self.reached_after),
+            ("gain", self.reached_after - self.reached_before),  # a share too: runs are paired
+        ):
+            low, high = wilson_interval(share, self.runs)
+            columns[name] = share
+            columns[f"{name}_low"] = np.where(certain, share, low)
+            columns[f"{name}_high"] = np.where(certain, share, high)
+        return pd.DataFrame(columns)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "boosted": self.boosted,
+            "spread_before": self.spread_before.to_dict(),
+            "forecast": self.forecast and self.forecast.to_dict(),
+            "exact": self.exact,
+            "runs": self.runs,
+            "seconds": self.seconds,
+            "rounds": self.rounds[:, 1].tolist(),
+            "groups": {group.name: group.share.to_dict() for group in self.groups},
+            "notes": self.notes,
+        }
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BoostResult(CampaignResult):
     """A boosted set and what it achieves, from `boost`, `fewest_boosts` or `evaluate`.
 
     Every figure is exact, or comes from cascades that played no part in choosing the set.
@@ -116,8 +210,9 @@ class BoostResult(Summarised):
         method: The one that chose the set, or "given" for a set that was only evaluated.
         k: The number of boosts allowed. `boosted` can be shorter, and `notes` then says why.
         seeds, boosted: Labels, with the boosted in order of choice.
-        boost: What the set adds to the spread.
-        spread_before, spread_after: The spread without and with it.
+        boost: What the set adds to the spread. As in a plan, it is also called `gain`.
+        spread_before, spread_after: The spread without and with it. The second is also `spread`.
+        forecast: On a fitted network, a `Forecast`, whose intervals cover the doubt in the fit.
         runs: The cascades behind the figures; 0 where they are exact.
         samples: The PRR-graphs or worlds behind the choice.
         seconds: Spent on choosing; for `evaluate`, on evaluating.
@@ -144,28 +239,28 @@ class BoostResult(Summarised):
     method: str
     k: int
     seeds: list[str] = field(repr=False)
-    boosted: list[str]
     boost: Estimate
-    spread_before: Estimate
     spread_after: Estimate
-    runs: int
     samples: int = 0
-    seconds: float = 0.0
     certificate: Certificate | None = None
-    notes: list[str] = field(default_factory=list)
     next_in_line: list[Reserve] = field(default_factory=list, repr=False)
-    groups: list[Group] = field(default_factory=list, repr=False)
-    rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
     curve: Floats = field(repr=False)
-    adds: Floats = field(repr=False)
-    labels: tuple[str, ...] = field(repr=False)
-    reached_before: Floats = field(repr=False)
-    reached_after: Floats = field(repr=False)
-    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     @property
-    def exact(self) -> bool:
-        return self.runs == 0
+    def free_seeds(self) -> list[str]:
+        return self.seeds
+
+    @property
+    def bought_seeds(self) -> list[str]:
+        return []
+
+    @property
+    def spread(self) -> Estimate:
+        return self.spread_after
+
+    @property
+    def gain(self) -> Estimate:
+        return self.boost
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each boosted node, in order of choice."""
@@ -179,45 +274,18 @@ class BoostResult(Summarised):
             columns |= {name: rows[:, 0], f"{name}_low": rows[:, 1], f"{name}_high": rows[:, 2]}
         return pd.DataFrame(columns)
 
-    def node_frame(self) -> pd.DataFrame:
-        """One row for each node: its role, and its chance of being reached, with intervals."""
-        import pandas as pd
-
-        roles = dict.fromkeys(self.boosted, "boosted")
-        roles |= {seed: "boosted seed" if seed in roles else "seed" for seed in self.seeds}
-        role = np.array([roles.get(label, "") for label in self.labels])
-        certain = np.char.endswith(role, "seed")
-        columns: dict[str, Any] = {"node": self.labels, "role": role}
-        for name, share in (
-            ("before", self.reached_before),
-            ("after", self.reached_after),
-            ("gain", self.reached_after - self.reached_before),  # a share too: runs are paired
-        ):
-            low, high = wilson_interval(share, self.runs)
-            columns[name] = share
-            columns[f"{name}_low"] = np.where(certain, share, low)
-            columns[f"{name}_high"] = np.where(certain, share, high)
-        return pd.DataFrame(columns)
-
     def to_dict(self) -> dict[str, Any]:
-        return {
+        own = {
             "method": self.method,
             "k": self.k,
-            "boosted": self.boosted,
             "boost": self.boost.to_dict(),
-            "spread_before": self.spread_before.to_dict(),
             "spread_after": self.spread_after.to_dict(),
-            "exact": self.exact,
-            "runs": self.runs,
             "samples": self.samples,
-            "seconds": self.seconds,
             "next_in_line": [reserve.to_dict() for reserve in self.next_in_line],
-            "rounds": self.rounds[:, 1].tolist(),
             "rounds_before": self.rounds[:, 0].tolist(),
-            "groups": {group.name: group.share.to_dict() for group in self.groups},
             "certificate": self.certificate and self.certificate.to_dict(),
-            "notes": self.notes,
         }
+        return own | super().to_dict()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -18,7 +18,7 @@ from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
 from kboost.model.plan import PinnedPlan, Plan
 from kboost.model.problem import Problem
-from kboost.model.results import BoostResult
+from kboost.model.results import BoostResult, CampaignResult
 
 LARGEST_WHOLE_NUMBER = 2**53 - 1  # that a browser can hold
 
@@ -37,7 +37,7 @@ def open_saved(source: Source) -> OpenScenario:
     with errors_of(source):
         _check(scenario)
     settings = scenario.settings
-    answers: dict[Hashable, BoostResult | Plan] = {}
+    answers: dict[Hashable, CampaignResult] = {}
     for result in saved.results:
         asked = result.k == settings.k or settings.wanted_gain is not None
         methods = PICKS if settings.method == AUTO.name else (settings.method,)

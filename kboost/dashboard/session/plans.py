@@ -15,7 +15,7 @@ from kboost.methods.plan.planning import Planning, open_planning
 from kboost.methods.plan.side_by_side import side_by_side
 from kboost.model.options import Options, Terms
 from kboost.model.plan import ComparedPlan, CurvePoint, PinnedPlan, Plan, Sensitivity
-from kboost.model.results import BoostResult, Group
+from kboost.model.results import BoostResult, CampaignResult, Group
 
 # The names of the jobs. All but the first are its follow-ups.
 PLAN, CURVE, DOUBT, GROUPS, COMPARED = (
@@ -61,7 +61,7 @@ def find_doubt(
 
 
 def find_groups(
-    scenario: OpenScenario, result: Plan | BoostResult, attribute: str, job: Job
+    scenario: OpenScenario, result: CampaignResult, attribute: str, job: Job
 ) -> list[Group]:
     with open_context(scenario.network, None, _options(scenario), choosing_seeds=True) as context:
         return reach_by_group(context, result, attribute, job.progress)

@@ -11,8 +11,7 @@ from kboost.figures.style.marks import whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
-from kboost.model.plan import Plan
-from kboost.model.results import BoostResult, Estimate, SeedResult
+from kboost.model.results import BoostResult, CampaignResult, Estimate, SeedResult
 
 MAX_POINTS = 200
 LATE_SHARE = 0.002  # of the reach and of the gain: rounds that add less in all are not drawn
@@ -59,7 +58,7 @@ def gain_curve(
     return figure
 
 
-def rounds_chart(result: BoostResult | Plan, unit: str, deadline: int | None) -> go.Figure:
+def rounds_chart(result: CampaignResult, unit: str, deadline: int | None) -> go.Figure:
     """The reach after each round, without and with the boosts, and the gain between them."""
     before, after = result.rounds.T
     gains = after - before
@@ -105,7 +104,7 @@ def _rounds_figure(unit: str) -> go.Figure:
     return new_figure("Round (the seeds are round 0)", reached, height=320)
 
 
-def rounds_table(result: BoostResult | Plan) -> pd.DataFrame:
+def rounds_table(result: CampaignResult) -> pd.DataFrame:
     """The data of `rounds_chart`, with no round left out."""
     before, after = result.rounds.T
     return pd.DataFrame({"round": np.arange(len(after)), "before": before, "after": after})

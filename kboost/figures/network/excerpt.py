@@ -10,7 +10,7 @@ import numpy as np
 from kboost.figures.network.layout import lay_out
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
-from kboost.model.results import BoostResult
+from kboost.model.results import CampaignResult
 
 WHOLE_UP_TO = 400  # nodes
 PART_NODES = 180
@@ -46,7 +46,7 @@ class Atlas:
         self._bounds = (0.0, 0.0, 0.0, 0.0)
         self._lock = threading.Lock()
 
-    def around_result(self, result: BoostResult) -> Excerpt:
+    def around_result(self, result: CampaignResult) -> Excerpt:
         """The first boosts, who sets them off, whom they pass the gain to, and the main seeds."""
         network = self.network
         if network.n <= WHOLE_UP_TO:

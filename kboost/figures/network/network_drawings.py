@@ -10,7 +10,7 @@ from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.sentences import change, percent
 from kboost.figures.style import palette
 from kboost.model.arrays import Floats, Ints
-from kboost.model.results import BoostResult
+from kboost.model.results import CampaignResult
 
 ALL_LABELS_UP_TO = 80  # nodes
 PROBABILITIES_UP_TO = 24  # edges
@@ -110,7 +110,7 @@ def left_out_sentence(drawing: Drawing, excerpt: Excerpt, who: str) -> str:
     )
 
 
-def with_chances(drawing: Drawing, excerpt: Excerpt, result: BoostResult, *, by: str) -> Drawing:
+def with_chances(drawing: Drawing, excerpt: Excerpt, result: CampaignResult, *, by: str) -> Drawing:
     """Add the chances of being reached to tooltips, and shade nodes by "gain" or "chance"."""
     before, after = result.reached_before[excerpt.nodes], result.reached_after[excerpt.nodes]
     nodes = [

@@ -16,7 +16,7 @@ from kboost.figures.charts.sandwich_charts import ratio_chart
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.plan import Plan
-from kboost.model.results import BoostResult, SeedResult
+from kboost.model.results import BoostResult, CampaignResult, SeedResult
 from kboost.studies.budget.results import BudgetResult
 from kboost.studies.compare import CompareResult
 from kboost.studies.sandwich.study import SandwichResult
@@ -57,7 +57,7 @@ def charts_of(result: object) -> Charts:
     )
 
 
-def _of_campaign(result: BoostResult | Plan) -> Charts:
+def _of_campaign(result: CampaignResult) -> Charts:
     asked = result._settings
     return {
         "rounds": partial(rounds_chart, result, asked.unit, asked.deadline)

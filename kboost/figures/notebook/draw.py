@@ -7,8 +7,7 @@ import numpy as np
 
 from kboost.model.errors import InputError
 from kboost.model.network import Network
-from kboost.model.plan import Plan
-from kboost.model.results import BoostResult, SeedResult
+from kboost.model.results import CampaignResult, SeedResult
 from kboost.studies.budget.results import BudgetResult
 from kboost.studies.sandwich.study import SandwichResult
 
@@ -34,7 +33,7 @@ class Picture:
 
 def draw(
     network: Network,
-    result: BoostResult | Plan | SeedResult | BudgetResult | SandwichResult | None = None,
+    result: CampaignResult | SeedResult | BudgetResult | SandwichResult | None = None,
 ) -> Picture:
     """Draw a network as the dashboard does, with tooltips, zoom and a legend.
 
@@ -58,12 +57,10 @@ def draw(
     from kboost.figures.network.viewer import viewer_page
 
     _check(network, result)
-    if isinstance(result, Plan):
-        result = result.as_result()
-    elif isinstance(result, SandwichResult):
+    if isinstance(result, SandwichResult):
         result = result.solution
     seeds, boosted = getattr(result, "seeds", ()), getattr(result, "boosted", ())
-    if isinstance(result, BoostResult):
+    if isinstance(result, CampaignResult):
         excerpt, who = Atlas(network).around_result(result), drawings.AROUND_RESULT
         in_place = set(result._settings.already_boosted)
         drawing = drawings.draw_roles(
@@ -87,7 +84,7 @@ def _check(network: object, result: object) -> None:
         )
     if result is None:
         return
-    if not isinstance(result, BoostResult | Plan | SeedResult | BudgetResult | SandwichResult):
+    if not isinstance(result, CampaignResult | SeedResult | BudgetResult | SandwichResult):
         raise InputError(
             f"draw cannot mark a {type(result).__name__}. It takes a result with one set of seeds "
             "and boosts, as from boost, evaluate, plan or select_seeds."

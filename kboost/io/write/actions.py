@@ -11,8 +11,7 @@ from kboost.io.nodes.money import attribute_prices
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Cost
-from kboost.model.plan import Plan
-from kboost.model.results import BoostResult
+from kboost.model.results import CampaignResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +21,7 @@ _PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,10}|-?(0(?!\.0000)|[1-9][0-9]{0,8}
 
 
 def action_list(
-    network: Network, result: Plan | BoostResult, boost_cost: Cost | None = None
+    network: Network, result: CampaignResult, boost_cost: Cost | None = None
 ) -> pd.DataFrame:
     """One row for each seed to buy and each person to boost. Seeds in place need no action.
 
@@ -35,7 +34,7 @@ def action_list(
     0  v0   v0  boost    2.5  0.22      0.22       0.22
     """
     table = result.to_frame()
-    if isinstance(result, BoostResult):
+    if "price" not in table:
         table = table.assign(action="boost", price=_prices(network, result.boosted, boost_cost))
     ids = network.attributes.get("id", network.labels)
     own_ids = [ids[node] or network.labels[node] for node in _nodes(network, table.node)]

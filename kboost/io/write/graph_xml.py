@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import distinct_labels
 from kboost.model.network import Network
-from kboost.model.results import BoostResult
+from kboost.model.results import CampaignResult
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -35,14 +35,15 @@ def _ids(network: Network) -> list[str]:
     return list(map(_escaped, distinct_labels(labels, list(map(str, range(network.n))))[0]))
 
 
-def _node_columns(network: Network, result: BoostResult | None) -> list[_Column]:
+def _node_columns(network: Network, result: CampaignResult | None) -> list[_Column]:
     columns = []
     if result is not None:
         if result.labels != network.labels:
             raise InputError("The result belongs to another network.")
         frame = result.node_frame()
         ranks = {label: rank for rank, label in enumerate(result.boosted, 1)}
-        adds = dict(zip(result.boosted, result.adds[:, 0].tolist(), strict=True))
+        boost_adds = result.adds[len(result.bought_seeds) :, 0].tolist()
+        adds = dict(zip(result.boosted, boost_adds, strict=True))
         columns = [
             _Column("role", "string", [role or "other" for role in frame["role"]]),
             _Column("rank", "long", [ranks.get(label, "") for label in network.labels]),
@@ -66,7 +67,7 @@ def _edges(network: Network, ids: list[str]) -> Iterator[tuple[str, float, float
         yield f'source="{ids[u]}" target="{ids[v]}"', p, boosted
 
 
-def graphml_bytes(network: Network, result: BoostResult | None = None) -> bytes:
+def graphml_bytes(network: Network, result: CampaignResult | None = None) -> bytes:
     """Edges carry p and p_boosted. With a result, nodes carry their role, rank and gain."""
     ids, columns = _ids(network), _node_columns(network, result)
     lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
@@ -85,7 +86,7 @@ def graphml_bytes(network: Network, result: BoostResult | None = None) -> bytes:
     return "\n".join([*lines, "</graph>", "</graphml>", ""]).encode()
 
 
-def gexf_bytes(network: Network, result: BoostResult | None = None) -> bytes:
+def gexf_bytes(network: Network, result: CampaignResult | None = None) -> bytes:
     """The same content as `graphml_bytes`, in GEXF 1.2, which every Gephi opens."""
     ids, columns = _ids(network), _node_columns(network, result)
     attribute = '<attribute id="{}" title="{}" type="{}"/>'.format

@@ -14,9 +14,9 @@ from kboost.methods.measure.paired import BATCHES, Spread, usual_runs
 from kboost.methods.measure.scoring import exact_activation
 from kboost.model.arrays import Floats, Ints
 from kboost.model.attributes import attribute_cells, groups_of
-from kboost.model.plan import Outcomes, Plan
+from kboost.model.plan import Outcomes
 from kboost.model.progress import Progress, part_of
-from kboost.model.results import BoostResult, Estimate, Group
+from kboost.model.results import BoostResult, CampaignResult, Estimate, Group
 
 MIN_RUNS, MAX_RUNS, OUTCOME_WORK = 100, 600, 2_000_000
 
@@ -54,7 +54,7 @@ def with_groups(
 
 
 def reach_by_group(
-    context: Context, result: BoostResult | Plan, attribute: str, progress: Progress
+    context: Context, result: CampaignResult, attribute: str, progress: Progress
 ) -> list[Group]:
     """The share of each group's people that is reached, the largest group first.
 
@@ -63,7 +63,7 @@ def reach_by_group(
     problem, network = context.problem, context.problem.network
     names, member = groups_of(network, attribute)
     seeds, boosted = network.nodes_of(result.seeds), network.nodes_of(result.boosted)
-    bought = network.nodes_of(result.bought_seeds) if isinstance(result, Plan) else seeds[:0]
+    bought = network.nodes_of(result.bought_seeds)
     problems = (problem.with_seeds(np.setdiff1d(seeds, bought)), problem.with_seeds(seeds))
     problems = (problems[0], problems[1].after_boosting(boosted))
     tally = partial(np.bincount, minlength=len(names))

@@ -10,14 +10,14 @@ from kboost.model.errors import InputError
 from kboost.model.options import DIFFUSIONS
 from kboost.model.plan import Plan, Sensitivity, net_return
 from kboost.model.progress import Progress, part_of
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.results import CampaignResult, Estimate
 
 EFFORT, SIDE_EFFORT = 0.5, 0.25  # with a revenue, the furthest spread is a side figure
 ALL_SPENT = 0.995  # of the budget. The rest cannot buy 0.5% more, or it would have been spent.
 
 
 def doubt_table(
-    planning: Planning, plan: Plan | BoostResult, progress: Progress
+    planning: Planning, plan: CampaignResult, progress: Progress
 ) -> tuple[list[Sensitivity], Sensitivity | None]:
     """A row for each scale, and one for the other diffusion model where that is defined.
 
@@ -28,9 +28,7 @@ def doubt_table(
     own, rows = planning.purchase_in(plan), []
     for done, (scale, case) in enumerate(cases):
         part = part_of(progress, done / len(cases), (done + 1) / len(cases))
-        known = None
-        if case is planning:
-            known = plan.spread if isinstance(plan, Plan) else plan.spread_after
+        known = plan.spread if case is planning else None
         is_best = case is planning and isinstance(plan, Plan) and not plan.hedge
         rows.append(_row(case.on_terms(hedge=False), scale, own, known, is_best, part))
     return rows[: len(SCALES)], next(iter(rows[len(SCALES) :]), None)

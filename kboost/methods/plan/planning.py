@@ -12,9 +12,9 @@ from kboost.methods.context import Context, open_context
 from kboost.methods.plan.prices import Prices, Purchase, spendable
 from kboost.model.network import Network
 from kboost.model.options import Options, Terms
-from kboost.model.plan import PinnedPlan, Plan
+from kboost.model.plan import PinnedPlan
 from kboost.model.problem import Labels, Problem
-from kboost.model.results import BoostResult
+from kboost.model.results import CampaignResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Planning:
         """With another budget, revenue or hedge. The prices stay."""
         return replace(self, terms=replace(self.terms, **changes))
 
-    def purchase_in(self, plan: Plan | PinnedPlan | BoostResult) -> Purchase:
+    def purchase_in(self, plan: CampaignResult | PinnedPlan) -> Purchase:
         seeds = self.network.nodes_of(plan.seeds, "seed")
         bought = seeds[~self.context.problem.is_seed[seeds]]
         return Purchase(bought, self.network.nodes_of(plan.boosted, "boosted node"))

@@ -13,7 +13,7 @@ from kboost.methods.measure.scoring import exact_activation, score
 from kboost.methods.plan.planning import Planning
 from kboost.methods.plan.prices import Purchase, divisors
 from kboost.model.arrays import Floats, Ints
-from kboost.model.plan import Plan
+from kboost.model.plan import BoostPart, Plan
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import Estimate
 
@@ -53,6 +53,7 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         labels=network.labels,
         reached_before=np.minimum(reached, result.reached_after),
         reached_after=result.reached_after,
+        boost_part=BoostPart.of(result),
         _settings=result._settings,
     )
 

@@ -90,9 +90,7 @@ def _doubt(subject: Subject[Plan]) -> None:
 
 def _picture(subject: Subject[Plan]) -> None:
     plan, atlas = subject.result, state.atlas("budget")
-    excerpt = subject.follow_up(
-        "picture", lambda job: atlas.around_result(plan.as_result()), label="Drawing"
-    )
+    excerpt = subject.follow_up("picture", lambda job: atlas.around_result(plan), label="Drawing")
     if excerpt is None:
         return
     already = subject.scenario.members("already_boosted")
@@ -101,7 +99,7 @@ def _picture(subject: Subject[Plan]) -> None:
         by_group = bool(excerpt.network.attributes) and st.toggle(
             "Colour by group", True, key="plan-by-group", persist_state="session"
         )
-        drawing = with_chances(drawing, excerpt, plan.as_result(), by="" if by_group else "chance")
+        drawing = with_chances(drawing, excerpt, plan, by="" if by_group else "chance")
         if by_group:
             drawing = groups.coloured_by_group(drawing, excerpt)
     graph_view(

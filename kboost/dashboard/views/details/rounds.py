@@ -5,7 +5,6 @@ import streamlit as st
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.charts import chart
 from kboost.figures.charts.boost_charts import rounds_chart, rounds_table
-from kboost.model.plan import Plan
 
 TITLE = "Reach by round"
 
@@ -21,7 +20,7 @@ def show_rounds(subject: Subject) -> None:
         )
         st.caption(
             "A round takes the campaign one friend further. The lines are averages."
-            + " Both start from all the plan’s seeds." * isinstance(result, Plan)
+            + " Both start from all the plan’s seeds." * bool(result.bought_seeds)
             + " To stop the campaign early, set a deadline in the sidebar." * (deadline is None)
         )
     elif subject.waiting:

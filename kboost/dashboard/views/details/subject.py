@@ -8,11 +8,10 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.widgets.running import run_job
-from kboost.model.plan import Plan
-from kboost.model.results import BoostResult
+from kboost.model.results import CampaignResult
 
 T = TypeVar("T")
-Result = TypeVar("Result", bound=Plan | BoostResult, covariant=True)
+Result = TypeVar("Result", bound=CampaignResult, covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
