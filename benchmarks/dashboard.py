@@ -126,7 +126,7 @@ def changes(dashboard: Dashboard, name: str, k: int, target: float) -> Iterator[
 
 def changed_budgets(dashboard: Dashboard, name: str, budget: int, target: float) -> Iterator[Row]:
     """The second row does not wait for the last budget's curve, as a visitor need not."""
-    field = dashboard.main.get_by_role("spinbutton", name="Budget")
+    field = dashboard.main.get_by_role("textbox", name="Budget")
     for first, when in ((1, "changed budget"), (1 + REPEATS, "the same, during the curve")):
         seconds = []
         for step in range(first, first + REPEATS):

@@ -9,6 +9,8 @@ EDGES = 100_000_000
 COLUMNS = 20_000
 NESTING = 100  # levels of XML, JSON, GML or DOT
 ARCHIVE_DEPTH = 3  # archives inside archives
+# Of an amount or a setting. Variances need its square, summed over many people and cascades.
+LARGEST_NUMBER = 1e100
 
 
 def check_limit(count: int, most: int, what: str) -> None:

@@ -15,6 +15,7 @@ import numpy as np
 
 from kboost.model import probabilities
 from kboost.model.arrays import Floats, Ints
+from kboost.model.checks import finite_number
 from kboost.model.errors import InputError
 from kboost.model.ingest.assemble import network_fields
 from kboost.model.ingest.collector import networkx_records
@@ -172,7 +173,7 @@ class Network(Summarised):
         """The same network with p′ = 1 − (1 − p)^β. None keeps p′ as it is."""
         if beta is None or beta == self.beta:
             return self
-        return self._boosted_by(self.p, float(beta))
+        return self._boosted_by(self.p, finite_number(beta, "beta (β)"))
 
     def with_probability(self, model: str | float | None, *, random_seed: int = 0) -> Network:
         """The same edges with p from another model. None keeps p as it is."""

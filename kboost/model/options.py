@@ -152,7 +152,7 @@ def _checked_cost(cost: Any, action: str) -> Cost:
 def _amount(value: object, name: str) -> float:
     if (number := finite_number(value, name)) < 0:
         raise InputError(f"{name} is {number:g}. It cannot be negative.")
-    return number
+    return number and positive_number(number, name)
 
 
 def _checked_amounts(pairs: Iterable[Any], word: str) -> tuple[tuple[str, float], ...]:
@@ -162,4 +162,6 @@ def _checked_amounts(pairs: Iterable[Any], word: str) -> tuple[tuple[str, float]
             raise InputError(
                 f"The {word} of {label!r} is {value:g}. {word.capitalize()}s cannot be negative."
             )
+    if largest := max(by_label.values(), default=0):  # a few may be next to nothing, but not all
+        positive_number(largest, f"The largest {word}")
     return tuple(by_label.items())

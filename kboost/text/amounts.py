@@ -82,3 +82,10 @@ def money(amount: float) -> str:
     if 0 < abs(amount) < 0.1:
         return f"{amount:.{2 - math.floor(math.log10(abs(amount)))}f}".rstrip("0")
     return f"{amount + 0.0:,.2f}".removesuffix(".00")
+
+
+def exact_money(amount: float) -> str:
+    """Write an amount as `money` does, but with all of its decimals, as a field must show it."""
+    rounded = money(amount)
+    loses_nothing = float(rounded.replace(",", "")) == amount and len(rounded) < 20
+    return rounded if loses_nothing else f"{amount:,.12g}"

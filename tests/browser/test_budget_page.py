@@ -122,5 +122,5 @@ def test_from_two_files_to_a_comparison_a_short_report_and_a_scenario(visit, col
     fresh.upload("open-scenario", saved)
     expect_plan(fresh, rich).press("Side by side")
     expect(fresh.keyed("side-by-side").locator("td")).to_have_text(shown)
-    for label, text in {"Budget": "1500", "Cost of a seed": "seed price"}.items():
+    for label, text in {"Budget": "1,500", "Cost of a seed": "seed price"}.items():
         expect(fresh.keyed("terms").get_by_label(label, exact=True).last).to_have_value(text)

@@ -3,15 +3,18 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from kboost.io.nodes.currencies import clashing_pair
 from kboost.model.arrays import Floats
 from kboost.model.attributes import attribute_cells
 from kboost.model.errors import InputError
+from kboost.model.limits import LARGEST_NUMBER
 from kboost.model.network import Network
+from kboost.text.amounts import exact_money
 
 _SIGNS = "$¢-¥֏؋৳฿៛\u20a0-\u20c0﷼"
 _CURRENCY = (
@@ -31,6 +34,7 @@ _WITH_MARK = {
     for mark, other in (".,", ",.")
 }
 _NO_PRICE = re.compile(rf"([{_SIGNS}] ?)?-*|#?n/?a|nan|null|none|<na>|\\n|\?", re.I)
+_WITH_DECIMAL_POINT = ("", "$", "£", "US$", "USD", "GBP")
 _PLAIN = str.maketrans("−–—‒’‘`´٫٬", "----''''.,")
 
 
@@ -56,6 +60,31 @@ def read_amount(text: str, name: str) -> float:
     return float(amount)
 
 
+def typed_amount_notes(typed: Mapping[str, str]) -> list[str]:
+    """Say how single amounts were read where that is not plain, and if their currencies differ.
+
+    `typed` has each text under a name such as "The budget". What is no amount is passed over.
+
+    >>> typed_amount_notes({"The budget": "750,50", "The revenue": "1,200"})
+    ["The budget '750,50' was read as 750.50."]
+    """
+    written = {name: parsed for name, text in typed.items() if (parsed := _parsed(text))}
+    notes = []
+    for name, each in written.items():
+        text = typed[name].strip()
+        has_decimal_comma = "." not in each.readings
+        has_unclear_point = "." in text and len(set(each.readings.values())) > 1
+        if has_decimal_comma or has_unclear_point:
+            notes.append(f"{name} {text!r} was read as {exact_money(read_amount(text, name))}.")
+    if clash := clashing_pair({name: each.currency for name, each in written.items()}):
+        first, second = clash
+        notes.append(
+            f"{first} is {typed[first]!r}, but {second.lower()} is {typed[second]!r}. kboost "
+            "converts no currencies, so give all amounts in the same one."
+        )
+    return notes
+
+
 def attribute_prices(network: Network, attribute: str) -> tuple[Floats, list[str]]:
     cells = attribute_cells(network, attribute)
     return read_amounts(cells, lambda node: f"The {attribute!r} of {network.labels[node]!r}")
@@ -77,13 +106,11 @@ def read_amounts(texts: Sequence[str], name: Callable[[int], str]) -> tuple[Floa
                 raise fault(text, "which is not an amount of money such as 1200.50 or $1,200.50.")
             if min(parsed.readings.values()) < 0:
                 raise fault(text, "but it cannot be negative.")
+            if max(parsed.readings.values()) > LARGEST_NUMBER:
+                raise fault(text, f"and kboost's limit is {LARGEST_NUMBER:g}.")
             written[text] = parsed
-    examples: dict[str, str] = {}
-    for text, each in written.items():
-        examples.setdefault(each.currency, text)
-    signs = [text for currency, text in examples.items() if len(currency) == 1]
-    codes = [text for currency, text in examples.items() if len(currency) > 1]
-    for first, second, *_ in (kind for kind in (signs, codes) if len(kind) > 1):
+    if clash := clashing_pair({text: each.currency for text, each in written.items()}):
+        first, second = clash
         raise fault(second, f"but another is {first!r}. Give all amounts in one currency.")
     marks = {mark for each in written.values() if len(each.readings) == 1 for mark in each.readings}
     unclear = [text for text, each in written.items() if len({*each.readings.values()}) > 1]
@@ -101,7 +128,7 @@ def _likely_mark(written: dict[str, _Written], unclear: list[str]) -> str:
     dotted = [text for text in unclear if "." in text]
     if not dotted or len(dotted) < len(unclear):
         return "."
-    if any(written[text].currency not in ("", "$", "£", "USD", "GBP") for text in dotted):
+    if any(written[text].currency not in _WITH_DECIMAL_POINT for text in dotted):
         return ","
     whole = [each.readings["."] for text, each in written.items() if text not in dotted]
     return "," if whole and min(whole) >= 100 else "."
@@ -122,6 +149,4 @@ def _parsed(text: str) -> _Written | None:
         if pattern.fullmatch(match["number"])
     }
     currency = (match["before"] or match["after"] or "").upper().rstrip(".")
-    currency = re.sub(r"^(\w\w)\$$", r"\1D", currency)  # US$ is USD
-    finite = readings and all(map(math.isfinite, readings.values()))
-    return _Written(readings, currency) if finite else None
+    return _Written(readings, currency) if readings else None

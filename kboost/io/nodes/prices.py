@@ -9,9 +9,11 @@ from decimal import Decimal
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from kboost.io.nodes.currencies import clashing_pair
 from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
 from kboost.io.nodes.money import is_blank, is_money, read_amount, read_amounts
 from kboost.io.source import errors_of
+from kboost.model.arrays import Floats
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import capital
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from kboost.io.tables.table import Row, Table
 
 PRICE_WORDS = {"price", "prices", "cost", "costs", "fee", "fees", "amount"}
+ACTION_WORDS = {"seed": ("seed",), "boost": ("boost", "coupon")}
+CURRENCY_HEADINGS = {"currency", "currencycode", "ccy", "cur", "curr", "devise", "moneda", "valuta"}
 
 
 def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[str]]:
@@ -37,7 +41,7 @@ def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[st
         return source, []  # type: ignore[return-value]
     if isinstance(source, str) and "\n" not in source:
         if (attribute := find_attribute(network, source)) is not None:
-            return attribute, []
+            return attribute, other_action_notes(attribute, action)
         if is_money(source):
             return read_amount(source, f"The price of a {action}"), []
         if not os.path.exists(os.path.expanduser(source)):
@@ -64,6 +68,20 @@ def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[st
         return _from_table(source, LabelFinder(network), action)
 
 
+def other_action_notes(heading: str, action: str) -> list[str]:
+    """Warn if a column that is used for one action's prices is named after the other action."""
+    words = _words(heading)
+    named = [
+        each for each, starts in ACTION_WORDS.items() if any(w.startswith(starts) for w in words)
+    ]
+    if action not in ACTION_WORDS or action in named or not named:
+        return []
+    return [
+        f"The {action} prices come from {heading!r}, which by its name holds the prices of "
+        f"{named[0]}s. Check that this is the column that you meant."
+    ]
+
+
 def _from_pairs(pairs: Any, action: str) -> tuple[Cost, list[str]]:
     try:
         prices = {str(label): price for label, price in pairs}
@@ -73,7 +91,8 @@ def _from_pairs(pairs: Any, action: str) -> tuple[Cost, list[str]]:
     texts = [str(prices[label]) for label in written]
     amounts, notes = read_amounts(texts, lambda at: f"The {action} price of {written[at]!r}")
     prices |= zip(written, amounts.tolist(), strict=True)
-    priced = ((label, x) for label, x in prices.items() if x != math.inf and not math.isnan(x))
+    # NaN fails this comparison too, and unlike `isnan` it takes whole numbers of any size.
+    priced = ((label, x) for label, x in prices.items() if x < math.inf)
     return tuple(priced), notes
 
 
@@ -101,6 +120,9 @@ def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list
     amounts, notes = read_amounts(
         texts, lambda row: f"{capital(table.locate(row))}: the price of {labels[row]!r}"
     )
+    _require_one_currency(table, amounts)
+    if table.has_header:
+        notes += other_action_notes(table.names[column], action)
     prices: dict[str, float] = {}
     for row, (text, amount) in enumerate(zip(labels, amounts.tolist(), strict=True)):
         label, fault = find(text), None
@@ -113,6 +135,21 @@ def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list
         if fault:
             raise InputError(f"{capital(table.locate(row))}: {fault}")
     return tuple(prices.items()), notes
+
+
+def _require_one_currency(table: Table, amounts: Floats) -> None:
+    """Refuse prices whose currencies, in a column of their own, are not all the same."""
+    for column, name in enumerate(table.names):
+        if key(name) not in CURRENCY_HEADINGS:
+            continue
+        cells = table.texts(column).to_pylist()
+        used = [cell if x < math.inf else "" for cell, x in zip(cells, amounts, strict=True)]
+        if clash := clashing_pair({cell: cell.strip() for cell in used if not is_blank(cell)}):
+            first, second = clash
+            raise InputError(
+                f"{capital(table.locate(used.index(second)))}: the currency is {second!r}, but "
+                f"another is {first!r}. Give all amounts in one currency."
+            )
 
 
 def _words(heading: str) -> set[str]:

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import kboost
-from kboost.io.nodes.money import read_amounts
+from kboost.io.nodes.money import read_amounts, typed_amount_notes
 from kboost.io.nodes.prices import read_cost
 from tests import naive
 
@@ -120,3 +120,42 @@ def test_a_table_of_seed_prices_serves_for_boosts_only_if_it_has_no_other():
     table = b"name,seed price,price\nnorth,9,1\nsouth,8,2\n"
     assert read(table, action="seed") == {"north": 9, "south": 8}
     assert read(table) == {"north": 1, "south": 2}
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [["$10", "EUR 12"], ["12 €", "USD 3"], ["$1", "US$ 2", "CA$ 3"], ["5 kr", "£5"], ["R 5", "€5"]],
+)
+def test_currencies_that_cannot_be_the_same_are_refused(texts):
+    with pytest.raises(kboost.InputError, match="in one currency"):
+        read_amounts(texts, str)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [["$1", "CAD 2"], ["1 €", "2 euros", "EUR 3"], ["1 kr", "2 SEK"], ["₹1", "Rs. 2", "INR 3"]],
+)
+def test_one_currency_may_be_written_in_several_ways(texts):
+    assert read_amounts(texts, str)[0].tolist() == [1, 2, 3][: len(texts)]
+
+
+def test_a_column_of_currencies_must_agree_where_there_is_a_price():
+    table = "name,price,Currency\nnorth,2,USD\nsouth,3,{}\neast,,GBP\n"
+    assert read(table.format("$").encode()) == {"north": 2, "south": 3}
+    with pytest.raises(kboost.InputError, match="Line 3: the currency is 'EUR'"):
+        read(table.format("EUR").encode())
+
+
+def test_prices_that_are_named_after_the_other_action_get_a_note():
+    network = replace(NAMED, attributes={"Seed price": ("1", "2", "3", "4")})
+    for source in (b"name,Seed price\nnorth,9\nsouth,8\n", "seed price"):
+        assert read_cost(source, network, "seed")[1] == []
+        [note] = read_cost(source, network, "boost")[1]
+        assert "boost prices come from 'Seed price'" in note
+
+
+def test_typed_amounts_say_how_they_were_read():
+    typed = {"The budget": "$5.000", "The revenue": "EUR 12", "The price": "region"}
+    guess, clash = typed_amount_notes(typed)
+    assert guess == "The budget '$5.000' was read as 5."
+    assert clash.startswith("The budget is '$5.000', but the revenue is 'EUR 12'.")

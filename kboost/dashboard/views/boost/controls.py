@@ -9,6 +9,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.model_settings import is_plain, stop_with_remedies
 from kboost.dashboard.views.boost.page_state import BoostState
+from kboost.dashboard.widgets.amounts import amount_input
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.dashboard.widgets.text import plain
 from kboost.io.samples import load_sample
@@ -111,15 +112,12 @@ def _question(settings: Settings, unit: str) -> None:
         label_visibility="collapsed",
     )
     if settings.wanted_gain is not None:
-        mirror(
-            st.number_input,
+        amount_input(
             f"Goal: extra {unit}",
-            float(settings.wanted_gain),
+            settings.wanted_gain,
             lambda gain: state.update(wanted_gain=gain),
+            name="The goal",
             key="wanted_gain",
-            min_value=0.0,
-            step=1.0,
-            format="%g",
             width=150,
         )
 

@@ -8,6 +8,7 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost import follow_ups
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.boost.page_state import BoostState
+from kboost.dashboard.widgets.amounts import amount_input
 from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain
@@ -139,13 +140,10 @@ def _switches(label: str, scenario: OpenScenario) -> None:
                     width="stretch",
                     on_click=lambda name=name: state.replace(state.current().toggled(name, label)),
                 )
-    mirror(
-        st.number_input,
+    amount_input(
         "Worth of reaching this person",
         scenario.worth(label),
         lambda worth: state.replace(state.current().with_worth(label, worth)),
+        name="The worth",
         key="worth",
-        min_value=0.0,
-        step=1.0,
-        format="%g",
     )

@@ -1,5 +1,6 @@
 """The plan's list of people, and the files that carry it on."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -8,6 +9,7 @@ from kboost.dashboard.session import plans, state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.frame import open_plan_in_boost
+from kboost.dashboard.views.budget.inputs import price_notes
 from kboost.dashboard.views.details.groups import grouping
 from kboost.dashboard.views.details.script import script
 from kboost.dashboard.views.details.subject import Subject
@@ -55,7 +57,11 @@ def show_downloads(subject: Subject[Plan]) -> None:
     now, board, plan = state.current(), state.job_board(), subject.result
     scenario = subject.scenario.changed(groups=grouping(now))
     network, settings, stem = scenario.network, scenario.settings, scenario.file_stem
-    whole = partial(plans.whole_plan, scenario, plan, board)
+    on_prices = price_notes(settings)
+
+    def whole() -> Plan:
+        found = plans.whole_plan(scenario, plan, board)
+        return replace(found, notes=list(dict.fromkeys(on_prices + found.notes)))
 
     def compared() -> list[ComparedPlan]:
         if not now.pinned:

@@ -8,18 +8,25 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.budget.page_state import BudgetState
+from kboost.dashboard.widgets.amounts import amount_input, read_typed, reading_notes
 from kboost.dashboard.widgets.controls import mirror, setting, upload_box
-from kboost.io.nodes.money import attribute_prices, is_money, read_amount
-from kboost.io.nodes.prices import read_cost
+from kboost.dashboard.widgets.text import show_notes
+from kboost.io.nodes.money import attribute_prices, is_money
+from kboost.io.nodes.prices import other_action_notes, read_cost
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError, KboostError
 from kboost.model.options import Cost
 from kboost.model.settings import Settings
-from kboost.text.amounts import count
+from kboost.text.amounts import count, exact_money
 
 # Without the sidebar's seeds, which is what links to this page have always meant.
 FIRST_TERMS = {"budget": 1000.0, "seed_cost": 100.0, "boost_cost": 10.0, "keep_seeds": False}
-MOST = 1e12
+NAMES = {
+    "budget": "The budget",
+    "seed_cost": "The cost of a seed",
+    "boost_cost": "The cost of a boost",
+    "revenue": "The revenue",
+}
 PRICE_HELP = {
     "seed": "Say, a free sample and a fee. Type an amount, or the name of a node attribute that "
     "has each person’s price. Leave it empty to buy no seeds.",
@@ -37,20 +44,16 @@ def ask_terms() -> OpenScenario:
     if not _has_terms(state.current().settings):
         state.update(**FIRST_TERMS)
     scenario = state.current()
-    settings, budget = scenario.settings, float(scenario.settings.budget or 0)
+    settings = scenario.settings
     with st.container(horizontal=True, vertical_alignment="bottom", key="terms"):
-        mirror(
-            st.number_input,
+        amount_input(
             "Budget",
-            budget,
-            lambda new: state.update(budget=new),
+            settings.budget,
+            lambda budget: state.update(budget=budget),
+            name=NAMES["budget"],
             key="budget",
-            min_value=0.0,
-            max_value=max(MOST, budget),
-            step=10.0 ** max(len(f"{budget:.0f}") - 2, 0),
-            format="%.12g",
             help="The most to spend, in any currency.",
-            width=150,
+            width=125,
         )
         for action in PRICE_HELP:
             _price(action, getattr(settings, f"{action}_cost"))
@@ -65,14 +68,20 @@ def ask_terms() -> OpenScenario:
             help="The sidebar’s seeds are then in place, and free. Otherwise the plan starts from "
             "nobody.",
         )
+    show_notes(reading_notes((name, getattr(settings, field)) for field, name in NAMES.items()))
     return scenario
 
 
 def price_notes(settings: Settings) -> list[str]:
-    """On the reading of the tables that are in use."""
-    tables = state.for_network(BudgetState).tables
-    used = (notes for a, (cost, notes) in tables.items() if cost is getattr(settings, f"{a}_cost"))
-    return [note for notes in used for note in notes]
+    """Return the notes on the tables and attributes that the prices come from."""
+    tables, notes = state.for_network(BudgetState).tables, []
+    for action in PRICE_HELP:
+        cost = getattr(settings, f"{action}_cost")
+        if isinstance(cost, str):
+            notes += other_action_notes(cost, action)
+        elif action in tables and cost is tables[action][0]:
+            notes += tables[action][1]
+    return notes
 
 
 def _has_terms(settings: Settings) -> bool:
@@ -82,7 +91,7 @@ def _has_terms(settings: Settings) -> bool:
 def _text_of(cost: Cost | None) -> str:
     if isinstance(cost, tuple):
         return count(len(cost), "price")
-    return "" if cost is None else cost if isinstance(cost, str) else f"{cost:,.12g}"
+    return "" if cost is None else cost if isinstance(cost, str) else exact_money(cost)
 
 
 def _price(action: str, cost: Cost | None) -> None:
@@ -102,14 +111,14 @@ def _set_price(action: str, text: str | None) -> None:
     """What is typed is never taken for the path of a file."""
     if text is None:  # the box of attributes was cleared
         return
-    network, name = state.current().network, f"The cost of a {action}"
+    network, name = state.current().network, NAMES[f"{action}_cost"]
     cost: Cost | None
     if not text.strip() and action == "seed":
         cost = None
     elif (cost := find_attribute(network, text)) is not None:
         attribute_prices(network, cost)
     elif is_money(text) or not text.strip():
-        cost = read_amount(text, name)
+        cost = read_typed(text, name)
     else:
         raise InputError(
             f"{name}, {text!r}, is neither an amount nor a node attribute. "
@@ -155,15 +164,13 @@ def _read_prices(action: str, upload: Upload) -> None:
 
 
 def _revenue(settings: Settings) -> None:
-    def change(text: str) -> None:
-        state.update(revenue=(read_amount(text, "The revenue") if text.strip() else 0) or None)
-
     each = "person" if settings.unit == "people" else "unit of value"
-    mirror(
-        st.text_input,
+    amount_input(
         "Revenue a head" if settings.unit == "people" else "Revenue a unit",
-        _text_of(settings.revenue),
-        change,
+        settings.revenue,
+        lambda revenue: state.update(revenue=revenue or None),
+        name=NAMES["revenue"],
+        optional=True,
         key="revenue",
         placeholder="Optional",
         help=f"What you earn for each {each} reached. The plan then aims at the highest net "

@@ -19,7 +19,7 @@ def enter(client, label, text):
 
 
 def set_budget(client, budget):
-    return client.set(client.find("Budget", "number_input"), double_value=budget).settle()
+    return enter(client, "Budget", str(budget))
 
 
 def test_a_link_from_before_plans_in_money_still_starts_from_no_seeds(connect):
@@ -34,6 +34,7 @@ def test_a_link_from_before_plans_in_money_still_starts_from_no_seeds(connect):
         ("Cost of a boost", "-3", "cannot be negative"),
         ("Cost of a boost", "", "must be an amount"),
         ("Cost of a seed", "pyproject.toml", "neither an amount nor a node attribute"),
+        ("Budget", "1e400", "limit is 1e+100"),
         ("Revenue", "lots", "not an amount of money"),
     ],
 )
@@ -41,6 +42,14 @@ def test_a_bad_amount_is_explained_and_changes_nothing(label, text, message, con
     client = enter(connect(START), label, text)
     assert message in errors(client) and not client.exceptions
     assert "Spend 300 of 1,000" in words(client)
+
+
+def test_amounts_are_shown_as_they_were_understood(connect):
+    client = set_budget(connect(START), "750,50 €")
+    assert client.find("Budget", "text_input").proto.default == "750.50"
+    assert "of 750.50 on" in words(client) and "was read as 750.50" in words(client)
+    assert "converts no currencies" in words(enter(client, "Cost of a boost", "$4"))
+    assert "converts no" not in words(set_budget(client, 800))
 
 
 def test_prices_come_as_people_write_them_and_a_bad_row_is_named(connect):
