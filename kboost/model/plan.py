@@ -120,6 +120,65 @@ class ComparedPlan:
     notes: list[str]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Rival:
+    """What a simple rule gets for a plan's spend, under its rules and on the same campaigns.
+
+    Attributes:
+        name: The rule, such as "The most valuable". The first rival is always doing nothing.
+        seeds, boosts, cost: How many it buys, and what it spends.
+        spread, gain: What it reaches, and how much of that is beyond doing nothing.
+        net_gain: With a revenue: revenue times gain, less the cost.
+        lead: The plan's lead over it, in net gain where there is a revenue, and else in spread.
+    """
+
+    name: str
+    seeds: int
+    boosts: int
+    cost: float
+    spread: Estimate
+    gain: Estimate
+    net_gain: Estimate | None
+    lead: Estimate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reason:
+    """Why a plan buys one seed or boost, given all its other purchases.
+
+    Attributes:
+        lost_without: The spread that the plan would lose without this purchase alone.
+        chance_without, chance_with: The person's chance of being reached, without and with it.
+        passes_on: The spread among others, for each time that the purchase makes a difference.
+        why: The last three in a sentence.
+    """
+
+    lost_without: Estimate
+    chance_without: float
+    chance_with: float
+    passes_on: float
+    why: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return _flat("lost_without", self.lost_without) | {
+            "chance_without": self.chance_without,
+            "chance_with": self.chance_with,
+            "passes_on": self.passes_on,
+            "why": self.why,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProfileRow:
+    """The mean of one trait among a plan's bought seeds, among its boosts, and among everyone."""
+
+    trait: str
+    seeds: float | None  # None where there is nobody to take the mean of
+    boosts: float | None
+    everyone: float
+    is_share: bool = False
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BoostPart:
     """What a plan's boosts add once all of its seeds are in place, named as in `BoostResult`."""
@@ -167,6 +226,9 @@ class Plan(CampaignResult):
             low, high) with what it adds to those before it.
         labels, reached_before, reached_after: Every node of the network, and its chance of being
             reached with the free seeds alone and with the plan.
+        rivals: A `Rival` for doing nothing, and for each of three simple rules.
+        reasons: A `Reason` for each bought seed, and then for each boost.
+        profile: A `ProfileRow` for each of a few traits, which sets those chosen against everyone.
         boost_part: The figures of the boosts alone, which `as_result` gives out.
 
     Examples:
@@ -189,6 +251,9 @@ class Plan(CampaignResult):
     sensitivity: list[Sensitivity] = field(default_factory=list, repr=False)
     other_model: Sensitivity | None = field(default=None, repr=False)
     prices: Floats = field(repr=False)
+    rivals: list[Rival] = field(default_factory=list, repr=False)
+    reasons: list[Reason] = field(default_factory=list, repr=False)
+    profile: list[ProfileRow] = field(default_factory=list, repr=False)
     boost_part: BoostPart | None = field(default=None, repr=False)
 
     @property
@@ -237,7 +302,8 @@ class Plan(CampaignResult):
         actions = ["seed"] * len(self.bought_seeds) + ["boost"] * len(self.boosted)
         columns = {"rank": np.arange(1, len(nodes) + 1), "node": nodes, "action": actions}
         adds = dict(zip(("adds", "adds_low", "adds_high"), self.adds.T, strict=True))
-        return pd.DataFrame(columns | {"price": self.prices} | adds)
+        table = pd.DataFrame(columns | {"price": self.prices} | adds)
+        return table.join(pd.DataFrame([reason.to_dict() for reason in self.reasons]))
 
     def as_result(self) -> BoostResult:
         """The plan's boosts with all of its seeds in place, as `evaluate` would score them."""
@@ -291,6 +357,9 @@ class Plan(CampaignResult):
             "outcomes": self.outcomes and asdict(self.outcomes),
             "hedge": self.hedge,
             "curve": [point.to_dict() for point in self.curve],
+            "rivals": [asdict(rival) for rival in self.rivals],
+            "reasons": [reason.to_dict() for reason in self.reasons],
+            "profile": [asdict(row) for row in self.profile],
             "sensitivity": [row.to_dict() for row in self.sensitivity],
             "other_model": self.other_model and self.other_model.to_dict(),
         }

@@ -89,3 +89,13 @@ def exact_money(amount: float) -> str:
     rounded = money(amount)
     loses_nothing = float(rounded.replace(",", "")) == amount and len(rounded) < 20
     return rounded if loses_nothing else f"{amount:,.12g}"
+
+
+def significant(number: float, digits: int) -> str:
+    """Round to so many significant digits, and to no more than three decimals.
+
+    >>> significant(7305.2, 2), significant(-0.04567, 2), significant(3.0, 3)
+    ('7,300', '−0.046', '3')
+    """
+    rounded = round(float(f"{number:.{digits}g}"), 3) + 0.0  # adding 0 turns −0 into 0
+    return f"{rounded:,.3f}".rstrip("0").rstrip(".").replace("-", "−")

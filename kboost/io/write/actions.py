@@ -39,7 +39,9 @@ def action_list(
     ids = network.attributes.get("id", network.labels)
     own_ids = [ids[node] or network.labels[node] for node in _nodes(network, table.node)]
     table = table.assign(id=own_ids, name=table.node)
-    table = table[["id", "name", "action", "price", "adds", "adds_low", "adds_high"]]
+    columns = ["id", "name", "action", "price", "adds", "adds_low", "adds_high"]
+    reasons = list(table.loc[:, "lost_without":"why"]) if "why" in table else []
+    table = table[columns + reasons]
     return _joined(table, network, "name", without="id")
 
 

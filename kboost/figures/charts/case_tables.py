@@ -1,0 +1,118 @@
+"""The case for a plan: its rivals, the reason for each purchase, and who was chosen."""
+
+import numpy as np
+import pandas as pd
+
+from kboost.model.plan import Plan, ProfileRow, Rival
+from kboost.model.results import Estimate
+from kboost.text.amounts import decimals, money, percent, significant
+from kboost.text.names import shortened
+
+THIS_PLAN = "This plan"
+LOST_WITHOUT, CHANCE, PASSES_ON = "Lost without", "Chance to buy", "Passes on"
+_ROUNDING = 1e-9  # of the plan's spread or cost; a smaller lead is only an error of floating point
+
+
+def best_rival(plan: Plan) -> Rival:
+    """Return the rival over which the plan's lead is smallest."""
+    return min(plan.rivals, key=lambda rival: rival.lead.mean)
+
+
+def lead_sentence(plan: Plan, unit: str) -> str | None:
+    """Give the plan's lead over the best of its rivals, or say plainly that it has none."""
+    if not plan.rivals or not len(plan.prices):
+        return None
+    rival = best_rival(plan)
+    lead, name = rival.lead, rival.name[0].lower() + rival.name[1:]
+    best = f"the best simple rule ({name})"
+    if rival is plan.rivals[0]:
+        best = "doing nothing, which no simple rule beats"
+    size = significant(abs(lead.mean), 2)
+    if plan.revenue is not None:
+        more, less = f"nets about {size} more", f"nets about {size} less"
+    elif unit == "people":
+        people = "person" if size == "1" else "people"
+        more, less = f"reaches about {size} more {people}", f"reaches about {size} fewer {people}"
+    else:
+        more, less = f"reaches about {size} more in value", f"reaches about {size} less in value"
+    rounding = _ROUNDING * plan.spread.mean * (plan.revenue or 1)
+    if lead.low > rounding:
+        return f"The plan {more} than {best}."
+    if lead.high < -rounding:
+        why = " It is hedged, and gives that up for other cases." if plan.hedge else ""
+        return f"The plan has no lead: it {less} than {best}.{why}"
+    return f"The plan has no clear lead: it does about as well as {best}."
+
+
+def rival_rows(plan: Plan, unit: str) -> pd.DataFrame:
+    """Set the plan above its rivals, the strongest first, rounded for a reader."""
+    table = rival_data(plan)
+    gain_title = "Extra buyers" if unit == "people" else "Extra value"
+    rows = {
+        "Choice": table["name"],
+        "Seeds": [f"{size:,}" for size in table.seeds],
+        "Boosts": [f"{size:,}" for size in table.boosts],
+        "Spend": [money(cost) for cost in table.cost],
+        gain_title: [significant(gain, 3) for gain in table.gain],
+    }
+    if plan.revenue is not None:
+        rows["Net gain"] = [significant(net_gain, 3) for net_gain in table.net_gain]
+    return pd.DataFrame(rows)
+
+
+def rival_data(plan: Plan) -> pd.DataFrame:
+    """Give the rows of `rival_rows` unrounded, with the simulation's 95% intervals."""
+    own = Rival(
+        name=THIS_PLAN,
+        seeds=len(plan.bought_seeds),
+        boosts=len(plan.boosted),
+        cost=plan.cost,
+        spread=plan.spread,
+        gain=plan.gain,
+        net_gain=plan.net_gain,
+        lead=Estimate.exactly(0),
+    )
+    rows = []
+    for rival in (own, *sorted(plan.rivals, key=lambda rival: rival.lead.mean)):
+        row = {}
+        for name, value in vars(rival).items():
+            if isinstance(value, Estimate):
+                row |= {name: value.mean, f"{name}_low": value.low, f"{name}_high": value.high}
+            elif value is not None:
+                row[name] = value
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def reason_columns(plan: Plan, most: int) -> dict[str, list[str]]:
+    """Give the reasons for the first purchases, as columns to put beside their names."""
+    reasons = plan.reasons[:most]
+    losses = [reason.lost_without for reason in reasons]
+    digits = min(int(np.median([decimals(loss) for loss in losses] or [0])), 2)
+    cells = []
+    for loss in losses:
+        margin = max(loss.high - loss.mean, loss.mean - loss.low)
+        margin_text = f" ± {max(margin, 10**-digits):,.{digits}f}" if margin else ""
+        cells.append(f"{loss.mean:,.{digits if margin else 2}f}{margin_text}")
+    return {
+        LOST_WITHOUT: cells,
+        CHANCE: [f"{percent(r.chance_without)} → {percent(r.chance_with)}" for r in reasons],
+        PASSES_ON: [significant(reason.passes_on, 2) for reason in reasons],
+    }
+
+
+def profile_rows(plan: Plan) -> pd.DataFrame:
+    """Set the bought seeds and the boosted against everyone, trait by trait."""
+    columns = {"On average": [shortened(row.trait, 50) for row in plan.profile]}
+    if plan.bought_seeds:
+        columns["Seeds"] = [_profile_cell(row, row.seeds) for row in plan.profile]
+    if plan.boosted:
+        columns["Boosted"] = [_profile_cell(row, row.boosts) for row in plan.profile]
+    columns["Everyone"] = [_profile_cell(row, row.everyone) for row in plan.profile]
+    return pd.DataFrame(columns)
+
+
+def _profile_cell(row: ProfileRow, mean: float | None) -> str:
+    if mean is None:
+        return ""
+    return percent(mean) if row.is_share else significant(mean, 4 if mean >= 1000 else 3)
