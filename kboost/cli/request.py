@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from kboost.cli.summaries import warn_of_doubts
-from kboost.io.nodes.lists import read_labels, read_values
+from kboost.io.nodes.lists import read_people, read_values
 from kboost.io.nodes.money import read_amount
 from kboost.io.nodes.prices import read_cost
 from kboost.io.read import read_network
@@ -14,18 +14,13 @@ from kboost.io.samples import SAMPLES
 from kboost.io.scenario import Scenario, is_scenario, load_scenario
 from kboost.model.attributes import attributes_sentence
 from kboost.model.errors import InputError, InputWarning
+from kboost.model.intent.declared import LISTS
 from kboost.model.network import Network
 from kboost.model.options import Terms
 from kboost.model.progress import Progress
 from kboost.model.settings import Settings
 
-_LIST_FLAGS = {
-    "seeds": ("seeds", "seed"),
-    "boosted": ("own_set", "boosted node"),
-    "eligible": ("eligible", "eligible node"),
-    "already_boosted": ("already_boosted", "already boosted node"),
-    "customers": ("customers", "customer"),
-}
+_LIST_FLAGS = {"boosted" if name == "own_set" else name: name for name in LISTS}
 _COST_FLAGS = {"boost_cost": "boost", "seed_cost": "seed"}
 _MONEY_FLAGS = ("budget", "revenue")
 # A flag with the name of a setting sets it. These others have to be read first.
@@ -71,14 +66,17 @@ class Request:
                 random_seed=settings.random_seed,
             )
         warn_of_doubts(network)
-        read: dict[str, Any] = {
-            field: tuple(read_labels(given[flag], network, role))
-            for flag, (field, role) in _LIST_FLAGS.items()
-            if flag in given
-        }
-        if "values" in given:
-            read["values"] = tuple(read_values(given["values"], network).items())
+        read: dict[str, Any] = {}
         notes: list[str] = []
+        for flag, name in _LIST_FLAGS.items():
+            if flag in given:
+                people, remarks = read_people(given[flag], network, LISTS[name])
+                read[name] = people.labels(network)
+                notes += remarks
+        if "values" in given:
+            values, remarks = read_values(given["values"], network)
+            read["values"] = values.pairs(network)
+            notes += remarks
         if arguments.command == "plan":
             read |= _money_settings(given, network, notes)
         return cls(arguments, network, replace(settings, **read), stored, progress, tuple(notes))

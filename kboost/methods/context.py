@@ -15,6 +15,7 @@ from kboost.engine.sampling.prepare import Prepared, prepare_for_boosts
 from kboost.engine.sampling.prr import PrrSampler
 from kboost.io.read import read_network
 from kboost.model.arrays import Ints
+from kboost.model.intent.declared import with_rules_applied
 from kboost.model.network import Network
 from kboost.model.options import Options
 from kboost.model.problem import Labels, Problem, require_plain
@@ -86,6 +87,7 @@ def open_context(
         network = read_network(network)
     if seeds is None and not choosing_seeds:
         seeds = ()
+    options = with_rules_applied(options, network)
     problem = Problem.of(network, seeds, options)
     with open_workers(options.threads, options.scheduler) as workers:
         yield Context(problem, workers, options)

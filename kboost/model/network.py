@@ -151,8 +151,14 @@ class Network(Summarised):
         """Node numbers in the order given, without repeats. `role` words the error.
 
         A node may be given by its label or by its id, and `labels` may be a one-column table.
+        They may also be one rule on an attribute: "consent=yes", "region=North,West" or
+        "status!=left".
         """
+        from kboost.model.intent.rules import rule_in
+
         texts = dict.fromkeys(label_texts(labels, role))
+        if len(texts) == 1 and (rule := rule_in(next(iter(texts)), self)):
+            return rule.nodes(self)
         nodes = [self._find(text) for text in texts]
         if unknown := [text for text, node in zip(texts, nodes, strict=True) if node is None]:
             raise InputError(self._describe_unknown(unknown, role))
@@ -228,6 +234,8 @@ class Network(Summarised):
         return copy
 
     def _describe_unknown(self, unknown: list[str], role: str) -> str:
+        from kboost.model.intent.rules import why_no_rule
+
         sentences = []
         for text in unknown[:UNKNOWN_LABELS_SHOWN]:
             nearest = self._nearest(text)
@@ -238,6 +246,8 @@ class Network(Summarised):
             )
         if len(unknown) > UNKNOWN_LABELS_SHOWN:
             sentences.append(f"{len(unknown) - UNKNOWN_LABELS_SHOWN:,} more are unknown too.")
+        elif len(unknown) == 1 and (reason := why_no_rule(unknown[0], self)):
+            sentences.append(reason)
         return " ".join(sentences)
 
     def _nearest(self, text: str, most_compared: int = 30_000) -> list[str]:

@@ -89,7 +89,10 @@ def test_damage_gives_the_projects_error_or_a_sound_network(name):
     [
         (read_labels, 'Seeds\n"a, b"\né\n1\n'),
         (read_labels, 'rank,node\n1,"a, b"\n2,é\n3,1\n'),
-        (read_values, 'node;value\n"a, b";1,5\né;2\n1;3\n'),
+        (
+            lambda data, network: dict(read_values(data, network)[0].pairs(network)),
+            'node;value\n"a, b";1,5\né;2\n1;3\n',
+        ),
         (
             lambda data, network: read_network(network, nodes=data).attributes.get("id", []),
             'id,name,team\n"a, b",A,x\né,B,y\n1,C,x\n',

@@ -116,9 +116,9 @@ def _from_list(name: str, scenario: OpenScenario, use: Callable[..., None]) -> N
         source = upload or text.encode()  # bytes are never taken for a path
         if st.form_submit_button("Use this list", type="primary"):
             if valued:
-                use(lambda: read_values(source, network))
+                use(lambda: dict(read_values(source, network)[0].pairs(network)))
             else:
-                use(lambda: read_labels(source, network, LISTS[name][1]))
+                use(lambda: read_labels(source, network, name))
 
 
 def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:

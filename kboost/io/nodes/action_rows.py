@@ -22,6 +22,8 @@ _MEANINGS = {
 
 
 class Actions(NamedTuple):
+    """Labels. Someone whom the network lacks is there by their id, or else as written."""
+
     seeds: list[str]
     boosts: list[str]
 
@@ -57,13 +59,17 @@ def actions_in(
     written = columns[label_column(names, columns, find)]
     ids, labels = (columns[keys.index(k)] if k in keys else written for k in ("id", "name"))
     by_id = find.network._by_id if "id" in keys else {}
+    # Where the ids are the network's, an unknown one is a leaver's, though a namesake may remain.
+    ids_count = any(id_ in by_id for id_ in ids)
     listed: dict[str, list[str]] = {"seed": [], "boost": []}
-    for row, todo, text, id_, label in zip(body, actions, written, ids, labels, strict=True):
-        if todo:
-            found = find.network.labels[by_id[id_]] if id_ in by_id else find(text) or find(label)
-            if found is None:
-                unknown = find.network._describe_unknown([text or label], "node")
-                raise InputError(f"{unit.capitalize()} {row.line}: {unknown}")
+    for todo, text, id_, label in zip(actions, written, ids, labels, strict=True):
+        if todo and (id_ or text or label):
+            if id_ in by_id:
+                found = find.network.labels[by_id[id_]]
+            elif id_ and ids_count:
+                found = find(id_) or id_
+            else:
+                found = find(text) or find(label) or id_ or text or label
             for action in todo:
                 listed[action].append(found)
     return Actions(listed["seed"], listed["boost"])

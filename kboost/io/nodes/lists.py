@@ -16,9 +16,13 @@ from kboost.io.nodes.action_rows import Actions, actions_in, header_place
 from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
 from kboost.io.source import errors_of, load
 from kboost.io.text import utf8_text
-from kboost.model.attributes import attribute_values, attributes_sentence, find_attribute
+from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError
 from kboost.model.ingest.vocabulary import is_number, words_of
+from kboost.model.intent.declared import LISTS, PER_PERSON, ListSetting
+from kboost.model.intent.people import Amounts, People
+from kboost.model.intent.rules import rule_in
+from kboost.model.intent.strangers import stranger_notes
 from kboost.model.network import Network
 
 _R_HEADINGS = ("x", "V1")
@@ -27,71 +31,103 @@ _ACTION_HEADING = re.compile(rb"\b(action|role)\b", re.I)
 _COMMENT = re.compile(r"(#|%|//)")
 
 
-def read_labels(source: Any, network: Network, role: str = "seed") -> list[str]:
-    """The network's labels that `source` lists, in order and without repeats.
+def read_people(source: Any, network: Network, setting: ListSetting) -> tuple[People, list[str]]:
+    """The people that `source` names for one of the `LISTS`, and a note on any strangers.
 
-    A `str` is a command-line argument: a file if there is one, else labels separated by commas.
-    Pass uploads and pasted text as bytes or a file object, which never touch the disk. A file
-    has a label a line, or is a table with a column of labels. Blank text gives an empty list.
-    `role` words the error for an unknown label. Of an action list it takes the seeds for a
-    "seed", the boosts for a role with "boosted" in it, and otherwise both.
+    A `str` is a command-line argument: a file if there is one, else a rule such as "consent=yes",
+    else labels separated by commas. Pass uploads and pasted text as bytes or a file object, which
+    never touch the disk. A file has a label a line, or is a table with a column of labels, or an
+    action list. Blank text names nobody.
+
+    An unknown name is an error if it was typed as an argument, or if the setting is strict and the
+    file is no action list. Otherwise it is kept, and counts once the network has that person.
     """
-    found = read_list(source, network, role, ["action"])
-    if not isinstance(found, Actions):
-        return found
-    labels = found.seeds * ("boosted" not in role) + found.boosts * (role != "seed")
-    if not labels and any(found):
-        with errors_of(source):
-            missing, other = ("boost", "seed") if found.seeds else ("seed", "boost")
-            raise InputError(f"It lists no one to {missing}, only people to {other}.")
-    return list(dict.fromkeys(labels))
+    if _is_typed(source) and (rule := rule_in(source, network)):
+        return People(rule=rule), []
+    found = read_list(source, network, setting.role, ["action"])
+    with errors_of(source):
+        labels = _rows_for(found, setting) if isinstance(found, Actions) else found
+        strangers = [text for text in labels if network._find(text) is None]
+        if strangers and setting.strict and not isinstance(found, Actions):
+            raise InputError(
+                network._describe_unknown(list(dict.fromkeys(strangers)), setting.role)
+            )
+        return People.named(network, labels), notes_on(labels, network, setting.title)
+
+
+def read_labels(source: Any, network: Network, name: str = "seeds") -> list[str]:
+    """The labels of those whom `read_people` finds for the setting of this name."""
+    return list(read_people(source, network, LISTS[name])[0].labels(network))
 
 
 def read_list(
     source: Any, network: Network, role: str, headings: Sequence[str]
 ) -> list[str] | Actions:
-    """As `read_labels`, but a column under one of `headings` tells seeds from boosts."""
+    """Labels, and a file's strangers as written. A column under one of `headings` has actions."""
     find = LabelFinder(network)
-    if isinstance(source, str) and not _is_file(source):
+    if _is_typed(source):
         texts = [text for line in source.splitlines() for text in _split_line(line, find)]
         if len(texts) != 1 or find(texts[0]):
-            return _resolve(texts, find, role)
+            return network.labels_of(network.nodes_of([find(t) or t for t in texts], role))
         if _FILE_NAME.fullmatch(source):
             raise InputError(f"There is no file {source!r}, and no node of that name.")
         unknown = network._describe_unknown(texts, role)
         raise InputError(f"{unknown} There is no file of that name either.")
     with errors_of(source):
         found = _listed(source, find, headings)
-        return found if isinstance(found, Actions) else _resolve(found, find, role)
+    return found if isinstance(found, Actions) else [find(text) or text for text in found]
 
 
-def read_values(source: Any, network: Network) -> dict[str, float]:
-    """What reaching each node is worth, from a table with a label and a number in each row.
+def notes_on(labels: Sequence[str], network: Network, title: str) -> list[str]:
+    """A note on the strangers in a list that was read. A list of mostly strangers is refused."""
+    people = dict.fromkeys(labels)
+    strangers = [text for text in people if network._find(text) is None]
+    return stranger_notes(strangers, len(people), title, network)
 
-    A `str` is a file if there is one, else a node attribute, else pairs such as "a=2,b=5". Bytes
-    and file objects are content, and never touch the disk.
+
+def read_values(source: Any, network: Network) -> tuple[Amounts, list[str]]:
+    """What reaching each node is worth, and a note on any strangers.
+
+    A `str` is a file if there is one, else a node attribute, else a rule whose people are worth 1,
+    else pairs such as "a=2,b=5". Bytes and file objects are content, and never touch the disk. A
+    file is a table with a label and a number in each row.
     """
     from kboost.io.nodes.values import values_in
 
-    if isinstance(source, str) and not _is_file(source):
-        if find_attribute(network, source) is not None:
-            return attribute_values(network, source)
+    typed = _is_typed(source)
+    if typed:
+        if (attribute := find_attribute(network, source)) is not None:
+            return Amounts(column=attribute), []
+        is_pair = source.partition("=")[0].strip() in network.index
+        if not is_pair and (rule := rule_in(source, network)):
+            return Amounts(audience=People(rule=rule)), []
         if "\n" not in source and not re.search(r"[=:,\t]\s*[\d.]+\s*$", source):
             attributes = f" Nor is it a node attribute. {attributes_sentence(network)}"
             raise InputError(f"There is no file {source!r}.{attributes * bool(network.attributes)}")
         source = source.encode()
     with errors_of(source):
-        return values_in(source, LabelFinder(network))
+        values = values_in(source, LabelFinder(network))
+        if typed:
+            network.nodes_of(values)
+        notes = notes_on(list(values), network, PER_PERSON["values"])
+    return Amounts.named(network, values.items()), notes
 
 
-def _is_file(argument: str) -> bool:
-    path = os.path.expanduser(argument)
-    return os.path.exists(path) and not os.path.isdir(path)
+def _is_typed(source: object) -> bool:
+    if not isinstance(source, str):
+        return False
+    path = os.path.expanduser(source)
+    return not os.path.exists(path) or os.path.isdir(path)
 
 
-def _resolve(texts: list[str], find: LabelFinder, role: str) -> list[str]:
-    network = find.network
-    return network.labels_of(network.nodes_of([find(text) or text for text in texts], role))
+def _rows_for(actions: Actions, setting: ListSetting) -> list[str]:
+    labels = actions.seeds if "seed" in setting.actions else []
+    if "boost" in setting.actions:
+        labels = labels + actions.boosts
+    if not labels and any(actions):
+        missing, other = ("boost", "seed") if actions.seeds else ("seed", "boost")
+        raise InputError(f"It lists no one to {missing}, only people to {other}.")
+    return labels
 
 
 def _listed(source: Any, find: LabelFinder, headings: Sequence[str]) -> list[str] | Actions:

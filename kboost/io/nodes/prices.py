@@ -18,6 +18,7 @@ from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import capital
 from kboost.model.ingest.vocabulary import key, words_of
+from kboost.model.intent.strangers import table_nodes
 from kboost.model.network import Network
 from kboost.model.options import Cost
 
@@ -128,13 +129,15 @@ def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list
         label, fault = find(text), None
         if amount == math.inf or (label is None and key(text) in ("total", "sum", "grandtotal")):
             continue
-        if label is None:
-            fault = find.network._describe_unknown([text], "node") if text else "There is no label."
-        elif prices.setdefault(label, amount) != amount:
+        if not text:
+            fault = "There is no label."
+        elif prices.setdefault(label := label or text, amount) != amount:
             fault = f"{text!r} already has the price {prices[label]:g}."
         if fault:
             raise InputError(f"{capital(table.locate(row))}: {fault}")
-    return tuple(prices.items()), notes
+    # Strangers stay in the table, and have their price once the network has them.
+    pairs = tuple(prices.items())
+    return pairs, notes + table_nodes(find.network, pairs, f"the {action} prices")[2]
 
 
 def _require_one_currency(table: Table, amounts: Floats) -> None:

@@ -15,6 +15,8 @@ _PAIR = re.compile(rb"([^=:\n]++)[=:] *+([\d.]++)[,;\s]*+")
 
 
 def values_in(source: Any, find: LabelFinder) -> dict[str, float]:
+    """Values by label. A stranger is there as written."""
+
     def is_header(row: Row, below: list[Row]) -> bool:
         cells = row.filled
         if len(cells) < 2 or any(map(is_number, cells)) or not below:
@@ -31,9 +33,9 @@ def values_in(source: Any, find: LabelFinder) -> dict[str, float]:
     texts, measure = table.texts(who).to_pylist(), table.measure(worth)
     values: dict[str, float] = {}
     for row, (text, value) in enumerate(zip(texts, measure.values.tolist(), strict=True)):
-        label, fault = find(text), None
-        if label is None:
-            fault = find.network._describe_unknown([text], "node") if text else "There is no label."
+        label, fault = find(text) or text, None
+        if not label:
+            fault = "There is no label."
         elif not 0 <= value < math.inf:
             fault = f"The value of {text!r} must be 0 or more, not {measure.show(row)!r}."
         elif values.setdefault(label, value) != value:

@@ -10,6 +10,7 @@ from kboost.engine.sampling.gains import largest
 from kboost.io.nodes.money import attribute_prices
 from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
+from kboost.model.intent.strangers import table_nodes
 from kboost.model.network import Network
 from kboost.model.options import Cost, Terms
 from kboost.model.problem import Problem
@@ -138,9 +139,7 @@ def _price_array(network: Network, cost: Cost | None, action: str) -> tuple[Floa
         return attribute_prices(network, cost)
     if not isinstance(cost, tuple):
         return np.full(network.n, np.inf if cost is None else cost), []
-    prices, role = np.full(network.n, np.inf), f"node in the {action} prices"
-    nodes = network.nodes_of([label for label, _ in cost], role)
-    if len(nodes) < len(cost):
-        raise InputError(f"The {action} prices list someone twice, by name and by id.")
-    prices[nodes] = [price for _, price in cost]
-    return prices, []
+    prices = np.full(network.n, np.inf)
+    nodes, amounts, notes = table_nodes(network, cost, f"the {action} prices")
+    prices[nodes] = amounts
+    return prices, notes

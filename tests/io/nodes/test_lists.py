@@ -103,7 +103,7 @@ def test_only_a_str_or_a_path_is_looked_up_on_disk(tmp_path):
     ],
 )
 def test_spellings_of_values(source):
-    assert read_values(source, NUMBERED) == {"12": 1200.5, "3": 2}
+    assert read_values(source, NUMBERED)[0].pairs(NUMBERED) == (("12", 1200.5), ("3", 2))
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,8 @@ def test_spellings_of_values(source):
         (b"node,value\n12,n/a\n3,1", "Line 2: The value of '12'"),
         (b"12,1\n3,-1", "Line 2: The value of '3'"),
         (b"12,1\n3,2\n12,5", "Line 3: '12' already has"),
-        (b"12,1\n99,2\n3,7", "Line 2: Unknown node '99'"),
+        (b"node,value\n12,1\n99,2\n98,7", "2 of the 3 people in the values .* wrong file"),
+        ("12=1,99=2,3=7", "Unknown node '99'"),
         (b"12\n3", "column of numbers"),
         ("valus.csv", "no file"),
     ],

@@ -97,7 +97,7 @@ def test_one_amount():
         ("south,inf", "Line 3: the price of 'south' is 'inf', which is not an amount"),
         ("south,3 €", "Line 3: the price of 'south' is '3 €', but another is '$2'."),
         ("north,$4", "Line 3: 'north' already has the price 2."),
-        ("centre,$4", "Line 3: "),
+        (",$4", "Line 3: There is no label."),
         ("south,$1,200", "ine 3"),
     ],
 )

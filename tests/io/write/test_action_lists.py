@@ -87,9 +87,9 @@ def test_an_action_list_is_read_back(network, plan, kind):
     table = action_list(network, plan)
     saved = WRITERS[kind](table) if WRITERS[kind] else table
     assert read_plan(saved, network, "Old", ["Ann"]) == PinnedPlan.of("Old", plan)
-    assert read_labels(saved, network, "seed") == plan.bought_seeds
-    assert read_labels(saved, network, "boosted node") == plan.boosted
-    assert read_labels(saved, network, "eligible node") == plan.bought_seeds + plan.boosted
+    assert read_labels(saved, network, "seeds") == plan.bought_seeds
+    assert read_labels(saved, network, "own_set") == plan.boosted
+    assert read_labels(saved, network, "eligible") == plan.bought_seeds + plan.boosted
     by_id = read_plan(saved, kboost.read_network(EDGES), "Old")
     assert (by_id.bought_seeds, set(by_id.boosted)) == (("4",), {"2", "3", "5"})
 
@@ -99,9 +99,9 @@ def test_the_other_exports_are_read_back_too(network):
     for table in (result.to_frame(), result.node_frame()):
         saved = csv_bytes(with_attributes(table, network))
         assert read_plan(saved, network, "Old", ["Ann"]) == PinnedPlan.of("Old", result)
-    assert read_labels(saved, network, "eligible node") == list(network.labels)
+    assert read_labels(saved, network, "eligible") == list(network.labels)
     book = xlsx_bytes({"notes": pd.DataFrame({"a": ["Ann"]}), "list": action_list(network, result)})
-    assert read_labels(book, network, "boosted node") == result.boosted
+    assert read_labels(book, network, "own_set") == result.boosted
 
 
 def test_a_list_that_was_edited_by_hand(network):
@@ -121,7 +121,7 @@ def test_a_plan_that_buys_nothing_has_an_empty_list(network):
     ("text", "words"),
     [
         (b"name,action\nAnn,seed\n5,bost", "Line 3: the action is 'bost'"),
-        (b"name,action\nAnn,seed\nAnne,boost", "Line 3: Unknown node 'Anne'.*'Ann'"),
+        (b"name,action\nAnn,seed\nAnne,boost\nBob,boost", "2 of the 3 .*'Anne'.* wrong file"),
         (b" ", "names no one"),
     ],
 )
@@ -132,7 +132,7 @@ def test_a_bad_list_is_refused_with_its_row(network, text, words):
 
 def test_boosts_are_never_taken_for_seeds(network):
     with pytest.raises(kboost.InputError, match="no one to seed, only people to boost"):
-        read_labels(b"name,action\nAnn,boost", network, "seed")
+        read_labels(b"name,action\nAnn,boost", network, "seeds")
 
 
 def test_a_result_of_another_network_is_refused(network, plan):
@@ -141,6 +141,13 @@ def test_a_result_of_another_network_is_refused(network, plan):
 
 
 def test_values_can_come_from_an_attribute(network):
-    assert list(read_values("Price", network).values()) == [9, 1, 1.5, 10, 2, 0]
+    assert list(dict(read_values("Price", network)[0].pairs(network)).values()) == [
+        9,
+        1,
+        1.5,
+        10,
+        2,
+        0,
+    ]
     with pytest.raises(kboost.InputError, match=r"no file 'worth'.*'price'"):
         read_values("worth", network)
