@@ -3,10 +3,10 @@
 from html import escape
 
 from kboost.figures import sentences
+from kboost.figures.charts import svg
 from kboost.figures.charts.boost_charts import curve_points, gain_title, ranking, reserves
 from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.network.network_drawings import draw_roles, with_chances
-from kboost.figures.report import svg
 from kboost.figures.report.parts import (
     answer_box,
     assumptions,

@@ -7,8 +7,8 @@ import pandas as pd
 
 from kboost import __version__
 from kboost.figures import sentences
+from kboost.figures.charts import svg
 from kboost.figures.charts.plan_tables import group_rows
-from kboost.figures.report import svg
 from kboost.model.network import Network
 from kboost.model.results import Group
 from kboost.model.settings import Settings

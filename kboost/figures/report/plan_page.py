@@ -10,13 +10,13 @@ import numpy as np
 
 from kboost.figures import plan_sentences as say
 from kboost.figures import sentences
+from kboost.figures.charts import svg
 from kboost.figures.charts.plan_tables import (
     compared_rows,
     doubt_rows,
     purchase_rows,
     with_attribute,
 )
-from kboost.figures.report import svg
 from kboost.figures.report.parts import (
     answer_box,
     assumptions,

@@ -1,10 +1,14 @@
-"""A drawing and a curve as plain SVG, for a report that needs no script and no network."""
+"""A drawing and a curve as plain SVG, for a report that needs no script and no network.
+
+Every text is escaped here, and so the pictures are `Markup`, which the templates pass on.
+"""
 
 import math
 from html import escape
 from typing import Any
 
 import numpy as np
+from markupsafe import Markup
 
 from kboost.figures.network.drawing import Drawing, LegendItem
 from kboost.figures.style import palette
@@ -20,7 +24,7 @@ CORNERS = {  # the number of corners, and the direction of the first in degrees
 LONGEST_LABEL = 26
 
 
-def drawing_svg(drawing: Drawing, alt: str, height: int = 520) -> str:
+def drawing_svg(drawing: Drawing, alt: str, height: int = 520) -> Markup:
     left, top, right, bottom = drawing.extent()
     places = {
         node.id: (_along(node.x, left, right, WIDTH, 60), _along(node.y, top, bottom, height, 36))
@@ -53,7 +57,13 @@ def drawing_svg(drawing: Drawing, alt: str, height: int = 520) -> str:
     return _svg(parts, alt, height)
 
 
-def legend_mark(item: LegendItem) -> str:
+def legend_html(drawing: Drawing) -> Markup:
+    item_html = Markup("<span>{} {}</span>")
+    items = (item_html.format(legend_mark(item), item.text) for item in drawing.legend)
+    return Markup('<div class="legend">{}</div>').format(Markup().join(items))
+
+
+def legend_mark(item: LegendItem) -> Markup:
     colors = (
         [palette.blend(item.fade_from, item.color, s) for s in (0, 0.5, 1)]
         if item.fade_from
@@ -62,7 +72,7 @@ def legend_mark(item: LegendItem) -> str:
     marks = [
         _mark(item.shape, 9 + 14 * at, 9, 6.5, color, item.ring) for at, color in enumerate(colors)
     ]
-    return f'<svg width="{4 + 14 * len(marks)}" height="18">{"".join(marks)}</svg>'
+    return Markup(f'<svg width="{4 + 14 * len(marks)}" height="18">{"".join(marks)}</svg>')
 
 
 def curve_svg(
@@ -74,7 +84,7 @@ def curve_svg(
     *,
     point: tuple[float, float, str] | None = None,
     upright: tuple[float, str] | None = None,
-) -> str:
+) -> Markup:
     """A line in its band. `rows` holds (mean, low, high) for each count.
 
     `point` and `upright` are a labelled mark at (x, y), and a labelled line at x.
@@ -128,7 +138,7 @@ def curve_svg(
     return _svg(parts, f"{y_title} against {x_title.lower()}", height)
 
 
-def share_bar(before: float, after: float) -> str:
+def share_bar(before: float, after: float) -> Markup:
     """A share of a whole, with the part that is there anyway in grey."""
     bars = (
         (1, palette.faded(palette.GREY, 0.15)),
@@ -136,7 +146,8 @@ def share_bar(before: float, after: float) -> str:
         (before, palette.GREY),
     )
     shapes = (f'<rect width="{180 * x:.1f}" height="10" fill="{color}"/>' for x, color in bars)
-    return f'<svg class="share" width="180" height="10" aria-hidden="true">{"".join(shapes)}</svg>'
+    start = '<svg class="share" width="180" height="10" aria-hidden="true">'
+    return Markup(f"{start}{''.join(shapes)}</svg>")
 
 
 def _ticks(highest: float, least_step: float = 1e-9) -> Floats:
@@ -164,6 +175,6 @@ def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(text)}</text>'
 
 
-def _svg(parts: list[str], alt: str, height: int) -> str:
+def _svg(parts: list[str], alt: str, height: int) -> Markup:
     start = f'<svg viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{escape(alt)}">'
-    return f"{start}{''.join(parts)}</svg>"
+    return Markup(f"{start}{''.join(parts)}</svg>")

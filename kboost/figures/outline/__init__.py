@@ -1,0 +1,1 @@
+"""What each result says, as blocks that the terminal, notebooks, reports and pages render."""
