@@ -154,6 +154,42 @@ def _add_plan(parser: Parser) -> None:
     )
     _add_groups(parser)
     _add_accuracy(parser)
+    _add_rules(parser)
+
+
+def _add_rules(parser: Parser) -> None:
+    add = parser.add_argument_group("the rules").add_argument
+    add(
+        "--redeem-cost",
+        metavar="C",
+        help=f"paid for each boosted person who buys: {COST}; the budget limits the mean spend",
+    )
+    add(
+        "--overspend",
+        type=_share,
+        metavar="P",
+        help="instead, exceed the budget in at most this share of campaigns, such as 0.1 or 10%%",
+    )
+    add(
+        "--spend-at-least",
+        metavar="S",
+        help="for each value of --groups: an amount, a share of the budget (15%%), "
+        "or North=15%%,West=2000",
+    )
+    add("--spend-at-most", metavar="S", help="likewise")
+    add("--max-seeds", type=int, metavar="N", help="the most seeds to buy")
+    add("--max-boosts", type=int, metavar="N", help="the most boosts to buy")
+    add("--must-seed", metavar="LIST", help=f"seeds that are bought in any case: {LIST}")
+    add("--must-boost", metavar="LIST", help="boosts that are bought in any case")
+    add("--rule-costs", action="store_true", help="also find what each rule costs the plan")
+
+
+def _share(text: str) -> float:
+    number = text.strip().replace(",", ".")
+    try:
+        return float(number[:-1]) / 100 if number.endswith("%") else float(number)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a share such as 0.1 or 10%") from None
 
 
 def _add_groups(parser: Parser) -> None:

@@ -79,11 +79,11 @@ def plan(arguments: Namespace, progress: Progress) -> Report:
     for_report = any(path.lower().endswith(".html") for path in arguments.output or ())
     result = kboost.plan(
         network,
-        **vars(request.terms),
+        **vars(request.terms) | {"groups": settings.groups},
         seeds=settings.free_seeds,
         curve=arguments.curve or for_report,
         sensitivity=arguments.sensitivity or for_report,
-        groups=settings.groups,
+        rule_costs=arguments.rule_costs,
         epsilon=settings.epsilon,
         **request.options,
     )

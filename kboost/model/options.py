@@ -18,6 +18,8 @@ VARIANTS = ("receptive", "influential")
 PerPerson: TypeAlias = float | str | tuple[tuple[str, float], ...]
 """One number for everyone, the name of a node attribute, or a number for each of some labels."""
 Cost: TypeAlias = PerPerson
+SpendLimit: TypeAlias = float | str | tuple[tuple[str, float | str], ...]
+"""For each group: an amount, a text such as "15%" or "North=15%,West=2000", or such pairs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,13 +121,25 @@ class Options(SharedOptions):
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
-    """The money side of a plan. `kboost.plan` describes it."""
+    """The money side of a plan, and the rules that it must keep. `kboost.plan` describes them.
+
+    Labels, attributes and groups are checked against the network when planning starts.
+    """
 
     budget: float
     boost_cost: Cost
     seed_cost: Cost | None = None
     revenue: float | None = None
     hedge: bool = False
+    redeem_cost: Cost | None = None
+    overspend: float | None = None
+    groups: str | None = None  # the node attribute that the next two refer to
+    spend_at_least: SpendLimit | None = None
+    spend_at_most: SpendLimit | None = None
+    max_seeds: int | None = None
+    max_boosts: int | None = None
+    must_seed: tuple[str, ...] = ()
+    must_boost: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         checked: dict[str, Any] = {
@@ -137,7 +151,46 @@ class Terms:
             checked["seed_cost"] = _checked_cost(self.seed_cost, "seed")
         if self.revenue is not None:
             checked["revenue"] = positive_number(self.revenue, "The revenue")
+        if self.redeem_cost is not None:
+            checked["redeem_cost"] = _checked_cost(self.redeem_cost, "redeemed coupon")
+        if self.overspend is not None:
+            checked["overspend"] = _checked_overspend(self.overspend)
+        for name in ("spend_at_least", "spend_at_most"):
+            if getattr(self, name) is not None:
+                checked[name] = _checked_limit(getattr(self, name), name, self.groups)
+        for name in ("max_seeds", "max_boosts"):
+            if getattr(self, name) is not None:
+                checked[name] = whole_number(getattr(self, name), name, least=0)
+        for name in ("must_seed", "must_boost"):
+            labels = () if getattr(self, name) is None else getattr(self, name)
+            checked[name] = tuple(label_texts(labels, f"{name.replace('_', '-')} node"))
         vars(self).update(checked)
+
+
+def _checked_overspend(chance: object) -> float:
+    number = finite_number(chance, "The chance of overspending")
+    if not 0 <= number < 1:
+        raise InputError(
+            f"The chance of overspending is {number:g}. It must be at least 0 and below 1: "
+            "0.1 lets one campaign in ten exceed the budget."
+        )
+    return number
+
+
+def _checked_limit(limit: Any, name: str, groups: str | None) -> SpendLimit:
+    if groups is None:
+        raise InputError(
+            "A limit on each group's spend needs groups. Name the node attribute that holds them, "
+            "as in --groups region."
+        )
+
+    def checked(amount: Any) -> float | str:
+        return amount if isinstance(amount, str) else _amount(amount, name)
+
+    if hasattr(limit, "items") or isinstance(limit, tuple):
+        pairs = limit if isinstance(limit, tuple) else limit.items()
+        return tuple((str(group), checked(amount)) for group, amount in pairs)
+    return checked(limit)
 
 
 def _checked_cost(cost: Any, action: str) -> Cost:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from kboost.model.options import SHARED_OPTIONS, Cost, Options, SharedOptions, Terms
+from kboost.model.options import SHARED_OPTIONS, Cost, Options, SharedOptions, SpendLimit, Terms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,14 @@ class Settings(SharedOptions):
     seed_cost: Cost | None = None  # None buys no seeds
     revenue: float | None = None
     hedge: bool = False
+    redeem_cost: Cost | None = None  # paid for each boosted person who buys
+    overspend: float | None = None  # the share of campaigns that may exceed the budget
+    spend_at_least: SpendLimit | None = None  # these two are for each of the `groups`
+    spend_at_most: SpendLimit | None = None
+    max_seeds: int | None = None
+    max_boosts: int | None = None
+    must_seed: tuple[str, ...] = ()
+    must_boost: tuple[str, ...] = ()
     keep_seeds: bool = True  # whether `seeds` are in place, or a plan starts from nothing
 
     @classmethod
@@ -39,8 +47,14 @@ class Settings(SharedOptions):
         """Those that a plan starts from."""
         return self.seeds if self.keep_seeds else ()
 
+    @property
+    def term_names(self) -> tuple[str, ...]:
+        """The settings that are a plan's terms. The groups count only if their spend is limited."""
+        limited = self.spend_at_least is not None or self.spend_at_most is not None
+        return tuple(field.name for field in fields(Terms) if limited or field.name != "groups")
+
     def terms(self) -> Terms:
-        return Terms(**{field.name: getattr(self, field.name) for field in fields(Terms)})
+        return Terms(**{name: getattr(self, name) for name in self.term_names})
 
     def options(self, **overrides: Any) -> Options:
         return Options.among(vars(self) | self.keywords(), **overrides)

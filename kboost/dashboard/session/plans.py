@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from kboost.dashboard.session.jobs import Job, JobBoard
 from kboost.dashboard.session.scenario import OpenScenario
@@ -13,7 +13,7 @@ from kboost.methods.plan.curve import budget_curve
 from kboost.methods.plan.doubt import doubt_table
 from kboost.methods.plan.planning import Planning, open_planning
 from kboost.methods.plan.side_by_side import side_by_side
-from kboost.model.options import Options, Terms
+from kboost.model.options import Options
 from kboost.model.plan import ComparedPlan, CurvePoint, PinnedPlan, Plan, Sensitivity
 from kboost.model.results import BoostResult, CampaignResult, Group
 
@@ -30,7 +30,7 @@ THIS_PLAN = "This plan"
 
 def plan_key(scenario: OpenScenario) -> Hashable:
     ignored = ["k"] if scenario.settings.keep_seeds else ["k", "seeds"]
-    return "plan", scenario.key("epsilon", *(term.name for term in fields(Terms)), without=ignored)
+    return "plan", scenario.key("epsilon", *scenario.settings.term_names, without=ignored)
 
 
 def find_plan(scenario: OpenScenario, job: Job) -> Plan:

@@ -13,6 +13,7 @@ from kboost.methods.plan.planning import Planning, open_planning
 from kboost.methods.plan.scoring import scored_plan
 from kboost.methods.plan.search import best_purchase
 from kboost.model.attributes import attribute_cells
+from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Options, Terms
 from kboost.model.plan import Plan
@@ -33,6 +34,15 @@ def plan(
     curve: bool = False,
     sensitivity: bool = False,
     groups: str | None = None,
+    redeem_cost: Any = None,
+    overspend: float | None = None,
+    spend_at_least: Any = None,
+    spend_at_most: Any = None,
+    max_seeds: int | None = None,
+    max_boosts: int | None = None,
+    must_seed: Labels | None = None,
+    must_boost: Labels | None = None,
+    rule_costs: bool = False,
     epsilon: float = 0.5,
     runs: int | None = None,
     beta: Numbers | None = None,
@@ -69,6 +79,19 @@ def plan(
         curve: also find the furthest spread for budgets up to twice this one.
         sensitivity: also hold the plan against the best at half and twice the probabilities, and
             under the other diffusion model.
+        groups: a node attribute. The plan then has the reach and the spend of each of its values.
+        redeem_cost: paid for each boosted person who buys, even one who would have bought anyway.
+            It is given like `boost_cost`, which is paid in any case. The budget, the plan's `cost`
+            and the limits for groups are then of the mean spend.
+        overspend: instead, the budget may be exceeded in at most this share of campaigns.
+        spend_at_least: for each of the `groups`: an amount, a share of the budget ("15%"), or one
+            of these for some groups by name (a mapping, or "North=15%,West=2000").
+        spend_at_most: likewise.
+        max_seeds: the most seeds to buy.
+        max_boosts: the most boosts to buy.
+        must_seed: those who are bought as seeds in any case, and paid for.
+        must_boost: the same for boosts.
+        rule_costs: also plan without each rule in turn, to find what it costs.
 
     The other options are those of `boost`. `eligible` holds for seeds too.
 
@@ -85,7 +108,20 @@ def plan(
     boost_cost, notes = read_cost(boost_cost, network, "boost")
     seed_cost, more = (None, []) if seed_cost is None else read_cost(seed_cost, network, "seed")
     terms = Terms(
-        budget=budget, boost_cost=boost_cost, seed_cost=seed_cost, revenue=revenue, hedge=hedge
+        budget=budget,
+        boost_cost=boost_cost,
+        seed_cost=seed_cost,
+        revenue=revenue,
+        hedge=hedge,
+        redeem_cost=redeem_cost,
+        overspend=overspend,
+        groups=groups,
+        spend_at_least=spend_at_least,
+        spend_at_most=spend_at_most,
+        max_seeds=max_seeds,
+        max_boosts=max_boosts,
+        must_seed=must_seed,  # type: ignore[arg-type]
+        must_boost=must_boost,  # type: ignore[arg-type]
     )
     with open_planning(network, seeds, terms, options) as planning:
         if groups is not None:
@@ -108,6 +144,9 @@ def plan(
 def best_plan(planning: Planning, progress: Progress) -> Plan:
     """Without the curve, the table of doubt and the groups, which a page can add later."""
     problem = planning.context.problem
+    for name, value in list(vars(planning.terms).items())[5:]:
+        if name != "groups" and value not in (None, ()):
+            raise InputError(f"The search for a plan cannot honour {name} yet.")
     planning.prices.require_a_purchase(problem, planning.terms)
     started = clock()
     purchase = best_purchase(planning, part_of(progress, 0, 0.85))
