@@ -39,7 +39,9 @@ class Sensitivity:
     """A plan against the best, if the probabilities or the model were not as assumed.
 
     Attributes:
-        scale, diffusion: The factor on the assumed probabilities, and the model.
+        name: The case in words, such as "half the probabilities".
+        scale, diffusion: The factor on the assumed probabilities, and the model. The factor is 1
+            for a case that is no multiple of them, such as the low end of a fit.
         spread, best: The plan's spread, and the furthest that the budget could spread.
         spread_before: The spread with nothing bought.
         net, best_net: With a revenue, the plan's net return and the best one.
@@ -52,6 +54,14 @@ class Sensitivity:
     spread_before: Estimate
     net: Estimate | None = None
     best_net: Estimate | None = None
+    name: str = ""  # empty in a scenario of format 2
+
+    @property
+    def regret(self) -> float | None:
+        """With a revenue, how much more the best plan for this case would earn."""
+        if self.net is None or self.best_net is None:
+            return None
+        return self.best_net.mean - self.net.mean
 
     @property
     def share(self) -> float | None:
@@ -67,6 +77,7 @@ class Sensitivity:
 
     def to_dict(self) -> dict[str, Any]:
         row = {"scale": self.scale, "diffusion": self.diffusion, "share": self.share}
+        row |= {"name": self.name, "regret": self.regret}
         for name in ("spread", "best", "spread_before", "net", "best_net"):
             if estimate := getattr(self, name):
                 row |= _flat(name, estimate)
@@ -74,8 +85,25 @@ class Sensitivity:
 
 
 @dataclass(frozen=True)
+class RuleCost:
+    """What a plan gives up to keep one of its rules.
+
+    Attributes:
+        rule: The rule in words, such as "at most 5 seeds".
+        binds: Whether the best plan found without the rule breaks it, and does better.
+        spread: How much further that plan spreads; 0 unless the rule binds.
+        net: With a revenue, how much more it earns.
+    """
+
+    rule: str
+    binds: bool
+    spread: Estimate
+    net: Estimate | None = None
+
+
+@dataclass(frozen=True)
 class Outcomes:
-    """How far single campaigns spread. One in ten ends below `low`, and one in ten above `high`."""
+    """How single campaigns end. One in ten ends below `low`, and one in ten above `high`."""
 
     low: float
     median: float
@@ -216,6 +244,11 @@ class Plan(CampaignResult):
         seconds: Spent on choosing.
         notes: Sentences on anything that a reader should know.
         outcomes: How far single campaigns spread, as `Outcomes`.
+        spend, overspend: What single campaigns spend, as `Outcomes`, and the chance that one
+            exceeds the budget. With coupons paid on redemption, `cost` is the mean spend.
+        spend_by_group: The mean spend on each value of the attribute that the call named.
+        rules: Each rule that the plan keeps besides its budget, in words.
+        rule_costs: A `RuleCost` for each of them, if asked for.
         curve: A `CurvePoint` for each of several budgets, if asked for.
         sensitivity, other_model: A `Sensitivity` for each scale, and one for the other diffusion
             model, if asked for.
@@ -247,6 +280,11 @@ class Plan(CampaignResult):
     revenue: float | None = None
     hedge: bool = False
     outcomes: Outcomes | None = field(default=None, repr=False)
+    spend: Outcomes | None = field(default=None, repr=False)
+    overspend: float = field(default=0.0, repr=False)
+    spend_by_group: dict[str, float] = field(default_factory=dict, repr=False)
+    rules: list[str] = field(default_factory=list, repr=False)
+    rule_costs: list[RuleCost] = field(default_factory=list, repr=False)
     curve: list[CurvePoint] = field(default_factory=list, repr=False)
     sensitivity: list[Sensitivity] = field(default_factory=list, repr=False)
     other_model: Sensitivity | None = field(default=None, repr=False)
@@ -355,6 +393,11 @@ class Plan(CampaignResult):
             "net_gain": self.net_gain and self.net_gain.to_dict(),
             "cost_per_extra": self.cost_per_extra,
             "outcomes": self.outcomes and asdict(self.outcomes),
+            "spend": asdict(self.spend or Outcomes(self.cost, self.cost, self.cost)),
+            "overspend": self.overspend,
+            "spend_by_group": self.spend_by_group,
+            "rules": self.rules,
+            "rule_costs": [asdict(row) for row in self.rule_costs],
             "hedge": self.hedge,
             "curve": [point.to_dict() for point in self.curve],
             "rivals": [asdict(rival) for rival in self.rivals],
