@@ -17,6 +17,7 @@ from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.network import Network
+from kboost.model.prediction.networks import with_model
 
 if TYPE_CHECKING:
     from kboost.io.tables.table import Table
@@ -41,8 +42,16 @@ def import_network(
         records = _with_bundled_nodes(records, bundled)
     with errors_of(source):
         if isinstance(parsed, Network):
-            return reshape(parsed, records, options)
+            return _reshaped(parsed, records, options)
         return build_network(records, replace(options, name=options.name or _default_name(source)))
+
+
+def _reshaped(network: Network, records: EdgeRecords, options: ReadOptions) -> Network:
+    """A fitted model carries over, unless the options ask for other probabilities."""
+    if network.fitted is None or options.model not in (None, "file"):
+        return reshape(network, records, options)
+    reshaped = reshape(network, records, replace(options, probability=None, beta=None))
+    return adjust(with_model(reshaped, network.fitted), options)
 
 
 def parse_source(source: Any, columns: Mapping[str, Any]) -> Network | Table | EdgeRecords:

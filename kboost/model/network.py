@@ -17,6 +17,7 @@ from kboost.model import probabilities
 from kboost.model.arrays import Floats, Ints
 from kboost.model.checks import finite_number
 from kboost.model.errors import InputError
+from kboost.model.fitted.parameters import FittedModel
 from kboost.model.ingest.assemble import network_fields
 from kboost.model.ingest.collector import networkx_records
 from kboost.model.ingest.doubts import Doubt
@@ -66,6 +67,7 @@ class Network(Summarised):
         probability: The model that gave p.
         behaviour: Each person's own chances of buying alone and of taking part as a seed, and
             their β. None unless the network was fitted to a history.
+        fitted: The model that `kboost.fit` learned, if the probabilities are its.
         name: What sentences call the network.
         attributes: For each attribute's name, one text for each node.
         notes: The import report, with every choice that was made.
@@ -93,6 +95,7 @@ class Network(Summarised):
     columns: Mapping[str, str] = field(default_factory=dict)  # role → heading, if from a table
     doubts: tuple[Doubt, ...] = ()  # what `warnings` says, with the likely corrections
     behaviour: Behaviour | None = None
+    fitted: FittedModel | None = None
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.targets, self.p, self.p_boosted, self.weights):
@@ -187,12 +190,13 @@ class Network(Summarised):
             return self
         model = probabilities.parse_model(model)
         if model == "file":
-            if self.probability != "file":
+            if self.probability != "file" and self.fitted is None:
                 raise InputError(f"{self.name} holds no probabilities of its own.")
             return self
         p = probabilities.from_model(model, self.targets, self.weights, random_seed)
         beta = self.beta or probabilities.DEFAULT_BETA
-        return self._boosted_by(p, beta)._with(probability=model)
+        changed = self._boosted_by(p, beta)._with(probability=model)
+        return changed if self.fitted is None else changed._with(fitted=None, behaviour=None)
 
     def _boosted_by(self, p: Floats, beta: float) -> Network:
         """A copy with this p, and with one β for all in place of each person's own."""

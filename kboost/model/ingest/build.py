@@ -40,12 +40,15 @@ def with_note(network: Network, start: str, note: str) -> Network:
 
 
 def reshape(network: Network, records: EdgeRecords, options: ReadOptions) -> Network:
-    """Rebuild `network` from its `records_of`, with the same source of probabilities."""
+    """Rebuild `network` from its `records_of`, with the same source of probabilities.
+
+    A fitted model is left for the caller to put back.
+    """
     kept = ReadOptions(
         directed=options.directed,
         reverse=options.reverse,
         largest_component=options.largest_component,
-        probability=network.probability,
+        probability=None if network.fitted else network.probability,
         beta=network.beta,
         name=network.name,
         random_seed=options.random_seed,

@@ -1,0 +1,1 @@
+"""From a fitted model to the probabilities of a network."""

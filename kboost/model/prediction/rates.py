@@ -1,0 +1,128 @@
+"""The rates that a fitted model gives a network: on average, or in one draw."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from kboost.model.arrays import Floats
+from kboost.model.fitted.parameters import (
+    ACCEPTANCE,
+    ALONE,
+    BETA,
+    FRIENDS,
+    HABIT,
+    ORGANIC,
+    ORGANIC_BETA,
+    RECEIVER,
+    SENDER,
+    TIE,
+    FittedModel,
+)
+from kboost.model.intent.people import id_of
+from kboost.model.network import Network
+from kboost.model.prediction.factors import AppliedFactor, Multipliers
+from kboost.model.probabilities import DEFAULT_BETA
+
+MEAN_DRAWS = 40  # of which the mean rates are taken: more would change them by under 2%
+ASSUMED_BETA_DOUBT = 0.5  # the standard deviation of log(β − 1) where the history has no coupons
+
+
+class Rates(NamedTuple):
+    """A rate for each tie, and the rest for each person. None is what the model does not know."""
+
+    friends: Multipliers
+    beta: Floats
+    organic: Multipliers | None
+    organic_beta: Floats
+    acceptance: Floats | None
+
+
+class Predictor:
+    """A model's rates on one network, which may have other people than it was fitted on."""
+
+    def __init__(self, model: FittedModel, network: Network) -> None:
+        known = {person: place for place, person in enumerate(model.people)}
+        ids = (id_of(network, node) for node in range(network.n))
+        self.places = np.array([known.get(person, -1) for person in ids], np.int64)
+        self.model = model
+        self.network = network
+        self.factors = {
+            name: AppliedFactor(model, name, network, self.places) for name in model.factors
+        }
+
+    def mean(self) -> Rates:
+        """The mean rates, in a launch of typical appeal."""
+        draws = range(0, self.model.draws, max(self.model.draws // MEAN_DRAWS, 1))
+        own = {name: factor.own for name, factor in self.factors.items()}
+        sums: dict[str, Floats] = {}
+        for draw in draws:
+            values = {name: factor.by_traits(draw) for name, factor in self.factors.items()}
+            levels = {cause: appeal.typical[draw] for cause, appeal in self.model.appeals.items()}
+            for name, array in self._products(values, levels).items():
+                sums[name] = sums.get(name, 0) + array
+        return self._rates({name: total / len(draws) for name, total in sums.items()}, own)
+
+    def spread_of_draws(self, how_many: int, stream: int) -> Iterator[tuple[int, Rates]]:
+        """Some draws with their rates, evenly spread from weak launches to strong ones."""
+        appeal = self.model.appeals[FRIENDS]
+        weakest_first = np.argsort(appeal.next_launch / appeal.typical)
+        places = (np.arange(how_many) + 0.5) / how_many * self.model.draws
+        for number, draw in enumerate(weakest_first[places.astype(int)].tolist()):
+            yield draw, self.drawn(draw, np.random.default_rng([abs(stream), number]))
+
+    def drawn(self, draw: int, random: np.random.Generator) -> Rates:
+        """The rates of one draw, in a launch that is yet to come."""
+        values = {name: factor.by_traits(draw, random) for name, factor in self.factors.items()}
+        levels = {cause: appeal.next_launch[draw] for cause, appeal in self.model.appeals.items()}
+        if BETA not in values:
+            beta = 1 + (DEFAULT_BETA - 1) * random.lognormal(0, ASSUMED_BETA_DOUBT)
+            values[BETA] = np.full(self.network.n, beta)
+        # A tie is tried once in a campaign, so its own effect can stay in doubt.
+        own = {
+            name: factor.own if name == TIE else Multipliers(factor.drawn_own(random), np.ones(1))
+            for name, factor in self.factors.items()
+        }
+        return self._rates(self._products(values, levels), own)
+
+    def _products(self, values: dict[str, Floats], levels: dict[str, float]) -> dict[str, Floats]:
+        """Multiply the factors of each cause. Only these products mean anything by themselves."""
+        products = {x: values[x] for x in (BETA, ORGANIC_BETA, ACCEPTANCE) if x in values}
+        products[FRIENDS] = levels[FRIENDS] * self._along_ties(values)
+        if ORGANIC in levels:
+            products[ORGANIC] = levels[ORGANIC] * self._by_person(values, ALONE, HABIT)
+        return products
+
+    def _rates(self, products: dict[str, Floats], own: dict[str, Multipliers]) -> Rates:
+        means = {name: effect.mean for name, effect in own.items()}
+        dispersions = {name: effect.dispersion for name, effect in own.items()}
+        organic = None
+        if ORGANIC in products:
+            organic = Multipliers(
+                products[ORGANIC] * self._by_person(means, ALONE, HABIT),
+                self._by_person(dispersions, ALONE, HABIT),
+            )
+        return Rates(
+            Multipliers(products[FRIENDS] * self._along_ties(means), self._along_ties(dispersions)),
+            products.get(BETA, np.full(self.network.n, DEFAULT_BETA)),
+            organic,
+            products.get(ORGANIC_BETA, np.ones(self.network.n)),
+            products.get(ACCEPTANCE),
+        )
+
+    def _along_ties(self, values: dict[str, Floats]) -> Floats:
+        senders = self._by_person(values, SENDER)[self.network.sources]
+        receivers = self._by_person(values, RECEIVER, HABIT)[self.network.targets]
+        return senders * receivers * values.get(TIE, 1.0)
+
+    def _by_person(self, values: dict[str, Floats], *names: str) -> Floats:
+        product = np.ones(self.network.n)
+        for name in names:
+            product *= values.get(name, 1.0)
+        return product
+
+
+def chance(rate: Multipliers, factor: Floats | float = 1.0) -> Floats:
+    """The mean of 1 − exp(−factor · λ), where λ has a gamma distribution with these moments."""
+    variation = np.maximum(rate.dispersion - 1, 1e-9)
+    return -np.expm1(-np.log1p(factor * rate.mean * variation) / variation)
