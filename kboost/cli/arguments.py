@@ -7,6 +7,7 @@ from typing import Any
 from kboost import __version__
 from kboost.methods.choose.registry import METHODS
 from kboost.methods.choose.seeds import SEED_METHODS
+from kboost.model.ingest.roles import EDGES, LOG, TableKind
 from kboost.model.options import DEFAULT_METHOD, DIFFUSIONS, VARIANTS
 from kboost.text.names import listed
 
@@ -122,11 +123,22 @@ def _parser() -> Parser:
     learn = command("learn", "learn probabilities from a log of actions", output=EDGE_LIST)
     learn.add_argument("log", metavar="LOG", help="a table of user, item and time")
     learn.add_argument("--window", metavar="W", help="the longest delay that counts: 3600, 12h, 7d")
+    add_column_flag(learn, LOG, "item=StockCode")
 
     show = command("show", "show the results stored in a scenario", shared=False)
     show.add_argument("network", metavar="SCENARIO")
     _add_output(show, RESULT_FILES)
     return parser
+
+
+def add_column_flag(parser: Any, kind: TableKind, example: str) -> None:
+    """`kind.parse` turns what this flag gathers into the `columns` of a reader."""
+    parser.add_argument(
+        kind.flag,
+        action="append",
+        metavar="ROLE=NAME",
+        help=f"name a column of the {kind.name}, as in {example}; roles: {', '.join(kind.roles)}",
+    )
 
 
 def _add_plan(parser: Parser) -> None:
@@ -251,12 +263,7 @@ def _add_reading(parser: Parser) -> None:
     group.add_argument(
         "--reverse", action="store_true", help="for data in which 'a,b' means a follows b"
     )
-    group.add_argument(
-        "--column",
-        action="append",
-        metavar="ROLE=NAME",
-        help="correct a guess, as in p=chance; can be repeated",
-    )
+    add_column_flag(group, EDGES, "p=chance")
     group.add_argument("--nodes", metavar="FILE", help="a table of names and attributes")
     group.add_argument("--largest-component", action="store_true", help="drop all other nodes")
 

@@ -1,5 +1,6 @@
 """Each command: one call of the library, and a report."""
 
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
@@ -9,9 +10,11 @@ import kboost
 from kboost.cli import summaries as say
 from kboost.cli.report import Report, plan_writers, result_writers, table_writers
 from kboost.cli.request import Request
+from kboost.cli.terminal import warn
 from kboost.io.scenario import load_scenario
 from kboost.io.write.export import edge_list_bytes
-from kboost.model.errors import InputError
+from kboost.model.errors import InputError, InputWarning
+from kboost.model.ingest.roles import LOG
 from kboost.model.options import Options
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
 from kboost.model.progress import Progress, part_of
@@ -25,7 +28,13 @@ def inspect(arguments: Namespace, progress: Progress) -> Report:
 def learn(arguments: Namespace, progress: Progress) -> Report:
     network = Request.of(arguments, progress).network
     progress(0.5, "Learning probabilities")
-    learned = kboost.learn_probabilities(network, arguments.log, window=arguments.window)
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        learned = kboost.learn_probabilities(
+            network, arguments.log, window=arguments.window, columns=LOG.parse(arguments.log_column)
+        )
+    for warning in learned.warnings:
+        if warning not in network.warnings:
+            warn(f"Warning about {arguments.log}: {warning}")
     report = _about_network(arguments, learned)
     hint = [] if arguments.output else ["Add --output FILE.csv to keep the learned network."]
     return replace(report, lines=report.lines + hint)

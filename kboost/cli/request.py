@@ -14,6 +14,7 @@ from kboost.io.samples import SAMPLES
 from kboost.io.scenario import Scenario, is_scenario, load_scenario
 from kboost.model.attributes import attributes_sentence
 from kboost.model.errors import InputError, InputWarning
+from kboost.model.ingest.roles import EDGES
 from kboost.model.intent.declared import LISTS
 from kboost.model.network import Network
 from kboost.model.options import Terms
@@ -60,7 +61,7 @@ class Request:
                 beta=settings.common_beta,
                 directed=arguments.directed,
                 reverse=arguments.reverse,
-                columns=_columns(arguments.column or []),
+                columns=EDGES.parse(arguments.column),
                 nodes=arguments.nodes,
                 largest_component=arguments.largest_component,
                 random_seed=settings.random_seed,
@@ -150,13 +151,3 @@ def _money_settings(given: dict[str, Any], network: Network, notes: list[str]) -
             settings[name], guesses = read_cost(given[name], network, action)
             notes += guesses
     return settings
-
-
-def _columns(pairs: list[str]) -> dict[str, str | bool | None] | None:
-    columns: dict[str, str | bool | None] = {}
-    for pair in pairs:
-        role, equals, name = pair.partition("=")
-        if not equals or (role == "header" and name not in ("yes", "no")):
-            raise InputError(f"--column takes ROLE=NAME, header=yes or header=no, not {pair!r}.")
-        columns[role] = name == "yes" if role == "header" else name or None
-    return columns or None

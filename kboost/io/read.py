@@ -6,8 +6,8 @@ import difflib
 import os
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from kboost.io.importer import import_network, parse_source
 from kboost.io.samples import SAMPLES, load_sample
@@ -15,9 +15,11 @@ from kboost.io.source import errors_of
 from kboost.model.errors import InputError, InputWarning
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.roles import EDGES
 from kboost.model.network import Network
 
-PREVIEW_ROWS = 10
+if TYPE_CHECKING:
+    from kboost.io.tables.columns import TablePreview
 
 
 def read_network(
@@ -101,16 +103,6 @@ def read_network(
     return network
 
 
-@dataclass(frozen=True)
-class TablePreview:
-    """The start of an edge table. `roles` and `header` can be edited and passed as `columns`."""
-
-    columns: tuple[str, ...]  # "column 1", "column 2", … where there is no header
-    rows: tuple[tuple[str, ...], ...]
-    roles: dict[str, str | None]  # source, target, p, p_boosted, weight, direction → column
-    header: bool
-
-
 def preview_table(
     source: Any, *, columns: Mapping[str, str | int | bool | None] | None = None
 ) -> TablePreview | None:
@@ -120,7 +112,8 @@ def preview_table(
     the user can correct a wrong guess.
     """
     from kboost.io.edges.preamble import take_counts
-    from kboost.io.edges.roles import ROLES, edge_columns
+    from kboost.io.edges.roles import edge_columns
+    from kboost.io.tables.columns import TablePreview
 
     source = SAMPLES[source].path if _names_sample(source) else source
     with errors_of(source):
@@ -129,13 +122,7 @@ def preview_table(
             return None
         take_counts(table, columns or {})
         roles = edge_columns(table, columns or {}).roles
-    cells = [table.sample(column)[:PREVIEW_ROWS] for column in range(len(table.names))]
-    return TablePreview(
-        tuple(table.headings),
-        tuple(zip(*cells, strict=True)),
-        {role: table.headings[roles[role]] if role in roles else None for role in ROLES},
-        table.has_header,
-    )
+    return TablePreview.of(table, EDGES, roles)
 
 
 def _names_sample(source: object) -> bool:

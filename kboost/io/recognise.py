@@ -10,7 +10,6 @@ import numpy as np
 
 from kboost.io.bundles import edge_likeness, node_table_among, pick_edges
 from kboost.io.edges.header import is_edge_header
-from kboost.io.edges.roles import Columns
 from kboost.io.formats import adjacency, dot, gml, json_graph, matrix_market, pajek, sif, xml_graph
 from kboost.io.formats.attribute_rows import attribute_rows, tuple_rows
 from kboost.io.formats.python_objects import is_listing, read_listing
@@ -18,12 +17,14 @@ from kboost.io.formats.sideways import read_sideways
 from kboost.io.scenario import DOCUMENT, EXTENSION, scenario_in
 from kboost.io.source import Content, load
 from kboost.io.tables.binary import Sheet, frame_table, is_frame, split_single_column
+from kboost.io.tables.columns import table_under
 from kboost.io.tables.delimited import DelimitedText
-from kboost.io.tables.opening import as_table, open_binary
+from kboost.io.tables.opening import open_binary
 from kboost.io.tables.table import Grid, Table
 from kboost.io.text import utf8_text
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.roles import Columns
 from kboost.model.network import Network
 
 _COMMENTS = rb"(?:\s+|[#%][^\n]*|//[^\n]*|/\*.*?\*/)*+"
@@ -101,10 +102,7 @@ def _parse_text(content: Content, columns: Columns) -> Table | EdgeRecords:
 def _table_or_matrix(opened: Grid | Table, columns: Columns) -> Table | EdgeRecords:
     if not columns and (records := _other_shape(opened)):
         return records
-    header = columns.get("header")
-    if header is None and isinstance(opened, Grid) and _names_first_row(opened, columns):
-        header = True
-    return as_table(opened, is_edge_header, None if header is None else bool(header))
+    return table_under(opened, is_edge_header, columns)
 
 
 def _other_shape(opened: Grid | Table) -> EdgeRecords | None:
@@ -115,7 +113,3 @@ def _other_shape(opened: Grid | Table) -> EdgeRecords | None:
         or adjacency.read_matrix(opened)
         or (sif.read_ragged(opened) if isinstance(opened, Grid) else None)
     )
-
-
-def _names_first_row(grid: Grid, columns: Columns) -> bool:
-    return bool(grid.head) and any(name in grid.head[0].filled for name in columns.values())

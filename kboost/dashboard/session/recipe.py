@@ -5,7 +5,8 @@ import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
-from kboost.io.read import TablePreview, read_network
+from kboost.io.read import read_network
+from kboost.io.tables.columns import TablePreview
 from kboost.model.errors import InputWarning
 from kboost.model.network import Network
 

@@ -1,29 +1,29 @@
 """Reading who took up which item when: a table, or one cascade a line."""
 
 import re
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
 
-from kboost.io.actions.times import is_date, times_of
+from kboost.io.actions.roles import action_roles, header_test
+from kboost.io.actions.rows import Rows, row_fields, user_fields
+from kboost.io.actions.times import Clock, times_of
 from kboost.io.nodes.finder import LabelFinder
-from kboost.io.tables.arrow import Column, encoded, first_empty, text_column
+from kboost.io.source import errors_of
+from kboost.io.tables.arrow import text_column
+from kboost.io.tables.columns import TablePreview, require_roles, table_under
 from kboost.io.tables.delimited import DelimitedText
-from kboost.io.tables.labels import lookalikes
-from kboost.io.tables.opening import as_table, open_rows
-from kboost.io.tables.table import Row, Table
-from kboost.model.arrays import Flags, Floats, Ints
+from kboost.io.tables.opening import open_rows
+from kboost.io.tables.table import Grid, Table
+from kboost.model.arrays import Flags
 from kboost.model.errors import InputError
-from kboost.model.ingest.meaning import SMALLEST_TIMESTAMP
-from kboost.model.ingest.records import capital
-from kboost.model.ingest.vocabulary import is_number, key, measure_role, number, words_of
+from kboost.model.ingest.doubts import Doubt
+from kboost.model.ingest.roles import LOG, Columns
+from kboost.text.amounts import count
+from kboost.text.names import listed
 
-_NAMES = {
-    "user": "user userid node person actor account customer member voter who author username",
-    "item": "item itemid action product story topic cascade post url hashtag movie content what",
-}
-_TIME = r"\d+(?:\.\d+)?"
+_TIME = r"\d+(?:\.\d+)?(?:[eE]\+?\d+)?"
 # "user time,user time," where the first may be "starter user time"; or "user,time user,time".
 _CASCADE_LAYOUTS = (
     (re.compile(rf"(?:[^\s,]+ )?[^\s,]+ {_TIME}(?:, ?[^\s,]+ {_TIME})*,?"), ",", " "),
@@ -31,118 +31,135 @@ _CASCADE_LAYOUTS = (
 )
 
 
-class ActionLog(NamedTuple):
-    users: Ints  # node numbers, with -1 for someone who is not in the network
-    items: Ints
-    times: Floats
+@dataclass(frozen=True, kw_only=True)
+class ActionLog(Rows):
+    """One entry for each purchase. Someone may have bought an item more than once."""
+
     starts: Flags  # the user started the item, so comes before others at the same time
-    dated: bool
-    note: str
 
 
-def read_log(source: Any, find: LabelFinder) -> ActionLog:
-    opened = open_rows(source, _is_header)
-    if isinstance(opened, DelimitedText) and (log := _cascades(opened.text, find)):
-        return log
-    table = as_table(opened, _is_header)
-    user, item, time = _roles(table, find)
-    for role, column in (("user", user), ("item", item)):
-        if (row := first_empty(table.texts(column))) is not None:
-            raise InputError(f"{capital(table.locate(row))} has no {role}.")
-    times, dated = times_of(table, time)
-    names, items = encoded(table.texts(item))
-    note = (
-        f"The log has the user in {table.title(user)}, the item in {table.title(item)} and the "
-        f"time in {table.title(time)}."
-    )
-    if twins := lookalikes(names):
-        note += (
-            f" Items such as {twins[0]!r} and {twins[1]!r} differ only in case or accents, and "
-            "count as different items."
+def read_log(source: Any, find: LabelFinder, columns: Columns | None = None) -> ActionLog:
+    """`columns` names the user, the item and the time, where they should not be guessed.
+
+    A row without a time is someone who never bought, and is left out. At least one user is in the
+    network.
+    """
+    with errors_of(source):
+        opened = open_rows(source, header_test(find))
+        log = None if columns else _cascades(opened, find)
+        log = log or _from_table(opened, find, columns or {})
+        if (log.users < 0).all():
+            examples = listed([repr(name) for name in log.stranger_names], total=log.strangers)
+            raise InputError(
+                f"None of its users is in {find.network.name}: it has {examples}. {log.notes[0]} "
+                f"To take another column, add {LOG.flag} user=NAME."
+            )
+    return replace(log, doubts=(*log.doubts, *_audit(log)))
+
+
+def preview_log(
+    source: Any, find: LabelFinder, columns: Columns | None = None
+) -> TablePreview | None:
+    """The first rows, and the roles that `read_log` would give. None for a list of cascades."""
+    with errors_of(source):
+        opened = open_rows(source, header_test(find))
+        if not columns and _cascade_layout(opened):
+            return None
+        table = table_under(opened, header_test(find), columns or {})
+        return TablePreview.of(table, LOG, action_roles(table, LOG, columns or {}, find)[0])
+
+
+def _from_table(opened: Grid | Table, find: LabelFinder, columns: Columns) -> ActionLog:
+    table = table_under(opened, header_test(find), columns)
+    roles, doubts = action_roles(table, LOG, columns, find)
+    require_roles(table, LOG, roles, "user", "time")
+    times = times_of(table, roles["time"])
+    bought = np.isfinite(times.values)
+    if not bought.any():
+        raise InputError(f"No row has a time in {table.title(roles['time'])}, so nobody bought.")
+    rows, fields = row_fields(table, LOG, roles, bought, find)
+    if not bought.all():
+        fields["notes"] += (
+            f"Left out {count(int((~bought).sum()), 'row')} with no time, from "
+            f"{table.locate(int(bought.argmin()))} on: those people did not buy.",
         )
-    users = _node_numbers(table.texts(user), find)
-    return ActionLog(users, items, times, np.zeros(len(table), np.bool_), dated, note)
+    fields["doubts"] += (*doubts, *times.doubts)
+    starts = np.zeros(len(rows), np.bool_)
+    return ActionLog(**fields, times=times.values[rows], clock=times.clock, starts=starts)
 
 
-def _node_numbers(users: Column, find: LabelFinder) -> Ints:
-    distinct, codes = encoded(users)
-    labels = map(find, distinct.to_pylist())
-    nodes = [-1 if label is None else find.network.index[label] for label in labels]
-    return np.array(nodes)[codes]
-
-
-def _named(names: list[str], role: str) -> int | None:
-    if role == "time":
-        found = [c for c, name in enumerate(names) if measure_role(name) == "time"]
-        return next(
-            iter(found or [c for c, n in enumerate(names) if key(n).endswith("edat")]), None
+def _audit(log: ActionLog) -> list[Doubt]:
+    """Reasons to doubt a log, whichever columns it was read from."""
+    known = log.users >= 0
+    doubts = []
+    if known.mean() < 0.5:
+        examples = listed([repr(name) for name in log.stranger_names], total=log.strangers)
+        doubts.append(
+            Doubt(
+                f"Only {known.sum():,} of the log's {count(len(known), 'purchase')} are by people "
+                f"in the network. It lacks {examples}.",
+                f"If their ids are in another column, add {LOG.flag} user=NAME.",
+            )
         )
-    words = _NAMES[role].split()
-    found = [c for word in words for c, name in enumerate(names) if word in words_of(name)[:1]]
-    return next(iter(found), None)
+    buyers = np.unique(np.stack([log.items[known], log.users[known]]), axis=1)[0]
+    if len(log.item_names) > 1 and len(buyers) > 2 and np.bincount(buyers).max() == 1:
+        doubts.append(
+            Doubt(
+                "No item has two buyers in the network, so the log cannot show who follows whom.",
+                f"If the items are in another column, add {LOG.flag} item=NAME. If all rows are "
+                f"of one launch, add {LOG.flag} item=.",
+            )
+        )
+    elif len(buyers) > 2 and np.ptp(log.times) == 0:
+        doubts.append(
+            Doubt(
+                "All purchases have the same time, so the log cannot show who follows whom.",
+                f"If the times are in another column, add {LOG.flag} time=NAME.",
+            )
+        )
+    return doubts
 
 
-def _is_header(row: Row, below: list[Row]) -> bool:
-    timeless = not any(is_number(cell) or is_date(cell) for cell in row.filled)
-    timed = below and any(is_number(cell) or is_date(cell) for cell in below[0].filled)
-    named = any(_named(row.cells, role) is not None for role in ("user", "item", "time"))
-    return len(row.filled) >= 3 and timeless and bool(timed) and (named or len(below) > 1)
-
-
-def _roles(table: Table, find: LabelFinder) -> tuple[int, int, int]:
-    """By name, else by content, else in the order user, item, time."""
-    samples = [table.sample(column) for column in range(len(table.names))]
-    free = [c for c, cells in enumerate(samples) if table.names[c] or any(cells)]
-    if table.has_header and len(free) > 3:
-        free = [c for c in free if key(table.names[c]) not in ("", "id", "index")]
-    if len(free) < 3:
-        raise InputError("An action log needs three columns: user, item and time.")
-    named = {role: _named(table.names, role) for role in ("time", "user", "item")}
-    parts = [c for c in free if key(table.names[c]) in ("date", "time")]
-    if len(parts) == 2 and ":" in samples[parts[0]][0] + samples[parts[1]][0]:
-        day, clock = sorted(parts, key=lambda c: key(table.names[c]))
-        table.columns[day] = pc.binary_join_element_wise(table.texts(day), table.texts(clock), " ")
-        named["time"] = day
-        free.remove(clock)
-    fitness = {
-        "time": lambda c: (is_date(samples[c][0]), number(samples[c][0]) >= SMALLEST_TIMESTAMP, c),
-        "user": lambda c: (sum(1 for cell in samples[c] if find(cell)) * 2 > len(samples[c]), -c),
-        "item": lambda c: (-c,),
-    }
-    roles: dict[str, int] = {}
-    for role, column in named.items():
-        if column is not None and column in free:
-            roles[role] = free.pop(free.index(column))
-    for role in named:
-        if role not in roles:
-            roles[role] = free.pop(free.index(max(free, key=fitness[role])))
-    return roles["user"], roles["item"], roles["time"]
-
-
-def _cascades(text: bytes, find: LabelFinder) -> ActionLog | None:
-    head = [line.strip() for line in text[: 1 << 20].decode(errors="ignore").split("\n", 20)[:20]]
-    head = [line for line in head if line and not line.startswith("#")]
-
-    def fits(pattern: re.Pattern[str], between: str) -> bool:
-        fitting = [line for line in head if pattern.fullmatch(line)]
-        return len(fitting) > len(head) / 2 and any(between in line for line in fitting)
-
-    if not (layouts := [layout for layout in _CASCADE_LAYOUTS if fits(*layout[:2])]):
+def _cascade_layout(opened: Grid | Table) -> tuple[re.Pattern[str], str, str] | None:
+    if not isinstance(opened, DelimitedText):
         return None
-    pattern, between, within = layouts[0]
-    actions = []
-    for item, line in enumerate(text.decode().split("\n"), 1):
+    start = opened.text[: 1 << 20].decode(errors="ignore")
+    head = [line.strip() for line in start.split("\n", 20)[:20]]
+    head = [line for line in head if line and not line.startswith("#")]
+    for pattern, between, within in _CASCADE_LAYOUTS:
+        fitting = [line for line in head if pattern.fullmatch(line)]
+        if len(fitting) > len(head) / 2 and any(between in line[:-1] for line in fitting):
+            return pattern, between, within
+    return None
+
+
+def _cascades(opened: Grid | Table, find: LabelFinder) -> ActionLog | None:
+    if (layout := _cascade_layout(opened)) is None:
+        return None
+    pattern, between, within = layout
+    actions, item_names = [], []
+    for number, line in enumerate(opened.text.decode().split("\n"), 1):
         if not (line := line.strip()) or line.startswith("#"):
             continue
         if not pattern.fullmatch(line):
-            raise InputError(f"Line {item} is not a cascade of users and times, as others are.")
+            raise InputError(f"Line {number} is not a cascade of users and times, as others are.")
         for entry in filter(None, line.split(between)):
             *starter, user, time = entry.strip().split(within)
-            actions += [(name, item, float(time), True) for name in starter]
-            actions.append((user, item, float(time), False))
+            actions += [(name, len(item_names), float(time), True) for name in starter]
+            actions.append((user, len(item_names), float(time), False))
+        item_names.append(str(number))
     users, items, times, starts = zip(*actions, strict=True)
-    note = "The log has one cascade a line."
+    notes = ["The log has one cascade a line."]
     if any(starts):
-        note += " A line's very first user started it, just before the second."
-    nodes = _node_numbers(text_column(users), find)
-    return ActionLog(nodes, np.array(items), np.array(times), np.array(starts), False, note)
+        notes.append("A line's very first user started it, just before the second.")
+    return ActionLog(
+        **user_fields(text_column(users), find),
+        items=np.array(items),
+        times=np.array(times),
+        starts=np.array(starts),
+        item_names=tuple(item_names),
+        clock=Clock(span=(min(times), max(times))),
+        columns={},
+        notes=tuple(notes),
+        doubts=(),
+    )

@@ -7,14 +7,16 @@ from kboost.io.edges.missing import drop_half_edges, missing_markers, refuse_cut
 from kboost.io.edges.node_rows import describe_nodes, id_column
 from kboost.io.edges.numbered import NOBODY
 from kboost.io.edges.preamble import apply_preamble, take_counts
-from kboost.io.edges.roles import ENDS, ROLES, Columns, Roles, edge_columns
+from kboost.io.edges.roles import ENDS, ROLES, edge_columns
 from kboost.io.edges.several import split_cells, stack_numbered
+from kboost.io.tables.columns import Roles
 from kboost.io.tables.labels import number_nodes
 from kboost.io.tables.layout import title_note
 from kboost.io.tables.table import Table
 from kboost.io.tables.values import TEXT, common_sort
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.roles import Columns
 from kboost.model.ingest.vocabulary import is_number, key
 
 _SPOKEN = {"p_boosted": "p′"}

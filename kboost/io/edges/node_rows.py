@@ -1,7 +1,7 @@
 """Tables whose rows describe nodes as well as edges: a staff list, a survey, Neo4j's export."""
 
 from kboost.io.edges.ends import Pair
-from kboost.io.edges.roles import Roles
+from kboost.io.tables.columns import Roles
 from kboost.io.tables.names import names_id
 from kboost.io.tables.table import Table
 from kboost.model.ingest.collector import name_nodes

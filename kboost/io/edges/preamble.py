@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.io.edges.roles import Columns
 from kboost.io.tables.arrow import encoded
 from kboost.io.tables.table import KONECT_HEADER, Table
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.roles import Columns
 from kboost.model.limits import check_size
 from kboost.text.amounts import count
 

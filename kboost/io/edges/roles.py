@@ -1,25 +1,23 @@
 """Which columns of an edge table hold the source, the target and the probabilities."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from kboost.io.edges.direction import holds_directions
 from kboost.io.edges.ends import Pair, ranked_pairs
 from kboost.io.edges.numbered import join_numbered
 from kboost.io.edges.profiles import profiles_of
 from kboost.io.tables.arrow import text_column
+from kboost.io.tables.columns import Roles, chosen_roles, given_roles
 from kboost.io.tables.names import named_ends, names_ends
 from kboost.io.tables.table import Table
-from kboost.model.checks import one_of
 from kboost.model.errors import InputError
+from kboost.model.ingest.roles import EDGES, Columns
 from kboost.model.ingest.vocabulary import is_number, key, measure_role, measure_roles
 
-ROLES = ("source", "target", "p", "p_boosted", "weight", "direction")
+ROLES = tuple(EDGES.roles)
 ENDS = ROLES[:2]
-Columns: TypeAlias = Mapping[str, str | int | bool | None]
-Roles: TypeAlias = dict[str, int]
 
 MAX_CANDIDATES = 40  # the columns that are scored, besides those named as ends
 _MADE_UP = re.compile(r"(v|x|col|column|field|var)3|(col|column)?2")
@@ -30,19 +28,6 @@ _CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
 class EdgeColumns(NamedTuple):
     roles: Roles
     ranked: list[Pair]  # the pairs of columns that could be the ends, the chosen one first
-
-
-def chosen_roles(table: Table, columns: Columns, known: tuple[str, ...]) -> dict[str, int | None]:
-    """The roles that the user gave to columns, or took away with None."""
-    chosen = {
-        one_of(role, "column role", known): None if name is None else table.find(name)
-        for role, name in columns.items()
-        if role != "header"
-    }
-    used = [column for column in chosen.values() if column is not None]
-    if twice := [column for column in used if used.count(column) > 1]:
-        raise InputError(f"Two roles were given to {table.title(twice[0])}. Each needs its own.")
-    return chosen
 
 
 def _split_cytoscape_names(table: Table) -> None:
@@ -68,8 +53,8 @@ def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
             wanted.add(None if (name := columns.get(end)) is None else table.find(name))
     single = profiles_of(table, sorted(column for column in wanted if column is not None))
     joined = join_numbered(table, single)
-    chosen = chosen_roles(table, columns, ROLES)
-    roles = {role: column for role, column in chosen.items() if column is not None}
+    chosen = chosen_roles(table, EDGES, columns)
+    roles = given_roles(chosen)
 
     def offer(role: str, column: int | None) -> None:
         if column is not None and role not in chosen | roles and column not in roles.values():

@@ -7,8 +7,8 @@ import pyarrow as pa
 
 from kboost.io.edges.cell_lists import Splitter
 from kboost.io.edges.numbered import siblings
-from kboost.io.edges.roles import Roles
 from kboost.io.tables.arrow import Column, chunks_of, encoded, text_column
+from kboost.io.tables.columns import Roles
 from kboost.io.tables.table import Table
 from kboost.model.arrays import Ints
 from kboost.model.limits import check_size

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from kboost.model.ingest.roles import EDGES, TableKind
+
 # The corrections that need no more than a yes from the user.
 USE_COLUMNS, USE_AS_NODE_TABLE, MAKE_UNDIRECTED = "columns", "node table", "undirected"
 # Where a table has an id and a name and nothing that links its rows, there is no doubt left.
@@ -19,20 +21,16 @@ class Doubt:
     reason: str
     remedy: str
     correction: str = ""  # one of the above, where one is likely
-    columns: Mapping[str, str | bool] = field(default_factory=dict)  # for `USE_COLUMNS`
+    columns: Mapping[str, str | bool | None] = field(default_factory=dict)  # for `USE_COLUMNS`
+    table: str = EDGES.name  # the kind of table that has those columns
 
     def __str__(self) -> str:
         return f"{self.reason} {self.remedy}"
 
 
-def column_doubt(reason: str, condition: str, **columns: str | bool) -> Doubt:
-    """A doubt that these `columns` of `read_network` would settle."""
-    flags = " ".join(f"--column {_flag(role, name)}" for role, name in columns.items())
-    remedy = f"If {condition}, add {flags} (in Python, columns={columns})."
-    return Doubt(reason, remedy, USE_COLUMNS, columns)
-
-
-def _flag(role: str, name: str | bool) -> str:
-    if isinstance(name, bool):
-        return f"{role}={'yes' if name else 'no'}"
-    return f"{role}={name}" if name.isidentifier() else f'{role}="{name}"'
+def column_doubt(
+    reason: str, condition: str, kind: TableKind = EDGES, /, **columns: str | bool | None
+) -> Doubt:
+    """A doubt that these choices of columns would settle."""
+    remedy = f"If {condition}, add {kind.flags(columns)} (in Python, {kind.keyword}={columns})."
+    return Doubt(reason, remedy, USE_COLUMNS, columns, kind.name)

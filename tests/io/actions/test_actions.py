@@ -68,7 +68,7 @@ def test_spellings_of_one_log(log):
         ("user,item,time\na,x,01/02/2024\nb,x,02/01/2024", None, "Line 2.*day or the month"),
         ("user,item,time\na,x,1\nb,x,soon", None, "Line 3: 'soon' is not a time"),
         ("user,item,time\na,,1", None, "Line 2 has no item"),
-        ("user,item\na,x", None, "three columns"),
+        ("user,item\na,x", None, "No column was found for the time"),
         ("user,item,time\nq,x,1", None, "None of its users"),
         ("a x 1\nb x 2", "3d", "no unit"),
         ("a x 1\nb x 2", -1, "positive"),

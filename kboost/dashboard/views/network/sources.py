@@ -19,8 +19,9 @@ from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
 from kboost.io.generate import KINDS, generate_network
-from kboost.io.read import TablePreview, preview_table
+from kboost.io.read import preview_table
 from kboost.io.samples import SAMPLES
+from kboost.io.tables.columns import TablePreview
 from kboost.model.errors import InputError
 from kboost.model.limits import NODES
 
