@@ -14,12 +14,14 @@ from kboost.dashboard.views.prr_graphs.statistics import (
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding
 
+ignored = ignored_controls()
 shared = open_lesson(
     "How do random samples reveal whom to boost?",
     "A **PRR-graph** (potentially reverse reachable graph) is one random sample of the ways in "
     "which a campaign could reach one person. kboost draws many, and picks the boosts that help "
     "in the most.",
-    ignores=ignored_controls(),
+    ignores=ignored,
+    shows_network=not ignored,
     needs_seeds=False,
 )
 with st.container():

@@ -10,10 +10,12 @@ from kboost.dashboard.views.trees.picture import show_tree
 from kboost.dashboard.views.trees.source import choose_tree, ignored_controls
 from kboost.dashboard.widgets.text import finding
 
+ignored = ignored_controls()
 shared = open_lesson(
     "On a tree, how good is the greedy choice?",
     "In a tree, only one path joins any two people, so every figure can be computed exactly.",
-    ignores=ignored_controls(),
+    ignores=ignored,
+    shows_network=not ignored,
     needs_seeds=False,
 )
 with st.container():

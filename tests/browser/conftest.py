@@ -48,12 +48,14 @@ def cold_server(browser):
 def visit(browser, cold_server, request):
     """A function that opens a path as a new visitor, and returns the settled `Dashboard`.
 
-    It takes `server=`, `theme="dark"`, `width=` and `height=`.
+    It takes `server=`, `theme="dark"`, `width=`, `height=`, and a script to run `before_loading=`.
     """
     visitors = []
 
-    def open_path(path="/", *, server=None, **look):
+    def open_path(path="/", *, server=None, before_loading=None, **look):
         visitors.append(Dashboard(browser, server or request.getfixturevalue("server"), **look))
+        if before_loading:
+            visitors[-1].page.add_init_script(before_loading)
         return visitors[-1].open(path)
 
     yield open_path

@@ -88,7 +88,7 @@ def test_awkward_labels_stay_text_and_stay_private(visit):
     dashboard.paste_network(edges)
     expect(dashboard.sidebar).to_contain_text("6 people, 5 edges")
     expect(dashboard.sidebar).to_contain_text(seed)
-    expect(dashboard.page).to_have_url(re.compile(r"/network\?workspace=[\w-]{22}$"))
+    expect(dashboard.page).to_have_url(re.compile(r"/network\?private=1$"))
     dashboard.settle().press("Find whom to boost")
     expect(dashboard.answer).to_contain_text("0.25 more people")
 

@@ -33,11 +33,9 @@ class Part(NamedTuple):
 class Client:
     def __init__(self, server, path="/"):
         self.server = server
-        self.page, _, query = path.removeprefix("/").partition("?")
-        self.query = dict(parse_qsl(query))
         self.remembered = None  # the browser's session storage
         self.exceptions = []
-        self._connect()
+        self._load(path, opened_link=True)
 
     @property
     def address(self):
@@ -96,15 +94,25 @@ class Client:
         self.page, self._page_hash, self.query = page, self._menu[page], {}
         return self._run()
 
+    def open(self, path):
+        """Follow a link in this tab."""
+        self._leave()
+        return self._load(path, opened_link=True)
+
     def reload(self):
-        self.close()
-        time.sleep(0.1)
-        return self._connect()
+        self._leave()
+        return self._load(self.address, opened_link=False)
 
     def close(self):
         self._socket.close()
 
-    def _connect(self):
+    def _leave(self):
+        self.close()
+        time.sleep(0.1)
+
+    def _load(self, path, opened_link):
+        self.page, _, query = path.removeprefix("/").partition("?")
+        self.query, self._opened_link = dict(parse_qsl(query)), opened_link
         self._parts, self._values, self._runs, self._page_hash = {}, {}, 0, ""
         address = f"ws://127.0.0.1:{self.server.port}/_stcore/stream"
         self._socket = connect(
@@ -176,8 +184,10 @@ class Client:
                 self.query = {key: value for key, value in query.items() if value is not None}
             elif part.proto.component_name == "kboost_resume":
                 data = json.loads(part.proto.json)
-                if data["mayResume"] and self.remembered not in (None, data["key"]):
-                    return self.trigger(part, "earlier", {"key": self.remembered, "reloaded": True})
+                knows_another = self.remembered not in (None, data["key"])
+                if data["waiting"] or (data["mayResume"] and knows_another):
+                    told = {"key": self.remembered, "openedLink": self._opened_link, "query": None}
+                    return self.trigger(part, "earlier", told)
                 self.remembered = data["key"]
         return self
 

@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from kboost.dashboard.session.scenario import OpenScenario
@@ -13,26 +13,44 @@ from kboost.model.errors import InputError
 from kboost.model.options import DIFFUSIONS
 from kboost.model.settings import Settings
 
-KEYS = ("sample", "seeds", "k", "beta", "scale", "deadline", "diffusion")
-WORKSPACE = "workspace"  # in place of the others, for a network that is no sample
+KEYS = ("sample", "seeds", "k", "beta", "scale", "deadline", "diffusion", "random_seed")
+PRIVATE = "private"  # in place of those, while a network of the visitor's own is on show
+SHARED = "workspace"  # the key of a scenario that its owner has chosen to share
+# A generated tree or a figure from the paper takes these from the scenario, whatever its network.
+LESSON_KEYS = ("beta", "random_seed")
 # An address with no keys at all opens here, where no rule of thumb comes close to the best boosts.
 OPENING = {"sample": "les-miserables", "seeds": "Eponine", "k": "5"}
 MAX_K = 10_000_000
 MAX_BETA = 1000.0
-RANGES = {"k": (1, MAX_K), "beta": (1, MAX_BETA), "scale": (0.001, 1000.0), "deadline": (0, MAX_K)}
+RANGES = {
+    "k": (1, MAX_K),
+    "beta": (1, MAX_BETA),
+    "scale": (0.001, 1000.0),
+    "deadline": (0, MAX_K),
+    "random_seed": (0, 2**53 - 1),
+}
 
 
-def to_query(scenario: OpenScenario) -> dict[str, str]:
-    """Nothing for a user's own network: its labels do not belong in a browser's history."""
+def to_query(scenario: OpenScenario, *, shows_network: bool = True) -> dict[str, str]:
+    """Return the address's keys. None of them names or opens a network of the visitor's own."""
+    settings = scenario.settings
     if scenario.sample is None:
-        return {}
-    settings, line = scenario.settings, io.StringIO()
+        return {PRIVATE: "1"} if shows_network else _unusual(settings, LESSON_KEYS)
+    line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(settings.seeds)
     query = {"sample": scenario.sample, "seeds": line.getvalue(), "k": str(settings.k)}
-    for key in KEYS[len(query) :]:
-        if (value := getattr(settings, key)) != getattr(Settings, key):
-            query[key] = str(value).removesuffix(".0")
-    return query
+    return query | _unusual(settings, KEYS[len(query) :])
+
+
+def _unusual(settings: Settings, keys: Iterable[str]) -> dict[str, str]:
+    """Return those of these settings that differ from their defaults, as text."""
+    values = {key: getattr(settings, key) for key in keys}
+    values["beta"] = settings.common_beta  # a β for each person would name them
+    return {
+        key: str(value).removesuffix(".0")
+        for key, value in values.items()
+        if value != getattr(Settings, key)
+    }
 
 
 def from_query(query: Mapping[str, str]) -> tuple[OpenScenario, list[str]]:
@@ -67,6 +85,6 @@ def _parse(key: str, text: str, scenario: OpenScenario) -> Any:
     least, most = RANGES[key]
     if not least <= number <= most:
         raise InputError(f"{key} must be a number from {least:g} to {most:,.0f}, not {text!r}.")
-    if key in ("k", "deadline"):
+    if key in ("k", "deadline", "random_seed"):
         return whole_number(int(number) if number.is_integer() else number, key, least=0)
     return number

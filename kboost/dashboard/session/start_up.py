@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 
-from kboost.dashboard.session import compiling, links, loading
+from kboost.dashboard.session import links, loading
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change, Workspace
 from kboost.io.samples import SAMPLES
@@ -13,7 +13,6 @@ from kboost.io.samples import SAMPLES
 
 def first_workspace(address: Mapping[str, str]) -> Workspace:
     """A workspace with the scenario in the address, or else the one to start with."""
-    compiling.start()
     query = {key: address[key] for key in links.KEYS if key in address}
     source = None if query else os.environ.get("KBOOST_OPEN")
     if source in SAMPLES:

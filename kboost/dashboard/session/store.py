@@ -1,5 +1,6 @@
 """Every visitor's workspace, released by the clock and under a cap on memory. No Streamlit here."""
 
+import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -19,6 +20,12 @@ class _Lease:
     workspace: Workspace
     tab: str  # the one that uses it, or last did
     seen: float  # when that tab was last connected
+
+
+@dataclass(frozen=True)
+class _Share:
+    key: str  # of the link, which is never that of a workspace
+    scenario: OpenScenario
 
 
 class WorkspaceStore:
@@ -41,6 +48,7 @@ class WorkspaceStore:
         self._is_connected, self._close_tab, self._clock = is_connected, close_tab, clock
         self._leases: dict[str, _Lease] = {}
         self._tabs: dict[str, float] = {}  # when each was last connected
+        self._shares: dict[str, _Share] = {}  # by the key of the workspace that shares
         self._lock = threading.RLock()
 
     def add(self, workspace: Workspace, tab: str) -> Workspace:
@@ -57,8 +65,26 @@ class WorkspaceStore:
             taken = lease.tab != tab and self._is_connected(lease.tab)
             return self.add(lease.workspace.copy() if taken else lease.workspace, tab)
 
+    def share(self, owner: str, scenario: OpenScenario) -> None:
+        """Keep a scenario for others to open, for as long as the owner's workspace lasts."""
+        with self._lock:
+            self._shares[owner] = _Share(secrets.token_urlsafe(16), scenario)
+
+    def stop_sharing(self, owner: str) -> None:
+        with self._lock:
+            self._shares.pop(owner, None)
+
+    def sharing_key(self, owner: str) -> str | None:
+        share = self._shares.get(owner)
+        return share.key if share else None
+
+    def shared(self, key: str) -> OpenScenario | None:
+        with self._lock:
+            return next((s.scenario for s in self._shares.values() if s.key == key), None)
+
     def discard(self, key: str) -> None:
         with self._lock:
+            self.stop_sharing(key)
             if (lease := self._leases.pop(key, None)) is not None:
                 lease.workspace.board.clear()
 
@@ -93,7 +119,8 @@ class WorkspaceStore:
 
     def held_bytes(self) -> int:
         with self._lock:
-            return _bytes_of(lease.workspace for lease in self._leases.values())
+            shared = [Workspace(share.scenario) for share in self._shares.values()]
+            return _bytes_of([*shared, *(lease.workspace for lease in self._leases.values())])
 
     def _keep_to_cap(self) -> bool:
         """Earlier results go first, since they can be computed again. Then closed tabs' work."""

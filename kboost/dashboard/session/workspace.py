@@ -29,6 +29,10 @@ class Change:
     first: bool = False  # until it is made, the scenario is a stand-in that no page should show
 
 
+class LinkedState:
+    """The base of a page's state that its address holds. A link starts such state afresh."""
+
+
 @dataclass(eq=False)
 class Workspace:
     scenario: OpenScenario
@@ -59,6 +63,15 @@ class Workspace:
             self.own[scenario.network.name] = scenario
             for name in list(self.own)[:-OWN_NETWORKS_KEPT]:
                 del self.own[name]
+
+    def open_link(self, scenario: OpenScenario) -> None:
+        """Put a link's scenario in place, and every key that a link may lack at its default."""
+        if scenario is not self.scenario and scenario.network is self.scenario.network:
+            scenario = scenario.pinning(self.scenario.pinned)
+        self.replace(scenario)
+        for states in (self.network_states, self.lasting_states):
+            for kind in [kind for kind in states if issubclass(kind, LinkedState)]:
+                del states[kind]
 
     def copy(self) -> Workspace:
         """For a second tab: with its own key and jobs, so that neither disturbs the other."""

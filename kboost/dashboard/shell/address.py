@@ -5,17 +5,17 @@ from typing import Any
 import streamlit as st
 
 from kboost.dashboard.session import links, tab
-from kboost.dashboard.session.workspace import Workspace
+from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.widgets.web import web_source
 
 
 def take_from_address(key: str) -> str | None:
-    """What the link that opened this tab says for `key`. It is given once, and then None."""
-    taken = tab.this_tab().address_keys_taken
-    if key in taken:
+    """Return what the link that opened this page says for `key`, once, and from then on None."""
+    this = tab.this_tab()
+    if key in this.keys_taken:
         return None
-    taken.add(key)
-    return st.query_params.get(key)
+    this.keys_taken.add(key)
+    return this.link.get(key)
 
 
 def keep_in_address(**query: object) -> None:
@@ -27,21 +27,37 @@ def keep_in_address(**query: object) -> None:
     _run_script("address", f"address-{'-'.join(query)}", {"query": texts})
 
 
-def keep_workspace(workspace: Workspace) -> None:
-    """Let a reload find the workspace. A sample's address gets passed on, and so has no key."""
-
-    def resume() -> None:
-        if earlier := st.session_state["resume"].get("earlier"):
-            tab.resume(str(earlier["key"]), reloaded=bool(earlier["reloaded"]))
-
-    query = links.to_query(workspace.scenario) or {links.WORKSPACE: workspace.key}
-    keep_in_address(**dict.fromkeys((*links.KEYS, links.WORKSPACE)) | query)
-    data = {"key": workspace.key, "mayResume": tab.this_tab().may_resume}
-    _run_script("resume", "resume", data, on_earlier_change=resume)
+def keep_scenario_in_address(scenario: OpenScenario, *, shows_network: bool) -> None:
+    """Let the address say what a link may say about the scenario."""
+    query = links.to_query(scenario, shows_network=shows_network)
+    keep_in_address(**dict.fromkeys((*links.KEYS, links.PRIVATE, links.SHARED)) | query)
 
 
-def _run_script(name: str, key: str, data: dict[str, Any], **callbacks: Any) -> None:
+def find_workspace(page: str) -> None:
+    """Ask the browser whether this tab has had a workspace, before a page draws anything."""
+
+    def resume(answer: Any) -> None:
+        if answer:
+            tab.resume(answer["key"], opened_link=answer["openedLink"], query=answer["query"])
+
+    this = tab.this_tab()
+    this.enter(page)
+    data = {"key": tab.workspace().key, "mayResume": this.may_resume, "waiting": this.waiting}
+    answer = _run_script(
+        "resume",
+        "resume",
+        data,
+        on_earlier_change=lambda: resume(st.session_state["resume"].get("earlier")),
+    ).get("earlier")
+    if answer and this.may_resume:  # in a session's first run, Streamlit calls no callback
+        resume(answer)
+        st.rerun()
+    if this.waiting:
+        st.stop()
+
+
+def _run_script(name: str, key: str, data: dict[str, Any], **callbacks: Any) -> Any:
     runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1  # so that it runs again
     with st.container(key=f"unseen-{key}"):
         component = st.components.v2.component(f"kboost_{name}", js=web_source(f"{name}.js"))
-        component(key=key, data=data | {"run": runs}, **callbacks)
+        return component(key=key, data=data | {"run": runs}, **callbacks)

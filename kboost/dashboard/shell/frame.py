@@ -13,15 +13,15 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
+from kboost.dashboard.internals import stop_address_look_ups
 from kboost.dashboard.session import state, tab
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change, Workspace
 from kboost.dashboard.shell import model_settings, sidebar
-from kboost.dashboard.shell.address import keep_workspace
+from kboost.dashboard.shell.address import find_workspace, keep_scenario_in_address
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
-from kboost.dashboard.shell.server import stop_address_look_ups
 from kboost.dashboard.widgets.graph_view import load_graph_library
 from kboost.dashboard.widgets.reading_warnings import show_reading_warnings
 from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
@@ -49,6 +49,7 @@ def run_dashboard() -> None:
     st.html(WEB_FOLDER / "page.css")
     entered = _entered.set(True)
     try:
+        find_workspace(page.title)
         page.run()
     except KboostError as error:
         show_error(error)
@@ -64,6 +65,7 @@ def open_page(
     needs_seeds: bool = True,
     closes_plan: bool = False,
     bare: bool = False,
+    shows_network: bool = True,
 ) -> OpenScenario:
     """Draw the title and the sidebar, and return the scenario that all pages share.
 
@@ -71,7 +73,8 @@ def open_page(
     that have no bearing on this page ("seeds", "k", "beta"), which are then greyed out. While
     there are no seeds, a page that needs them stops here with a request for some, and
     likewise while the settings are at odds. A page that `closes_plan` goes back to the visitor's
-    own seeds after `open_plan_in_boost`. A `bare` page has no title, lead or sidebar.
+    own seeds after `open_plan_in_boost`. A `bare` page has no title, lead or sidebar. Where a
+    page shows an example in place of the scenario's network, `shows_network` is false.
     """
     if not _entered.get():
         # A server that nobody has visited answers a deep link without running app.py.
@@ -103,7 +106,7 @@ def open_page(
             sidebar.show(me.scenario, ignores)
     with st.container(key="unseen-library"):
         load_graph_library()
-    keep_workspace(me)
+    keep_scenario_in_address(me.scenario, shows_network=shows_network)
     show_open_list_dialog(me.scenario)
     if needs_seeds and "seeds" not in ignores and not me.scenario.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")

@@ -8,6 +8,7 @@ import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address, take_from_address
 from kboost.dashboard.shell.frame import open_page
 from kboost.dashboard.widgets.controls import mirror, page_setting
@@ -21,12 +22,12 @@ PRESENT_HELP = "The lesson alone, in large type. Arrow keys step, and the addres
 
 
 @dataclass
-class _Mode:
+class _Mode(LinkedState):
     present: bool = False
 
 
 @dataclass
-class Place:
+class Place(LinkedState):
     """Where a visitor is in a lesson. Each page keeps a subclass of its own."""
 
     step: int = 0

@@ -2,11 +2,11 @@
 
 import gc
 import importlib
+import runpy
+import sys
 import threading
 
-from streamlit import net_util
-from streamlit.web import cli
-
+from kboost.dashboard.internals import stop_address_look_ups
 from kboost.dashboard.session import compiling
 
 # What the first answer needs. None of it may touch Streamlit, whose runtime does not exist yet.
@@ -23,15 +23,8 @@ def serve(flags: list[str]) -> None:
     stop_address_look_ups()
     gc.set_threshold(50_000)  # loading makes millions of objects, and none of them is garbage
     threading.Thread(target=_preload, name="kboost-preload", daemon=True).start()
-    cli.main(["run", "app.py", *flags], prog_name="streamlit", standalone_mode=False)
-
-
-def stop_address_look_ups() -> None:
-    """Streamlit asks a web service for this computer's address when it meets a foreign origin.
-
-    The only setting that prevents it would also let every origin in.
-    """
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    sys.argv = ["streamlit", "run", "app.py", *flags]
+    runpy.run_module("streamlit", run_name="__main__")  # as `python -m streamlit` does
 
 
 def _preload() -> None:

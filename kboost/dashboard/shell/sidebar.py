@@ -9,6 +9,7 @@ from kboost.dashboard.session.links import MAX_BETA, MAX_K
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell import model_settings
 from kboost.dashboard.shell.list_dialogs import LISTS, list_dialog_button
+from kboost.dashboard.shell.sharing import show_sharing
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.dashboard.widgets.downloads import show_save_and_open
 from kboost.io.samples import SAMPLES
@@ -54,6 +55,7 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
             "answers of Boost and Budget, and the pinned plans."
         )
         show_save_and_open(scenario)
+        show_sharing(scenario)
     with st.expander("Expert settings", icon=":material/tune:"):
         setting(
             st.number_input,

@@ -7,4 +7,5 @@ export default function ({ data }) {
   }
   address.search = address.searchParams.toString().replaceAll("%2C", ",");
   if (address.href !== location.href) history.replaceState(history.state, "", address);
+  globalThis.kboostTab?.noteAddress();
 }

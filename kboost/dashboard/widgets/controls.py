@@ -5,11 +5,8 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from kboost.dashboard.internals import Container, release_upload
 from kboost.dashboard.session import state
 from kboost.dashboard.session.recipe import Upload
 from kboost.model.errors import KboostError
@@ -70,7 +67,7 @@ def page_setting(
 
 def side_by_side(
     key: str, *, wide_left: bool = False, wide_right: bool = False
-) -> tuple[DeltaGenerator, DeltaGenerator]:
+) -> tuple[Container, Container]:
     """Two columns that stack when the page is narrow, where `st.columns` would squeeze them."""
     kind = "wide" if wide_left else "narrow" if wide_right else "even"  # of the left column
     row = st.container(horizontal=True, gap="medium", key=f"{kind}-{key}")
@@ -88,25 +85,18 @@ def upload_box(
     box = f"{key}-{len(taken)}"
 
     def take() -> None:
-        # A late message can name a file that has been released: that is no `UploadedFile`.
-        file = st.session_state.get(box)
-        if isinstance(file, UploadedFile) and file.file_id not in taken:
+        # A late message can name a file that has been released: that has no content.
+        file: Any = st.session_state.get(box)
+        if hasattr(file, "getvalue") and file.file_id not in taken:
             on_upload(Upload(file.name, file.getvalue()))
             taken.append(file.file_id)  # unlike a write to the session state, it cannot be stopped
-            _release(file)
+            release_upload(file.file_id)
 
     with st.container(key=key):
         left_over = st.file_uploader(label, key=box, on_change=take, help=help)
     if left_over is not None:  # Streamlit does not repeat a callback that it stopped
         take()
         st.rerun()
-
-
-def _release(file: UploadedFile) -> None:
-    """Streamlit would keep every file of a session until it ends, beyond the cap on memory."""
-    context = get_script_run_ctx()
-    if context and isinstance(files := context.uploaded_file_mgr, MemoryUploadedFileManager):
-        files.remove_file(context.session_id, file.file_id)
 
 
 def _network_key() -> str:

@@ -30,7 +30,9 @@ def test_a_link_holds_the_model(deadline):
 
 
 def test_an_own_network_leaves_no_trace():
-    assert links.to_query(OpenScenario.starting_on(kboost.read_network(b"a,b\nb,c"))) == {}
+    assert links.to_query(OpenScenario.starting_on(kboost.read_network(b"a,b\nb,c"))) == {
+        "private": "1"
+    }
 
 
 @pytest.mark.parametrize(

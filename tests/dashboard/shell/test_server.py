@@ -2,13 +2,15 @@
 
 import http.client
 import json
+import re
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
 from kboost.cli.launch import server_flags
-from tests.browser.driver import PROJECT
+from tests.browser.driver import PROJECT, Server
 
 # Runs up to the point where the server would start, and tries there what it would do.
 PROBE = """
@@ -17,19 +19,19 @@ from streamlit import net_util
 from streamlit.web import bootstrap, cli
 from streamlit.web.server.starlette.starlette_websocket import _is_origin_allowed
 
-asked = []
+asked, by_kboost = [], "kboost" in sys.argv
 net_util._make_blocking_http_get = lambda url, timeout=0: asked.append(url)
 net_util.get_internal_ip = lambda: "127.0.0.1"
 
 def instead_of_serving(*arguments, **options):
     bootstrap._print_url(False)
-    foreign_origin = "kboost" in sys.argv and _is_origin_allowed("http://a.example", "localhost")
+    foreign_origin = by_kboost and _is_origin_allowed("http://a.example", "localhost")
     hosts = [host for host in ("[::1]:1", "a.example") if _is_origin_allowed(None, host)]
     print(json.dumps({"asked": asked, "hosts": hosts, "foreign_origin": foreign_origin}))
 
 bootstrap.run = instead_of_serving
 flags = [*sys.argv[2:], "--server.headless=true"]
-if "kboost" in sys.argv:
+if by_kboost:
     from kboost.dashboard.shell import server
     server._preload = lambda: None
     server.serve(flags)
@@ -53,11 +55,24 @@ def test_no_outside_service_is_asked_and_loopback_has_only_its_own_names(command
     assert found == {"asked": [], "hosts": hosts, "foreign_origin": False}
 
 
+def status_for(server, host):
+    """The server's answer to a page that was loaded under this name and asks for its content."""
+    upgrade = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec-WebSocket-Version": "13"}
+    page = {"Host": host, "Origin": f"http://{host}", "Sec-WebSocket-Key": "A" * 22 + "=="}
+    with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
+        connection.request("GET", "/_stcore/stream", headers=upgrade | page)
+        return connection.getresponse().status
+
+
 @pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("a.example", 403)])
 def test_the_running_server_refuses_a_foreign_host_name(host, status, running_server):
-    connection = http.client.HTTPConnection("127.0.0.1", running_server.port)
-    upgrade = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec-WebSocket-Version": "13"}
-    headers = upgrade | {"Host": host, "Sec-WebSocket-Key": "A" * 22 + "=="}
-    connection.request("GET", "/_stcore/stream", headers=headers)
-    assert connection.getresponse().status == status
-    connection.close()
+    assert status_for(running_server, host) == status
+
+
+def test_the_manuals_recipe_for_a_streamlit_host_lets_its_name_in_and_no_other():
+    manual = (PROJECT / "docs" / "dashboard.md").read_text("utf-8")
+    recipe = dict(re.findall(r"^(STREAMLIT_\w+)=(.+)$", manual, re.MULTILINE))
+    assert recipe["STREAMLIT_SERVER_ADDRESS"] == "0.0.0.0"
+    with Server(**recipe | {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1"}) as server:
+        assert status_for(server, "kboost.example.org") == 101
+        assert status_for(server, "a.example") == 403

@@ -3,8 +3,8 @@
 from functools import cache
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from kboost.dashboard.internals import Container
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.model_settings import is_plain, stop_with_remedies
@@ -31,7 +31,7 @@ def ignored_controls(settings: Settings) -> list[str]:
     return [] if settings.wanted_gain is None else ["k"]
 
 
-def show(scenario: OpenScenario) -> DeltaGenerator:
+def show(scenario: OpenScenario) -> Container:
     """Return the row that holds them. The page stops if the method cannot serve the settings."""
     row = st.container(horizontal=True, vertical_alignment="bottom", key="question-row")
     if scenario.opened is not None:

@@ -9,6 +9,7 @@ import streamlit as st
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address
 from kboost.dashboard.shell.model_settings import stop_unless_plain
 from kboost.dashboard.shell.present import from_link, number_in_link, presenting
@@ -41,7 +42,7 @@ class Lesson:
 
 
 @dataclass
-class SampleChoice:
+class SampleChoice(LinkedState):
     source: str = "paper"
     k: int = 2  # for the paper's
     kind: str = "boostable"  # for the visitor's
@@ -55,7 +56,7 @@ class SampleChoice:
 
 
 @dataclass
-class OwnSample:
+class OwnSample(LinkedState):
     root: str | None = None
     number: int = 0
 

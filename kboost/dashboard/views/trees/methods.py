@@ -7,6 +7,7 @@ import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.views.trees.picture import set_own_boosts, unit_words
 from kboost.dashboard.views.trees.source import SHAPES, ChosenTree
 from kboost.dashboard.widgets.charts import chart
@@ -28,7 +29,7 @@ SAME = 0.001  # boosts that differ by a smaller share count as equal
 
 
 @dataclass
-class Accuracy:
+class Accuracy(LinkedState):
     epsilon: float = 0.2
 
 

@@ -11,6 +11,7 @@ import streamlit as st
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address
 from kboost.dashboard.shell.present import Place, from_link
 from kboost.dashboard.views.trees.source import ChosenTree
@@ -40,7 +41,7 @@ class TreePlace(Place):
 
 
 @dataclass
-class TreeLook:
+class TreeLook(LinkedState):
     labels: str = "both"
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address
 from kboost.dashboard.shell.model_settings import stop_unless_plain
 from kboost.dashboard.shell.present import from_link, presenting
@@ -75,12 +76,12 @@ class ChosenTree:
 
 
 @dataclass
-class TreeChoice:
+class TreeChoice(LinkedState):
     source: str = ""  # one of `SOURCES`, once the page has been open
 
 
 @dataclass
-class TreeSettings:
+class TreeSettings(LinkedState):
     """Of the generated tree. It starts small enough for every person to have a name."""
 
     shape: str = "binary-tree"

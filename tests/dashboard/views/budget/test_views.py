@@ -36,7 +36,7 @@ def saved(case):
 
 def assert_every_view_answers(client, content):
     client.upload(client.find("Open a scenario"), "case.kboost", content).settle()
-    assert "workspace" in client.query
+    assert "private" in client.query
     for title, _ in VIEWS.values():
         client.set(client.find("Show"), string_array_value={"data": [title]}).settle()
         errors = [p.proto.body for p in client.parts("alert") if p.proto.format == p.proto.ERROR]

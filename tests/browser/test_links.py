@@ -1,0 +1,68 @@
+"""What an address carries, and what becomes of a tab's work when one is opened."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.lessons import address
+
+PRIVATE = "from,to\nQuirin,Xaver\nXaver,Ysolde"
+# The third protocol names the session to take up again. Leaving it out gives the new session
+# that the server starts after a long absence, without the wait.
+FORGETFUL_SOCKETS = """
+    const Original = WebSocket;
+    globalThis.WebSocket = class extends Original {
+        constructor(url, protocols) {
+            super(url, protocols.slice(0, 2));
+            globalThis.socket = this;
+        }
+    };
+"""
+
+
+def drop_connection(dashboard):
+    app = dashboard.page.locator(".stApp")
+    dashboard.context.set_offline(True)
+    dashboard.page.evaluate("socket.close()")
+    expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    dashboard.context.set_offline(False)
+    expect(app).to_have_attribute("data-test-connection-state", "CONNECTED")
+    dashboard.page.wait_for_function("kboostTab.settled")
+    return dashboard.settle()
+
+
+def test_a_dropped_connection_does_not_bring_back_the_first_link(visit):
+    dashboard = visit("/?sample=figure-1&k=2", before_loading=FORGETFUL_SOCKETS)
+    dashboard.choose("Network", "Florentine families")
+    expect(dashboard.sidebar).to_contain_text("15 people")
+    dashboard.settle().fill("Number of boosts (k)", 4)
+    expect(dashboard.page).to_have_url(re.compile(r"florentine-families.*k=4$"))
+
+    drop_connection(dashboard.settle()).fill("Strength of a boost (β)", 3)
+    expect(dashboard.page).to_have_url(re.compile(r"florentine-families.*k=4&beta=3$"))
+    expect(dashboard.keyed("expired")).to_have_count(0)
+
+
+def test_a_copied_link_gives_nothing_away(visit):
+    teacher = visit("/network")
+    teacher.paste_network(PRIVATE)
+    expect(teacher.sidebar).to_contain_text("3 people, 2 edges")
+    copied = [teacher.settle().page.url]
+    teacher.go_to("PRR-graphs")
+    teacher.settle().press("Present")
+    expect(teacher.page).to_have_url(re.compile("step=1"))
+    assert address(teacher) == {"present": "1", "step": "1", "example": "figure-2"}
+    copied.append(teacher.page.url)
+    key = teacher.page.evaluate("sessionStorage.getItem('kboost-workspace')")
+    assert len(key) >= 22 and key not in "".join(copied)
+
+    student = visit(copied[0].removeprefix(teacher.server.url))
+    expect(student.alert).to_contain_text("a link never carries one")
+    student.open(copied[1].removeprefix(teacher.server.url))
+    expect(student.keyed("slide")).to_contain_text("Step 1 of 18")
+    student.open("/network").page.get_by_role("combobox", name="Network").click()
+    expect(student.page.get_by_role("option").first).to_be_visible()
+    assert not re.search("Quirin|yours", student.page.content())
+
+    teacher.open("/network")
+    expect(teacher.sidebar).to_contain_text("Quirin")
