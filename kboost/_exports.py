@@ -4,7 +4,8 @@ from kboost.figures.notebook.draw import draw
 from kboost.figures.notebook.plot import plot
 from kboost.io.actions.learn import learn_probabilities
 from kboost.io.read import read_network
-from kboost.io.scenario import Scenario, load_scenario
+from kboost.io.revise import load_scenario
+from kboost.io.scenario import Scenario
 from kboost.methods.api.boost import boost
 from kboost.methods.api.evaluate import evaluate
 from kboost.methods.api.fewest import fewest_boosts

@@ -12,7 +12,7 @@ from kboost.model.options import DEFAULT_METHOD, DIFFUSIONS, VARIANTS
 from kboost.text.names import listed
 
 Parser = argparse.ArgumentParser
-LIST = "a file with a label a line, or labels separated by commas"
+LIST = "a file with a label a line, labels separated by commas, or ATTRIBUTE=VALUE"
 COST = "an amount, a node attribute, or a file with labels and prices"
 PER_PERSON = "a number, a node attribute, or a file with labels and numbers"
 TABLE_FILES = {".csv": "", ".xlsx": ""}
@@ -23,7 +23,7 @@ RESULT_FILES = TABLE_FILES | {
     ".kboost": "a scenario",
 }
 PLAN_FILES = RESULT_FILES | {".csv": "the action list"}
-EDGE_LIST = {".csv": "an edge list"}
+EDGE_LIST = {".csv": "an edge list", ".kboost": "a scenario"}
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -264,7 +264,17 @@ def _add_reading(parser: Parser) -> None:
         "--reverse", action="store_true", help="for data in which 'a,b' means a follows b"
     )
     add_column_flag(group, EDGES, "p=chance")
-    group.add_argument("--nodes", metavar="FILE", help="a table of names and attributes")
+    group.add_argument(
+        "--nodes",
+        metavar="FILE",
+        help="a table of names and attributes; for a scenario, a newer one",
+    )
+    group.add_argument(
+        "--network",
+        dest="newer_network",
+        metavar="FILE",
+        help="newer edges for a scenario, which keeps its settings, reading choices and model",
+    )
     group.add_argument("--largest-component", action="store_true", help="drop all other nodes")
 
 

@@ -11,7 +11,9 @@ from kboost.cli import summaries as say
 from kboost.cli.report import Report, plan_writers, result_writers, table_writers
 from kboost.cli.request import Request
 from kboost.cli.terminal import warn
-from kboost.io.scenario import load_scenario
+from kboost.io.recipe import Upload
+from kboost.io.revise import load_scenario, recipe_of
+from kboost.io.scenario import scenario_bytes
 from kboost.io.write.export import edge_list_bytes
 from kboost.model.errors import InputError, InputWarning
 from kboost.model.ingest.roles import LOG
@@ -22,20 +24,24 @@ from kboost.model.results import BoostResult, Estimate
 
 
 def inspect(arguments: Namespace, progress: Progress) -> Report:
-    return _about_network(arguments, Request.of(arguments, progress).network)
+    request = Request.of(arguments, progress)
+    return _about_network(request, request.scenario())
 
 
 def learn(arguments: Namespace, progress: Progress) -> Report:
-    network = Request.of(arguments, progress).network
+    request = Request.of(arguments, progress)
+    network, log = request.network, Upload.of(arguments.log)
+    columns = LOG.parse(arguments.log_column) or {}
     progress(0.5, "Learning probabilities")
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         learned = kboost.learn_probabilities(
-            network, arguments.log, window=arguments.window, columns=LOG.parse(arguments.log_column)
+            network, log.open(), window=arguments.window, columns=columns
         )
     for warning in learned.warnings:
         if warning not in network.warnings:
             warn(f"Warning about {arguments.log}: {warning}")
-    report = _about_network(arguments, learned)
+    recipe = recipe_of(request.work).learning(log, arguments.window or "", tuple(columns.items()))
+    report = _about_network(request, replace(request.work, network=learned, _recipe=recipe))
     hint = [] if arguments.output else ["Add --output FILE.csv to keep the learned network."]
     return replace(report, lines=report.lines + hint)
 
@@ -79,7 +85,7 @@ def evaluate(arguments: Namespace, progress: Progress) -> Report:
         certify=False if arguments.certify is None else arguments.certify,
         **request.options,
     )
-    return _about_boosts(replace(request, settings=replace(request.settings, certify=None)), result)
+    return _about_boosts(request.changed(certify=None), result)
 
 
 def plan(arguments: Namespace, progress: Progress) -> Report:
@@ -96,11 +102,11 @@ def plan(arguments: Namespace, progress: Progress) -> Report:
         epsilon=settings.epsilon,
         **request.options,
     )
-    result = replace(result, notes=list(dict.fromkeys([*request.notes, *result.notes])))
+    result = request.noted(result)
     scenario = replace(request.scenario(), plan=result)
     compared = _against_pinned(request, result, scenario.pinned)
     return Report(
-        result.to_dict() | {"network": say.network_facts(network)},
+        result.to_dict() | request.facts,
         [say.network_line(network), "", *say.plan_lines(network, settings, result, compared)],
         arguments.output,
         plan_writers(scenario, result, compared),
@@ -183,27 +189,33 @@ def show(arguments: Namespace, progress: Progress) -> Report:
     return Report(data, [*lines, f"It holds no result. {advice}"], arguments.output)
 
 
-def _about_network(arguments: Namespace, network: kboost.Network) -> Report:
-    facts = say.network_facts(network)
+def _about_network(request: Request, scenario: kboost.Scenario) -> Report:
+    network = scenario.network
+    facts = say.network_facts(network) | {"revision": list(scenario.revision)}
     lines = [say.network_line(network), f"Mean probability: {facts['mean_probability']:.4g}"]
     lines += [f"- {note}" for note in network.notes if note not in network.warnings]
-    return Report(facts, lines, arguments.output, {".csv": lambda: edge_list_bytes(network)})
+    writers = {
+        ".csv": lambda: edge_list_bytes(network),
+        ".kboost": lambda: scenario_bytes(scenario),
+    }
+    return Report(facts, [*lines, *request.notes], request.arguments.output, writers)
 
 
 def _about(request: Request, result: Any, lines: list[str]) -> Report:
     network = request.network
+    lines = [*lines, *request.notes, *say.assumption_lines(network, request.settings)]
     return Report(
-        result.to_dict() | {"network": say.network_facts(network)},
-        [say.network_line(network), *lines, *say.assumption_lines(network, request.settings)],
+        request.noted(result).to_dict() | request.facts,
+        [say.network_line(network), *lines],
         request.arguments.output,
         table_writers(network, result),
     )
 
 
 def _about_boosts(request: Request, result: BoostResult) -> Report:
-    network = request.network
+    network, result = request.network, request.noted(result)
     return Report(
-        result.to_dict() | {"network": say.network_facts(network)},
+        result.to_dict() | request.facts,
         [say.network_line(network), *say.result_lines(network, request.settings, result)],
         request.arguments.output,
         result_writers(replace(request.scenario(), results=(result,)), result),

@@ -1,102 +1,96 @@
 """A command's network and settings, from its flags and from a scenario file if it names one."""
 
-import warnings
 from argparse import Namespace
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, TypeVar
 
-from kboost.cli.summaries import warn_of_doubts
+from kboost.cli.sources import starting_scenario
+from kboost.cli.summaries import network_facts, warn_of_doubts
 from kboost.io.nodes.lists import read_people, read_values
-from kboost.io.nodes.money import read_amount
+from kboost.io.nodes.money import read_amount, typed_amount_notes
 from kboost.io.nodes.prices import read_cost
 from kboost.io.read import read_network
+from kboost.io.revise import load_scenario
 from kboost.io.samples import SAMPLES
-from kboost.io.scenario import Scenario, is_scenario, load_scenario
+from kboost.io.scenario import EXTENSION, Scenario, is_scenario
 from kboost.model.attributes import attributes_sentence
-from kboost.model.errors import InputError, InputWarning
-from kboost.model.ingest.roles import EDGES
+from kboost.model.errors import InputError
 from kboost.model.intent.declared import LISTS
+from kboost.model.intent.meant import chosen_on
 from kboost.model.network import Network
 from kboost.model.options import Terms
 from kboost.model.progress import Progress
 from kboost.model.settings import Settings
 
-_LIST_FLAGS = {"boosted" if name == "own_set" else name: name for name in LISTS}
-_COST_FLAGS = {"boost_cost": "boost", "seed_cost": "seed"}
+Result = TypeVar("Result", bound=Any)
+
+_COST_FLAGS = {"boost_cost": "boost", "seed_cost": "seed", "redeem_cost": "redeemed coupon"}
 _MONEY_FLAGS = ("budget", "revenue")
-# A flag with the name of a setting sets it. These others have to be read first.
-_READ_FLAGS = {*_LIST_FLAGS, *_COST_FLAGS, *_MONEY_FLAGS, "values"}
-_PLAIN_FLAGS = {field.name for field in fields(Settings)} - _READ_FLAGS
+# A flag with the name of a setting sets it. These have to be read first.
+_READ_FLAGS = {*LISTS, *_COST_FLAGS, *_MONEY_FLAGS, "values"}
+_SETTINGS = {field.name for field in fields(Settings)}
 # The settings that leave a stored plan, or stored boosts, as true as they were.
-_ONLY_FOR_BOOSTS = ("k", "method", "certify", "own_set", "wanted_gain")
-_ONLY_FOR_PLANS = (*(field.name for field in fields(Terms)), "keep_seeds")
+_ONLY_FOR_BOOSTS = {"k", "method", "certify", "own_set", "wanted_gain"}
+_ONLY_FOR_PLANS = {field.name for field in fields(Terms)} - {"groups"} | {"keep_seeds"}
 
 
 @dataclass(frozen=True)
 class Request:
     arguments: Namespace
-    network: Network
-    settings: Settings
+    work: Scenario  # the network and the settings, with all flags applied
     stored: Scenario | None  # the one that was given as the network
     progress: Progress
-    notes: tuple[str, ...] = ()  # on guesses made in reading prices
+    notes: tuple[str, ...] = ()  # on what newer files changed, on strangers, and on guesses
 
     @classmethod
     def of(cls, arguments: Namespace, progress: Progress) -> "Request":
         progress(0, "Reading the network")
-        source, settings, stored = arguments.network, Settings(), None
-        if is_scenario(source):
-            stored = load_scenario(source)
-            source, settings = stored.network, stored.settings
-        given = {name: value for name, value in vars(arguments).items() if value is not None}
-        settings = replace(
-            settings, **{name: given[name] for name in _PLAIN_FLAGS if name in given}
-        )
-        if "k" in given or "gain" in given:
-            settings = replace(settings, wanted_gain=given.get("gain"))
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            network = read_network(
-                source,
-                probability=arguments.probability,
-                beta=settings.common_beta,
-                directed=arguments.directed,
-                reverse=arguments.reverse,
-                columns=EDGES.parse(arguments.column),
-                nodes=arguments.nodes,
-                largest_component=arguments.largest_component,
-                random_seed=settings.random_seed,
-            )
-        warn_of_doubts(network)
-        read: dict[str, Any] = {}
-        notes: list[str] = []
-        for flag, name in _LIST_FLAGS.items():
-            if flag in given:
-                people, remarks = read_people(given[flag], network, LISTS[name])
-                read[name] = people.labels(network)
-                notes += remarks
-        if "values" in given:
-            values, remarks = read_values(given["values"], network)
-            read["values"] = values.pairs(network)
-            notes += remarks
-        if arguments.command == "plan":
-            read |= _money_settings(given, network, notes)
-        return cls(arguments, network, replace(settings, **read), stored, progress, tuple(notes))
+        stored = load_scenario(arguments.network) if is_scenario(arguments.network) else None
+        flags = _given_settings(arguments)
+        work = starting_scenario(arguments, stored, replaced=flags)
+        warn_of_doubts(work.network)
+        notes = list(work.revision)
+        chosen = {name: flags[name] for name in flags.keys() - _READ_FLAGS}
+        chosen |= _read_settings(flags, work.network, notes)
+        work = _with_settings(work, chosen)
+        work = replace(work, network=read_network(work.network, beta=work.settings.common_beta))
+        if not any(path.lower().endswith(EXTENSION) for path in arguments.output or ()):
+            work = replace(work, _recipe=None)  # its files can be large
+        return cls(arguments, work, stored, progress, tuple(notes))
+
+    @property
+    def network(self) -> Network:
+        return self.work.network
+
+    @property
+    def settings(self) -> Settings:
+        return self.work.settings
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The JSON keys that say what a result was computed on."""
+        return {"network": network_facts(self.network), "revision": list(self.work.revision)}
+
+    def changed(self, **settings: Any) -> "Request":
+        return replace(self, work=_with_settings(self.work, settings))
+
+    def noted(self, result: Result) -> Result:
+        """A result with this request's notes before its own."""
+        return replace(result, notes=list(dict.fromkeys([*self.notes, *result.notes])))
 
     def scenario(self) -> Scenario:
         """The work so far. Of a stored scenario it keeps whatever the flags have not outdated."""
-        new, old = Scenario(self.network, self.settings), self.stored
-        if old is None:
-            return new
+        if (old := self.stored) is None:
+            return self.work
         before = old.network.with_beta(old.settings.common_beta)
         same_network = before.fingerprint == self.network.fingerprint and (
             before.attributes.items() <= self.network.attributes.items()
         )
         changed = {k for k, value in vars(old.settings).items() if value != vars(self.settings)[k]}
         return replace(
-            new,
-            results=old.results if same_network and changed <= {*_ONLY_FOR_PLANS} else (),
-            plan=old.plan if same_network and changed <= {*_ONLY_FOR_BOOSTS} else None,
-            pinned=old.pinned,
+            self.work,
+            results=old.results if same_network and changed <= _ONLY_FOR_PLANS else (),
+            plan=old.plan if same_network and changed <= _ONLY_FOR_BOOSTS else None,
         )
 
     @property
@@ -141,13 +135,42 @@ class Request:
         } | ({} if runs is None else {"runs": runs})
 
 
-def _money_settings(given: dict[str, Any], network: Network, notes: list[str]) -> dict[str, Any]:
-    settings: dict[str, Any] = {"keep_seeds": True} if "seeds" in given else {}
-    for name in _MONEY_FLAGS:
-        if name in given:
-            settings[name] = read_amount(given[name], f"The {name}")
-    for name, action in _COST_FLAGS.items():
-        if name in given:
-            settings[name], guesses = read_cost(given[name], network, action)
-            notes += guesses
+def _given_settings(arguments: Namespace) -> dict[str, Any]:
+    """The flags that were given, by the names of the settings that they set."""
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    flags = {name: value for name, value in given.items() if name in _SETTINGS}
+    if "boosted" in given:
+        flags["own_set"] = given["boosted"]
+    if "k" in given or "gain" in given:
+        flags["wanted_gain"] = given.get("gain")
+    if arguments.command == "plan" and "seeds" in given:
+        flags["keep_seeds"] = True
+    if arguments.command == "budget":  # its --budget counts seeds, and is no setting
+        del flags["budget"]
+    return flags
+
+
+def _read_settings(flags: dict[str, Any], network: Network, notes: list[str]) -> dict[str, Any]:
+    """What the flags mean that name people, files or amounts. Remarks are added to `notes`."""
+    settings: dict[str, Any] = {}
+    for name, text in flags.items():
+        remarks: list[str] = []
+        if name in LISTS:
+            settings[name], remarks = read_people(text, network, LISTS[name])
+        elif name == "values":
+            settings[name], remarks = read_values(text, network)
+        elif name in _COST_FLAGS:
+            settings[name], remarks = read_cost(text, network, _COST_FLAGS[name])
+        elif name in _MONEY_FLAGS:
+            settings[name] = read_amount(text, f"The {name}")
+        notes += remarks
+    typed = [
+        name for name in (*_MONEY_FLAGS, *_COST_FLAGS) if isinstance(settings.get(name), float)
+    ]
+    notes += typed_amount_notes({f"The {name.replace('_', ' ')}": flags[name] for name in typed})
     return settings
+
+
+def _with_settings(work: Scenario, chosen: dict[str, Any]) -> Scenario:
+    settings, intent = chosen_on(work.network, work.settings, work._intent, chosen)
+    return replace(work, settings=settings, _intent=intent)

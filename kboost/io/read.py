@@ -91,10 +91,10 @@ def read_network(
         random_seed=random_seed,
     )
     options.check()
-    if _names_sample(source) and (columns or directed):
+    if names_sample(source) and (columns or directed):
         sample, options = SAMPLES[source], replace(options, name=name or source)
         source, nodes = sample.path, sample.node_path if nodes is None else nodes
-    elif _names_sample(source):
+    elif names_sample(source):
         source = load_sample(source)
     network = import_network(source, options, columns, nodes)
     for warning in network.warnings:
@@ -115,7 +115,7 @@ def preview_table(
     from kboost.io.edges.roles import edge_columns
     from kboost.io.tables.columns import TablePreview
 
-    source = SAMPLES[source].path if _names_sample(source) else source
+    source = SAMPLES[source].path if names_sample(source) else source
     with errors_of(source):
         table = parse_source(source, columns or {})
         if isinstance(table, Network | EdgeRecords):
@@ -125,7 +125,7 @@ def preview_table(
     return TablePreview.of(table, EDGES, roles)
 
 
-def _names_sample(source: object) -> bool:
+def names_sample(source: object) -> bool:
     """A file wins over a sample of the same name. A name that is neither is an error."""
     if not isinstance(source, str) or "\n" in source:
         return False

@@ -7,14 +7,17 @@ import os
 import types
 import typing
 import zipfile
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import MISSING, dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from kboost.io.source import ARCHIVE_ERRORS, Content, Source, errors_of, load
+from kboost.io.recipe import UNSAVED, Recipe
+from kboost.io.source import ARCHIVE_ERRORS, Content
 from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
+from kboost.model.intent.declared import LISTS, PER_PERSON
+from kboost.model.intent.meant import Intent
 from kboost.model.limits import check_size
 from kboost.model.network import Network
 from kboost.model.options import DIFFUSIONS
@@ -36,6 +39,7 @@ class Scenario(Summarised):
 
     `load_scenario` returns one. The settings hold `seeds`, `k` and the options of `boost`
     and `plan`. `results` are from `boost`, and `pinned` are plans that were kept under a name.
+    If it was opened on newer files, `revision` has sentences on what they changed.
 
     >>> import kboost
     >>> kboost.Scenario(kboost.read_network("figure-1")).settings.k
@@ -47,6 +51,9 @@ class Scenario(Summarised):
     results: tuple[BoostResult, ...] = ()
     plan: Plan | None = None
     pinned: tuple[PinnedPlan, ...] = ()
+    revision: tuple[str, ...] = field(default=(), metadata=UNSAVED)
+    _intent: Intent = field(default_factory=Intent, repr=False)
+    _recipe: Recipe | None = field(default=None, repr=False)  # None if the files are not at hand
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
@@ -59,7 +66,7 @@ def scenario_bytes(scenario: Scenario) -> bytes:
 
     def encode(value: Any) -> Any:
         if is_dataclass(value):
-            entries = {f.name: getattr(value, f.name) for f in fields(value) if f.name[0] != "_"}
+            entries = {name: getattr(value, name) for name in _saved_fields(value)}
             if isinstance(value, CampaignResult) and value.labels == scenario.network.labels:
                 del entries["labels"]
             return entries
@@ -67,15 +74,30 @@ def scenario_bytes(scenario: Scenario) -> bytes:
             dtype = "<f8" if value.dtype.kind == "f" else "<i4" if value.itemsize <= 4 else "<i8"
             arrays[name := f"arrays/{len(arrays)}"] = value.astype(dtype).tobytes()
             return {"file": name, "dtype": dtype, "shape": value.shape}
+        if isinstance(value, bytes):
+            arrays[name := f"files/{len(arrays)}"] = value
+            return {"file": name}
         return value.item() if isinstance(value, np.generic) else dict(value)
 
-    document = json.dumps({"format": FORMAT, "version": VERSION} | encode(scenario), default=encode)
+    parts = {"format": FORMAT, "version": VERSION} | encode(scenario)
+    parts |= {"intent": scenario._intent, "recipe": _recipe_to_save(scenario)}
+    document = json.dumps(parts, default=encode)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in {DOCUMENT: document.encode(), **arrays}.items():
             # ZipInfo's fixed date makes equal scenarios equal files.
             archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, compresslevel=1)
     return buffer.getvalue()
+
+
+def _recipe_to_save(scenario: Scenario) -> Recipe | None:
+    recipe = scenario._recipe
+    is_idle = recipe is not None and isinstance(recipe.source, Network) and recipe.is_bare
+    return None if is_idle else recipe
+
+
+def _saved_fields(kind: Any) -> list[str]:
+    return [f.name for f in fields(kind) if f.name[0] != "_" and f.metadata.get("saved", True)]
 
 
 def is_scenario(source: Any) -> bool:
@@ -97,24 +119,6 @@ def is_scenario(source: Any) -> bool:
     return isinstance(source, bytes) and source[:2] == b"PK" and source[30:43] == DOCUMENT.encode()
 
 
-def load_scenario(source: Source) -> Scenario:
-    """Open a scenario that the dashboard, or a command's `--output FILE.kboost`, saved.
-
-    Args:
-        source: a path, bytes or a file object. A damaged or newer file raises `InputError`.
-
-    Returns:
-        Its `network`, `settings`, `results`, `plan` and `pinned` plans.
-
-    >>> import kboost
-    >>> saved = scenario_bytes(Scenario(kboost.read_network("figure-1")))  # a file's content
-    >>> kboost.load_scenario(saved).network.n
-    3
-    """
-    with errors_of(source):
-        return scenario_in(load(source))
-
-
 def scenario_in(content: Content) -> Scenario:
     if DOCUMENT not in content.zip_members():
         raise InputError("It is not a kboost scenario, or it is damaged.")
@@ -130,7 +134,13 @@ def scenario_in(content: Content) -> Scenario:
             for result in filter(None, [*document["results"], document.get("plan")]):
                 result.setdefault("labels", document["network"]["labels"])
             scenario = _decode(Scenario, document, archive)
+            intent = _decode(Intent, document.get("intent", {}), archive, "the intent")
+            recipe = _decode(Recipe | None, document.get("recipe"), archive, "the recipe")
         _check_network(scenario.network)
+        _require(intent.lists.keys() <= LISTS.keys(), "the intent")
+        _require(intent.tables.keys() <= PER_PERSON.keys(), "the intent")
+        if recipe is not None and isinstance(recipe.source, Network):
+            _check_network(recipe.source)
         _check_settings(scenario.settings)
         for result in scenario.results:
             _check_result(result)
@@ -145,6 +155,8 @@ def scenario_in(content: Content) -> Scenario:
         scenario,
         results=tuple(replace(result, _settings=asked) for result in scenario.results),
         plan=scenario.plan and replace(scenario.plan, _settings=asked),
+        _intent=intent,
+        _recipe=recipe and replace(recipe, fitted=scenario.network.fitted),
     )
 
 
@@ -158,17 +170,21 @@ def _decode(kind: Any, value: Any, archive: zipfile.ZipFile, name: str = "it") -
     origin, parts = typing.get_origin(kind), typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         lists = [p for p in parts if typing.get_origin(p) is tuple and isinstance(value, list)]
-        others = (p for p in (*lists, *parts) if p is not str)
+        records = [p for p in parts if _could_be(p, value)]
+        others = (p for p in (*lists, *records, *parts) if p is not str)
         return _decode(type(value) if type(value) in parts else next(others), value, archive, name)
     if isinstance(kind, type) and is_dataclass(kind):
         hints = typing.get_type_hints(kind)
         _require(isinstance(value, dict), name)
-        made = kind(**{k: _decode(hints[k], value[k], archive, k) for k in hints if k in value})
+        names = [k for k in _saved_fields(kind) if k in value]
+        made = kind(**{k: _decode(hints[k], value[k], archive, k) for k in names})
         _require(not isinstance(made, Estimate) or made.low <= made.high, name)
         return made
     if origin is np.ndarray or getattr(origin, "__name__", "") == "NDArray":
         _require(value["dtype"] in _DTYPES, name)
         return np.frombuffer(archive.read(value["file"]), value["dtype"]).reshape(value["shape"])
+    if kind is bytes:
+        return archive.read(value["file"])
     if origin in (tuple, list):
         _require(isinstance(value, list), name)
         if origin is tuple and parts[-1] is not ...:
@@ -182,6 +198,14 @@ def _decode(kind: Any, value: Any, archive: zipfile.ZipFile, name: str = "it") -
     _require(type(value) is kind or (kind is float and type(value) is int), name)
     _require(kind is not float or math.isfinite(value), name)
     return float(value) if kind is float else value
+
+
+def _could_be(kind: Any, value: Any) -> bool:
+    """Whether a decoded object has every field that a dataclass needs."""
+    if not is_dataclass(kind) or not isinstance(value, dict):
+        return False
+    needed = (f for f in fields(kind) if f.default is MISSING and f.default_factory is MISSING)
+    return all(f.name in value for f in needed)
 
 
 def _check_network(network: Network) -> None:

@@ -107,7 +107,7 @@ def load(source: Source, pick: Picker = named_like_a_network) -> Content:
 
     `pick` chooses among the files of an archive that holds several.
     """
-    content = Content(_raw_bytes(source), source_name(source))
+    content = Content(raw_bytes(source), source_name(source))
     for _ in range(limits.ARCHIVE_DEPTH + 1):
         if not content.data:
             raise InputError("The file is empty.")
@@ -116,7 +116,7 @@ def load(source: Source, pick: Picker = named_like_a_network) -> Content:
     raise InputError(f"Archives nest deeper than kboost's limit of {limits.ARCHIVE_DEPTH}.")
 
 
-def _raw_bytes(source: Any) -> bytes:
+def raw_bytes(source: Any) -> bytes:
     if isinstance(source, str) and "\n" in source:
         source = io.StringIO(source)
     if isinstance(source, str | os.PathLike):
@@ -140,7 +140,7 @@ def _file_bytes(path: Path) -> bytes:
     try:
         limits.check_limit(path.stat().st_size, limits.FILE_BYTES, "bytes in the file")
         with path.open("rb") as file:
-            return _raw_bytes(file)
+            return raw_bytes(file)
     except FileNotFoundError:
         raise InputError(f"There is no file {str(path)!r}.") from None
     except OSError as error:

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from kboost.io.revise import load_scenario
 from kboost.io.samples import load_sample
-from kboost.io.scenario import load_scenario
 from tests import naive
 from tests.browser.lessons import address, click_edge, expect_step
 

@@ -7,7 +7,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import kboost
-from kboost.io.scenario import load_scenario
+from kboost.io.revise import load_scenario
 
 TABLE = """Von;Nach;Anteil;Chance
 Jürgen;Zoë;0,9;0,3

@@ -16,11 +16,11 @@ import pandas as pd
 import pytest
 
 from kboost.io.read import read_network
+from kboost.io.revise import load_scenario
 from kboost.io.scenario import (
     VERSION,
     Scenario,
     is_scenario,
-    load_scenario,
     save_scenario,
     scenario_bytes,
 )

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 import kboost
-from kboost.io.scenario import Scenario, load_scenario, scenario_bytes
+from kboost.io.revise import load_scenario
+from kboost.io.scenario import Scenario, scenario_bytes
 from kboost.model.results import Estimate, Forecast
 
 NETWORK = kboost.read_network("figure-1")

@@ -5,12 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from kboost.dashboard.session.plans import plan_key
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import LIST_FIELDS, OpenScenario
 from kboost.dashboard.views.boost.answers import answer_key
 from kboost.io import scenario as files
 from kboost.io.nodes.plans import read_plan
 from kboost.io.read import read_network
+from kboost.io.rebuild import build
+from kboost.io.recipe import Recipe, Upload
+from kboost.io.revise import load_scenario
 from kboost.io.source import Source, errors_of
 from kboost.methods.choose.auto import AUTO, PICKS
 from kboost.methods.choose.registry import METHODS
@@ -32,7 +34,7 @@ def open_path(path: Path) -> OpenScenario:
 
 def open_saved(source: Source) -> OpenScenario:
     """A scenario file, with its result and its plan if those answer its settings."""
-    saved = files.load_scenario(source)
+    saved = load_scenario(source)
     scenario = OpenScenario(saved.network, saved.settings, pinned=saved.pinned)
     with errors_of(source):
         _check(scenario)
@@ -56,7 +58,7 @@ def plans_in(upload: Upload, scenario: OpenScenario) -> list[PinnedPlan]:
     name = Path(upload.name).stem or "Loaded plan"
     if not is_saved_scenario(upload):
         return [read_plan(upload.open(), scenario.network, name, scenario.settings.free_seeds)]
-    saved = files.load_scenario(upload.open())
+    saved = load_scenario(upload.open())
     found = [PinnedPlan.of(name, saved.plan)] if saved.plan else []
     found += [PinnedPlan.of(f"{name}, boosts", result) for result in saved.results]
     if not (found := [*found, *saved.pinned]):
@@ -80,12 +82,12 @@ def recipe_of(scenario: OpenScenario) -> Recipe:
 
 def build_scenario(recipe: Recipe, current: OpenScenario) -> OpenScenario:
     """The recipe's scenario. A revision of the current network or file keeps the settings."""
-    network = recipe.build()
+    network = build(recipe)
     source = recipe_of(current).source
     same_file = isinstance(source, Upload) and source.name and source.name == recipe.source.name
     revised = recipe.source is source or same_file
     scenario = current.moved_to(network) if revised else OpenScenario.starting_on(network)
-    unchanged = not recipe.read_options() and not recipe.needs_more_files
+    unchanged = recipe.is_bare
     return replace(scenario, recipe=recipe, sample=recipe.sample if unchanged else None)
 
 

@@ -1,8 +1,8 @@
 """Asking for another network, or for another reading of the current one."""
 
 from kboost.dashboard.session import loading, state
-from kboost.dashboard.session.recipe import Recipe
 from kboost.dashboard.session.workspace import Change
+from kboost.io.recipe import Recipe
 
 
 def request_network(recipe: Recipe) -> None:

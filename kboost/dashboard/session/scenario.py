@@ -12,7 +12,7 @@ import numpy as np
 
 from kboost.dashboard.session.environment import whole_number_in
 from kboost.dashboard.session.jobs import Job
-from kboost.dashboard.session.recipe import Recipe
+from kboost.io.recipe import Recipe
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.model.errors import InputError
 from kboost.model.network import Network

@@ -10,8 +10,8 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from kboost.dashboard.session.jobs import Job, JobBoard, size_of
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.io.recipe import Recipe, Upload
 from kboost.model.network import Network
 
 OWN_NETWORKS_KEPT = 3

@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from kboost.dashboard.session.jobs import Job
-from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
+from kboost.io.recipe import Upload
 from kboost.io.tables.columns import TablePreview
 from kboost.model.errors import InputError
 from kboost.model.ingest.roles import TableKind

@@ -8,7 +8,7 @@ import streamlit as st
 
 from kboost.dashboard.internals import Container, release_upload
 from kboost.dashboard.session import state
-from kboost.dashboard.session.recipe import Upload
+from kboost.io.recipe import Upload
 from kboost.model.errors import KboostError
 
 

@@ -9,7 +9,6 @@ import streamlit as st
 
 from kboost.dashboard.session import loading, plans, state
 from kboost.dashboard.session.jobs import Job, JobBoard
-from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.views.boost.answers import Answer, answer_key, final_result
@@ -17,6 +16,7 @@ from kboost.dashboard.views.boost.snippet import python_for
 from kboost.dashboard.widgets.controls import upload_box
 from kboost.figures.report.page import report_html, summary_rows
 from kboost.figures.report.workbook import boost_sheets
+from kboost.io.recipe import Upload
 from kboost.io.scenario import EXTENSION
 from kboost.io.write.actions import action_list, with_attributes
 from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_bytes

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 
 from kboost.dashboard.session import loading, state
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.requests import request_network
 from kboost.dashboard.widgets.text import plain
+from kboost.io.recipe import Recipe, Upload
 from kboost.model.ingest import doubts
 from kboost.model.ingest.doubts import Doubt
 

@@ -5,11 +5,11 @@ import pytest
 import kboost
 from kboost.dashboard.session import loading, plans
 from kboost.dashboard.session.jobs import Job, JobBoard
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import MAX_PINNED, OpenScenario
 from kboost.dashboard.views.boost import snippet
 from kboost.dashboard.views.boost.answers import answer_key, find_answer
 from kboost.dashboard.views.budget.hand_over import python_for_plan
+from kboost.io.recipe import Recipe, Upload
 from kboost.model.plan import PinnedPlan
 
 EDGES = Upload("it's.csv", b"from,to,p\na,b,0.2\nb,c,0.5\nc,d,0.5\ne,c,0.4\nq,r,0.9\n")

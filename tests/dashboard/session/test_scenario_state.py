@@ -5,9 +5,9 @@ import pytest
 
 import kboost
 from kboost.dashboard.session import loading
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost.answers import answer_key
+from kboost.io.recipe import Recipe, Upload
 from kboost.model.attributes import attribute_values
 
 CHANGES = {

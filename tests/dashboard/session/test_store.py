@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import kboost
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.store import RELOAD_SECONDS, WorkspaceStore
 from kboost.dashboard.session.workspace import Workspace
 from kboost.figures.network.excerpt import Atlas
+from kboost.io.recipe import Recipe, Upload
 from kboost.model.errors import InputError
 
 MB = 2**20

@@ -6,7 +6,6 @@ from dataclasses import replace
 import streamlit as st
 
 from kboost.dashboard.session import loading, plans, state
-from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import upload_box
@@ -14,6 +13,7 @@ from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.plan_charts import side_by_side_chart
 from kboost.figures.charts.plan_tables import changes_data, compared_data, compared_rows
+from kboost.io.recipe import Upload
 from kboost.model.errors import KboostError
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
 from kboost.text.amounts import count

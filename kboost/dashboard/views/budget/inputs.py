@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from kboost.dashboard.session import state
-from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.budget.page_state import BudgetState
 from kboost.dashboard.widgets.amounts import amount_input, read_typed, reading_notes
@@ -13,6 +12,7 @@ from kboost.dashboard.widgets.controls import mirror, setting, upload_box
 from kboost.dashboard.widgets.text import show_notes
 from kboost.io.nodes.money import attribute_prices, is_money
 from kboost.io.nodes.prices import other_action_notes, read_cost
+from kboost.io.recipe import Upload
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError, KboostError
 from kboost.model.options import Cost

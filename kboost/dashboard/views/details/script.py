@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from kboost.dashboard.session.recipe import Upload
 from kboost.dashboard.session.scenario import OpenScenario
+from kboost.io.recipe import Upload
 from kboost.io.scenario import EXTENSION
 from kboost.model.options import SHARED_OPTIONS
 from kboost.model.settings import Settings

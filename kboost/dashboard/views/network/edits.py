@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from kboost.dashboard.session import loading, state
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.requests import request_network
 from kboost.dashboard.widgets.controls import mirror, side_by_side, upload_box
 from kboost.dashboard.widgets.text import plain
+from kboost.io.recipe import Recipe, Upload
 
 DIRECTIONS = {"As the data says": None, "Directed": True, "Undirected": False}
 CONSTANT, FIRST_CONSTANT = "The same on every edge", 0.1

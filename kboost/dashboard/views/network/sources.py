@@ -8,7 +8,6 @@ import streamlit as st
 
 from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.jobs import Job
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.requests import request_network
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
@@ -20,6 +19,7 @@ from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
 from kboost.io.generate import KINDS, generate_network
 from kboost.io.read import preview_table
+from kboost.io.recipe import Recipe, Upload
 from kboost.io.samples import SAMPLES
 from kboost.io.tables.columns import TablePreview
 from kboost.model.errors import InputError

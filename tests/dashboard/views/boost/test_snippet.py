@@ -2,11 +2,11 @@ import pytest
 
 from kboost.dashboard.session import loading
 from kboost.dashboard.session.jobs import Job
-from kboost.dashboard.session.recipe import Recipe, Upload
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost import snippet
 from kboost.dashboard.views.boost.answers import find_answer
 from kboost.io.generate import generate_network
+from kboost.io.recipe import Recipe, Upload
 
 UPLOAD = Upload("it's.csv", b'source,target,p\nb\\,a\'),0.5\n"c""",b\\,0.2\n')
 
