@@ -26,3 +26,12 @@ def data_folder():
     if not os.environ.get("KBOOST_DATA"):
         pytest.skip("KBOOST_DATA does not name the data folder")
     return Data(Path(os.environ["KBOOST_DATA"]))
+
+
+@pytest.fixture(scope="session")
+def running_server():
+    """The dashboard that tests share, with a browser or without one."""
+    from tests.browser.driver import Server  # the core's tests do without Playwright
+
+    with Server() as server:
+        yield server

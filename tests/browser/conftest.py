@@ -26,15 +26,26 @@ def pytest_collection_modifyitems(items):
 def browser():
     if find_chromium() is None:
         pytest.skip("Chromium is not on PATH")
-    with chromium() as launched:
+    with chromium("--process-per-site", "--js-flags=--no-flush-bytecode") as launched:
         yield launched
 
 
 @pytest.fixture(scope="session")
-def server(browser):
+def server(browser, running_server):
     """The server that most tests share."""
-    with Server() as started:
-        yield started
+    return running_server
+
+
+@pytest.fixture(scope="session")
+def window(browser, running_server):
+    """The window that holds every visitor's tab, each with a workspace of its own.
+
+    Its first tab keeps one renderer alive, and with it Streamlit's compiled scripts. A page then
+    loads for less than half the work that it takes in a new window.
+    """
+    with browser.new_context() as context:
+        context.new_page().goto(f"{running_server.url}/_stcore/health")
+        yield context
 
 
 @pytest.fixture
@@ -45,7 +56,7 @@ def cold_server(browser):
 
 
 @pytest.fixture
-def visit(browser, cold_server, request):
+def visit(browser, window, cold_server, request):
     """A function that opens a path as a new visitor, and returns the settled `Dashboard`.
 
     It takes `server=`, `theme="dark"`, `width=`, `height=`, and a script to run `before_loading=`.
@@ -53,13 +64,19 @@ def visit(browser, cold_server, request):
     visitors = []
 
     def open_path(path="/", *, server=None, before_loading=None, **look):
-        visitors.append(Dashboard(browser, server or request.getfixturevalue("server"), **look))
+        server = server or request.getfixturevalue("server")
+        visitors.append(Dashboard(browser, server, context=window, **look))
         if before_loading:
             visitors[-1].page.add_init_script(before_loading)
         return visitors[-1].open(path)
 
     yield open_path
     problems = [problem for visitor in visitors for problem in visitor.problems()]
-    for visitor in visitors:
-        visitor.close()
+    first, *tabs = window.pages
+    for tab in tabs:
+        tab.close()
+    window.set_offline(False)
+    first.evaluate(
+        "localStorage.clear()"
+    )  # where Streamlit keeps the theme and the sidebar's state
     assert not problems

@@ -43,9 +43,12 @@ def find_chromium():
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
+        program = find_chromium()
+        browser = playwright.chromium.launch(
+            executable_path=program, args=[*CHROMIUM_FLAGS, *flags]
+        )
         try:
             yield browser
         finally:
@@ -125,15 +128,17 @@ class Dashboard:
     """One visitor. `page` is the Playwright page; `problems()` lists what went wrong on it.
 
     An action returns before the page has answered it, so follow it with an `expect`.
+    The visitor has a browser window to themselves, unless they are given one as `context`.
     """
 
-    def __init__(self, browser, server, *, theme="light", width=1280, height=900):
+    def __init__(self, browser, server, *, theme="light", width=1280, height=900, context=None):
         self.server = server
-        self.context = browser.new_context(
-            color_scheme=theme, viewport={"width": width, "height": height}
-        )
+        self.context = context or browser.new_context()
         self.context.set_default_timeout(PATIENCE_SECONDS * 1000)
         self.page = self.context.new_page()
+        self.page.emulate_media(color_scheme=theme)
+        self.page.set_viewport_size({"width": width, "height": height})
+        self._owned = self.page if context else self.context
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.finding = self.keyed("finding")
@@ -252,7 +257,7 @@ class Dashboard:
         return [*found, log] if "Traceback" in log else found
 
     def close(self):
-        self.context.close()
+        self._owned.close()
 
     def _check_address(self, url):
         address = urlsplit(url)

@@ -1,10 +1,8 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 import kboost
-from kboost.dashboard.shell.menu import PAGES, script_of
 
 AWKWARD = ["<b>x</b>", "![a](b)", "$x$", ":red[y] :smile:", "http://127.0.0.1/a -> b", "__proto__"]
 
@@ -14,12 +12,10 @@ def as_typed(text):
     return re.compile("\u2060?".join(re.escape(letter).replace("/", r"\/") for letter in text))
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if script_of(name).exists()][1:])
-def test_a_cold_server_answers_a_deep_link(name, cold_server, visit):
-    dashboard = visit(f"/{name}?sample=figure-star&k=2", server=cold_server())
-    expect(dashboard.page).to_have_title(f"{PAGES[name]} · kboost")
-    lesson = r"(&?example=[\w-]+&?)?"  # a lesson adds its own key
-    link = rf"/{name}\?{lesson}sample=figure-star&seeds=v1,v3&k=2{lesson}$"
+def test_a_cold_server_answers_a_deep_link(cold_server, visit):
+    dashboard = visit("/network?sample=figure-star&k=2", server=cold_server())
+    expect(dashboard.page).to_have_title("Network · kboost")
+    link = r"/network\?sample=figure-star&seeds=v1,v3&k=2$"
     expect(dashboard.page).to_have_url(re.compile(link))
     expect(dashboard.main.get_by_role("heading", level=1)).to_contain_text("?")
     expect(dashboard.page.get_by_test_id("stTopNavLink").first).to_have_text("Boost")

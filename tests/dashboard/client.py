@@ -58,7 +58,7 @@ class Client:
         """Follow the progress bars until they are gone, or the time is up."""
         deadline = time.monotonic() + seconds
         while (bar := self.busy()) and time.monotonic() < deadline:
-            time.sleep(0.1)
+            time.sleep(0.02)  # the bar itself waits for its job
             self._run(fragment=bar.fragment)
         return self
 
@@ -147,6 +147,10 @@ class Client:
             if kind == "new_session":
                 self._runs += 1
                 self._session = message.new_session.initialize.session_id
+            elif kind == "page_config_changed":
+                self.title = message.page_config_changed.title
+            elif kind == "page_not_found":
+                self.exceptions.append(f"Page not found: {message.page_not_found.page_name}")
             elif kind == "navigation":
                 menu = message.navigation
                 self._menu = {page.url_pathname: page.page_script_hash for page in menu.app_pages}

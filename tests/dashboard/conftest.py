@@ -4,14 +4,8 @@ from contextlib import ExitStack, closing
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tests.browser.driver import PATIENCE_SECONDS, Server
+from tests.browser.driver import PATIENCE_SECONDS
 from tests.dashboard.client import Client
-
-
-@pytest.fixture(scope="session")
-def running_server():
-    with Server() as server:
-        yield server
 
 
 @pytest.fixture
