@@ -45,7 +45,7 @@ def threshold_rounds(network, seeds, boosted, rounds, beta):
     def at_most(node, weight):
         if node not in boosted:
             return weight
-        whole, part = int(beta), beta % 1
+        whole, part = divmod(beta[node] if isinstance(beta, list) else beta, 1)
         return 1 - (1 - part) * (1 - weight) ** whole - part * (1 - weight) ** (whole + 1)
 
     options = []

@@ -238,6 +238,13 @@ def _add_certify(parser: Parser, summary: str, **options: Any) -> None:
     parser.add_argument("--certify", type=float, metavar="R", help=summary, **options)
 
 
+def _number_or_text(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
 def _add_reading(parser: Parser) -> None:
     group = parser.add_argument_group("the network")
     group.add_argument(
@@ -247,7 +254,10 @@ def _add_reading(parser: Parser) -> None:
         "default: the file's own, else weighted cascade",
     )
     group.add_argument(
-        "--beta", type=float, help="boosted p = 1 - (1 - p)^beta; default: the file's own, else 2"
+        "--beta",
+        type=_number_or_text,
+        metavar="C",
+        help=f"boosted p = 1 - (1 - p)^beta: {PER_PERSON}; default: the file's own, else 2",
     )
     direction = group.add_mutually_exclusive_group()
     direction.add_argument(

@@ -13,6 +13,7 @@ from kboost.engine.sampling.gain_sampler import GainSampler
 from kboost.engine.sampling.pool import Pool
 from kboost.engine.sampling.prepare import Prepared, prepare_for_boosts
 from kboost.engine.sampling.prr import PrrSampler
+from kboost.io.nodes.chances import with_chances_read
 from kboost.io.read import read_network
 from kboost.model.arrays import Ints
 from kboost.model.intent.declared import with_rules_applied
@@ -87,7 +88,7 @@ def open_context(
         network = read_network(network)
     if seeds is None and not choosing_seeds:
         seeds = ()
-    options = with_rules_applied(options, network)
+    options = with_chances_read(with_rules_applied(options, network), network)
     problem = Problem.of(network, seeds, options)
     with open_workers(options.threads, options.scheduler) as workers:
         yield Context(problem, workers, options)

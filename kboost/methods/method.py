@@ -11,6 +11,7 @@ from kboost.methods.context import Context
 from kboost.model.arrays import Ints
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress
+from kboost.trees.leaves import why_no_leaves
 from kboost.trees.structure import why_no_forest
 
 # What a problem can have that not every method serves. For a problem that has it, each gives the
@@ -20,6 +21,7 @@ FEATURES: dict[str, Callable[[Problem], str | None]] = {
     "influential": lambda problem: (
         "cannot serve the influential variant" if problem.variant == "influential" else None
     ),
+    "two effects": why_no_leaves,
     "deadline": lambda problem: (
         None if problem.deadline is None else "holds only for campaigns without a deadline"
     ),
@@ -57,7 +59,7 @@ class Method:
     title: str
     description: str  # a sentence or two for newcomers
     choose: Callable[[Context, int, Progress], Choice]
-    supports: tuple[str, ...] = ("cycles", "influential")  # among the `FEATURES`
+    supports: tuple[str, ...] = ("cycles", "influential", "two effects")  # among the `FEATURES`
     baseline: bool = False  # a rule of thumb
     delegates: bool = False  # it runs other methods, which compile for themselves
 

@@ -53,7 +53,7 @@ class SharedOptions:
     @property
     def common_beta(self) -> float | None:
         """`beta` if it is one number for everyone, and otherwise None."""
-        return None if isinstance(self.beta, str | tuple) else self.beta
+        return self.beta if isinstance(self.beta, int | float) else None
 
     def keywords(self) -> dict[str, Any]:
         """These options as the public calls take them."""

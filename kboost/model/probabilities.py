@@ -31,10 +31,14 @@ def boosted(p: Floats, beta: float) -> Floats:
     """p′ = 1 − (1 − p)^β: as if each neighbour had β tries."""
     if finite_number(beta, "beta (β)") < 1:
         raise InputError(f"beta (β) must be at least 1, not {beta:g}: p′ would fall below p.")
-    if beta == 1:
-        return p
+    return p if beta == 1 else boosted_each(p, np.array(float(beta)))
+
+
+def boosted_each(p: Floats, betas: Floats) -> Floats:
+    """As `boosted`, with an unchecked β for each p."""
     with np.errstate(divide="ignore"):
-        return np.maximum(p, -np.expm1(beta * np.log1p(-p)))
+        raised = -np.expm1(betas * np.log1p(-p))
+    return np.where(betas > 1, np.maximum(p, raised), p)
 
 
 def from_model(
@@ -48,13 +52,15 @@ def from_model(
     return np.full(len(targets), model, np.float64)
 
 
-def boosted_by_thresholds(weight: Floats, beta: float) -> Floats:
+def boosted_by_thresholds(weight: Floats, betas: Floats) -> Floats:
     """The chance that a weight reaches the lowest of β uniform thresholds.
 
     A fractional β is a mix of the two whole numbers beside it.
     """
-    fewer = boosted(weight, int(beta))
-    return fewer + beta % 1 * (boosted(weight, int(beta) + 1) - fewer)
+    whole = np.floor(betas)
+    fewer = boosted_each(weight, whole)
+    more = boosted_each(weight, whole + 1)
+    return fewer + (betas - whole) * (more - fewer)
 
 
 def weighted_cascade(targets: Ints, weights: Floats | None = None) -> Floats:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
-from kboost.model.diffusion import network_for
+from kboost.model.campaign.edges import network_for
 from kboost.model.errors import InputError
-from kboost.model.network import Network
+from kboost.model.network import Behaviour, Network
 from kboost.model.options import Options
 
 Labels: TypeAlias = Iterable[object]
@@ -24,12 +25,13 @@ Numbers: TypeAlias = Any
 class Problem:
     """What every method is given. Build it with `Problem.of`, which checks it.
 
-    Boosts that are already in place are folded into `network.p`, so that no method needs to
-    know of them. Under any model, p and p′ are an edge's chances of being live.
+    Boosts that are already in place are folded into `network.p` and `organic`, so that no method
+    needs to know of them. Customers are folded in too: no edge into them is ever live, and they
+    have no value. Under any model, p and p′ are an edge's chances of being live.
     """
 
     network: Network
-    seeds: Ints
+    seeds: Ints  # everyone who is seeded, whether or not they will accept
     eligible: Flags  # who may be picked, seeds not yet ruled out: see `candidates`
     values: Floats  # what reaching each node is worth
     unboosted: Network  # without the boosts in place
@@ -37,6 +39,7 @@ class Problem:
     deadline: int | None = None
     diffusion: str = "cascade"
     notes: list[str] = field(default_factory=list)  # on how the network was fitted to the model
+    customers: Ints = field(default_factory=lambda: np.empty(0, np.int32))
 
     @classmethod
     def of(
@@ -44,17 +47,29 @@ class Problem:
     ) -> Problem:
         """`seeds` is None where they are still to be chosen. Keywords can stand for `options`."""
         options = options or Options.of(**keywords)
-        network, notes = network_for(network, options)
+        customers = network.nodes_of(options.customers, "customer")
+        network, notes = network_for(network, options, customers)
         eligible = options.eligible
         seed_nodes = network.nodes_of(() if seeds is None else seeds, "seed")
-        if seeds is not None and not len(seed_nodes):
-            raise InputError("No seeds were given. A campaign needs at least one.")
         allowed = np.full(network.n, eligible is None)
         if eligible is not None:
             allowed[network.nodes_of(eligible, "eligible node")] = True
-        values = _value_array(network, options)
-        model = (options.variant, options.deadline, options.diffusion)
-        problem = cls(network, np.sort(seed_nodes), allowed, values, network, *model, notes)
+        problem = cls(
+            network=network,
+            seeds=np.sort(seed_nodes),
+            eligible=allowed,
+            values=_value_array(network, options, customers),
+            unboosted=network,
+            variant=options.variant,
+            deadline=options.deadline,
+            diffusion=options.diffusion,
+            notes=notes,
+            customers=customers,
+        )
+        if seeds is not None and not problem.can_start:
+            raise InputError(
+                "No seeds were given. A campaign needs at least one, unless people buy alone."
+            )
         if options.variant == "influential":
             require_plain(
                 problem, "Boosts that make people more convincing", "the receptive variant"
@@ -64,12 +79,64 @@ class Problem:
 
     @property
     def is_plain(self) -> bool:
-        """Whether this is the paper's model: the independent cascade, run to its end."""
+        """Whether it spreads as in the paper: by the independent cascade, run to its end."""
         return self.deadline is None and self.diffusion == "cascade"
 
     @property
     def is_seed(self) -> Flags:
         return self.mask(self.seeds)
+
+    @property
+    def is_customer(self) -> Flags:
+        return self.mask(self.customers)
+
+    @cached_property
+    def organic(self) -> Floats:
+        """Each person's chance of buying alone, with the boosts that are in place."""
+        return self._or(0, _behaviour_of(self.network).organic)
+
+    @cached_property
+    def organic_unboosted(self) -> Floats:
+        """The same without those boosts."""
+        return self._or(0, _behaviour_of(self.unboosted).organic)
+
+    @cached_property
+    def organic_boosted(self) -> Floats:
+        """The same if the person is boosted."""
+        return self._or(0, _behaviour_of(self.network).organic_boosted)
+
+    @cached_property
+    def acceptance(self) -> Floats:
+        """Each person's chance of taking part, if seeded."""
+        return self._or(1, _behaviour_of(self.network).acceptance)
+
+    @property
+    def buys_alone(self) -> bool:
+        """Whether anyone may buy with no friend's doing, at least when boosted."""
+        return _behaviour_of(self.network).organic is not None
+
+    @property
+    def can_start(self) -> bool:
+        """Whether a campaign can begin without a further seed."""
+        return len(self.seeds) > 0 or self.buys_alone
+
+    @cached_property
+    def starts_by_chance(self) -> bool:
+        """Whether round 0 can differ from the seeds, as it cannot in the paper."""
+        return self.buys_alone or bool((self.acceptance[self.seeds] < 1).any())
+
+    @property
+    def starts_for_sure(self) -> Flags:
+        return self.chances_of_starting() == 1
+
+    def chances_of_starting(self, boosted: Ints | None = None) -> Floats:
+        """Each person's chance of being active at round 0, once `boosted` are boosted."""
+        chances = self.organic.copy()
+        if boosted is not None:
+            chances[boosted] = self.organic_boosted[boosted]
+        accepts = self.acceptance[self.seeds]
+        chances[self.seeds] = accepts + (1 - accepts) * chances[self.seeds]
+        return chances
 
     @property
     def boost_owner(self) -> Ints:
@@ -78,10 +145,12 @@ class Problem:
 
     @property
     def candidates(self) -> Flags:
-        """The eligible nodes whose boost would raise an edge into a non-seed."""
+        """The eligible nodes whose boost would raise a chance of someone who may not start."""
         network = self.network
-        raised = (network.p_boosted > network.p) & ~self.is_seed[network.targets]
-        return self.eligible & self.mask(self.boost_owner[raised])
+        is_open = ~self.starts_for_sure
+        raised = (network.p_boosted > network.p) & is_open[network.targets]
+        buys_more = (self.organic_boosted > self.organic) & is_open
+        return self.eligible & (self.mask(self.boost_owner[raised]) | buys_more)
 
     def mask(self, nodes: Ints) -> Flags:
         mask = np.zeros(self.network.n, np.bool_)
@@ -96,7 +165,12 @@ class Problem:
     def after_boosting(self, boosted: Ints) -> Problem:
         if not len(boosted):
             return self
-        network = self.network._with(p=self.probabilities_with(boosted), beta=None)
+        behaviour = self.network.behaviour
+        if behaviour is not None and self.buys_alone:
+            organic = np.where(self.mask(boosted), self.organic_boosted, self.organic)
+            behaviour = replace(behaviour, organic=organic)
+        p = self.probabilities_with(boosted)
+        network = self.network._with(p=p, beta=None, behaviour=behaviour)
         return replace(self, network=network)
 
     def as_it_stands(self) -> Problem:
@@ -105,6 +179,9 @@ class Problem:
 
     def with_seeds(self, seeds: Ints) -> Problem:
         return replace(self, seeds=np.sort(seeds).astype(np.int32))
+
+    def _or(self, default: float, array: Floats | None) -> Floats:
+        return np.full(self.network.n, float(default)) if array is None else array
 
 
 def require_plain(problem: Problem, things: str, instead: str = "") -> None:
@@ -119,10 +196,30 @@ def require_plain(problem: Problem, things: str, instead: str = "") -> None:
         )
 
 
-def _value_array(network: Network, options: Options) -> Floats:
-    if options.values is None:
-        return np.ones(network.n)
-    by_label = dict(options.values)
+def require_sure_starts(problem: Problem, claim: str) -> None:
+    """Refuse a campaign in which round 0 is left to chance. `claim` says what cannot serve it."""
+    if problem.starts_by_chance:
+        raise InputError(
+            f"{claim} only for the paper's campaign, in which every seed takes part and nobody "
+            "buys alone. Set the acceptance to 1, and the organic chances to 0."
+        )
+
+
+def _behaviour_of(network: Network) -> Behaviour:
+    return network.behaviour or Behaviour()
+
+
+def _value_array(network: Network, options: Options, customers: Ints) -> Floats:
+    array = np.ones(network.n) if options.values is None else _given_values(network, options)
+    array[customers] = 0
+    if not array.any():
+        who = "Everyone" if options.values is None else "Everyone who has a value"
+        raise InputError(f"{who} is a customer already, so there is nobody left to win.")
+    return array
+
+
+def _given_values(network: Network, options: Options) -> Floats:
+    by_label = dict(options.values or ())
     array = np.zeros(network.n)
     if len(nodes := network.nodes_of(by_label, "node in the values")) < len(by_label):
         raise InputError("The values name a node twice, as by its label and by its id.")

@@ -140,7 +140,7 @@ class CampaignResult(Summarised):
         roles = dict.fromkeys(self.boosted, "boosted")
         roles |= {seed: "boosted seed" if seed in roles else "seed" for seed in self.seeds}
         role = np.array([roles.get(label, "") for label in self.labels])
-        certain = np.char.endswith(role, "seed")
+        certain = np.char.endswith(role, "seed") & (self.reached_before == 1)
         columns: dict[str, Any] = {"node": self.labels, "role": role}
         for name, share in (
             ("before", self.reached_before),

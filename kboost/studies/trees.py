@@ -22,7 +22,8 @@ from kboost.model.network import Network
 from kboost.model.options import Options
 from kboost.model.problem import Labels, Problem
 from kboost.model.progress import Progress, part_of, silent
-from kboost.trees.exact import BoostedTree, prefix_boosts
+from kboost.trees.exact import activation, marginal_gains, prefix_boosts
+from kboost.trees.leaves import why_no_leaves
 from kboost.trees.structure import require_forest
 
 METHODS = {name: title_of(name) for name in ("greedy-boost", "dp-boost", "prr-boost")}
@@ -96,15 +97,16 @@ class TreeState:
 
 def read_tree(problem: Problem, boosted: Labels = ()) -> TreeState:
     nodes = problem.network.nodes_of(boosted, "boosted node")
-    state, can_boost = BoostedTree(problem, nodes), problem.candidates
-    chance = state.activation()
+    if why := why_no_leaves(problem):
+        raise InputError(f"The exact method for trees {why}.")
+    chance, can_boost = activation(problem, nodes), problem.candidates
     return TreeState(
         problem.network.labels,
         problem.is_seed,
         problem.mask(nodes),
         can_boost,
         chance,
-        np.where(can_boost, state.gains(), 0.0),
+        np.where(can_boost, marginal_gains(problem, nodes), 0.0),
         float(chance @ problem.values),
         float(prefix_boosts(problem, nodes)[-1]),
     )
@@ -143,6 +145,8 @@ def compare_on_trees(
         with open_context(network, seeds, options) as context:
             network = context.problem.network
             require_forest(network, "This comparison")
+            if why := why_no_leaves(context.problem):
+                raise InputError(f"This comparison {why}.")
             shares = np.linspace(0.25, 1, len(methods) + 1)
             for method, start, stop in zip(methods, shares, shares[1:], strict=False):
                 setting = {"method": METHODS[method], "nodes": network.n, "k": k}

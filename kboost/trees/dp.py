@@ -12,6 +12,7 @@ from kboost.model.problem import Problem
 from kboost.model.progress import Progress, part_of, silent
 from kboost.trees.exact import prefix_boosts
 from kboost.trees.greedy import greedy_boost
+from kboost.trees.leaves import with_leaves
 from kboost.trees.ranges import Ranges, ranges_of
 from kboost.trees.rounding import Choices, Rounding, choices_of, rounding_of
 from kboost.trees.structure import layout_of
@@ -44,6 +45,7 @@ def dp_boost(problem: Problem, k: int, epsilon: float, progress: Progress = sile
 
     Rounding can hide small gains and so leave boosts unspent. Those are spent greedily.
     """
+    problem = with_leaves(problem)
     nodes = rounded_optimum(problem, k, epsilon, part_of(progress, 0, 0.96)).nodes
     among_them = replace(problem, eligible=problem.mask(nodes))
     order = greedy_boost(among_them, k, part_of(progress, 0.96, 0.98, "Ordering the set"))
@@ -60,6 +62,7 @@ def rounded_optimum(
     k = whole_number(k, "k", least=0)
     epsilon = positive_number(epsilon, "epsilon (ε)", most=1)
     assert problem.variant == "receptive"
+    problem = with_leaves(problem)
     layout = layout_of(problem.network)
     greedy = greedy_boost(problem, k, part_of(progress, 0, 0.04, "Bounding the optimum"))
     lower_bound = float(prefix_boosts(problem, greedy, part_of(progress, 0.04, 0.05))[-1])

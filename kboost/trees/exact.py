@@ -9,6 +9,7 @@ from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
+from kboost.trees.leaves import with_leaves
 from kboost.trees.messages import (
     Messages,
     Tree,
@@ -82,12 +83,12 @@ class BoostedTree:
 
 def activation(problem: Problem, boosted: Ints) -> Floats:
     """Every node's chance of being activated once `boosted` are boosted."""
-    return BoostedTree(problem, boosted).activation()
+    return BoostedTree(with_leaves(problem), boosted).activation()[: problem.network.n]
 
 
 def marginal_gains(problem: Problem, boosted: Ints) -> Floats:
     """σ(B ∪ {u}) − σ(B) for every node u, eligible or not, weighted by the nodes' values."""
-    return BoostedTree(problem, boosted).gains()
+    return BoostedTree(with_leaves(problem), boosted).gains()[: problem.network.n]
 
 
 def prefix_boosts(problem: Problem, order: Ints, progress: Progress = silent) -> Floats:
@@ -96,7 +97,7 @@ def prefix_boosts(problem: Problem, order: Ints, progress: Progress = silent) ->
     Raising one edge u → v adds (p′ − p) · ap(u\\v) · g(v\\u). Only the messages on the way from
     one raised edge to the next are renewed, so a boost costs a distance and not the whole tree.
     """
-    state = BoostedTree(problem, np.empty(0, np.int32))
+    state = BoostedTree(with_leaves(problem), np.empty(0, np.int32))
     size, never = len(state.layout.node), len(order)
     turn = np.full(state.problem.network.n + 1, never, np.int32)
     nodes, first_turns = np.unique(np.asarray(order, np.int64), return_index=True)

@@ -8,6 +8,7 @@ from kboost.model.checks import whole_number
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, silent
 from kboost.trees.exact import BoostedTree
+from kboost.trees.leaves import with_leaves
 from kboost.trees.messages import Messages, Tree, sibling_of
 from kboost.trees.structure import TOP
 
@@ -18,6 +19,7 @@ def greedy_boost(problem: Problem, k: int, progress: Progress = silent) -> Ints:
     Where no node helps alone, it starts on the shortest chain of nodes that help together. It
     stops early only if no set of the boosts that are left could add anything.
     """
+    problem = with_leaves(problem)
     candidates = problem.candidates
     k = min(whole_number(k, "k", least=0), int(candidates.sum()))
     state = BoostedTree(problem, np.empty(0, np.int32))

@@ -42,6 +42,7 @@ class Messages(NamedTuple):
 def tree_of(problem: Problem, layout: BinaryTree, p: Floats) -> Tree:
     """The problem with the probability `p` on each edge of its network."""
     require_plain(problem, "Exact values on trees")
+    assert not problem.starts_by_chance  # `with_leaves` turns that into edges
     return Tree(
         layout.parent,
         layout.left,

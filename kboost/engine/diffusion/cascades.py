@@ -3,6 +3,8 @@
 A node's *level* says in which run it was last reached, and how early. Each run has a floor above
 all earlier levels, so nothing is ever cleared. A node that is reached with r rounds to spare is at
 floor + r. Without a deadline time stands still, and everyone who is reached is at the floor.
+
+The kernels cast indices to unsigned integers, which spares numba's test for a negative index.
 """
 
 from collections.abc import Iterator
@@ -13,31 +15,46 @@ import numpy as np
 from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key
 from kboost.engine.diffusion.edges import Edges, Rule
 from kboost.engine.diffusion.graph import Graph
+from kboost.engine.diffusion.starts import (
+    Starts,
+    accepts,
+    buys_if_boosted,
+    draw_starters,
+    enqueue,
+)
 from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.engine.runtime.prefetch import prefetch
-from kboost.model.arrays import Floats, Ints
+from kboost.model.arrays import Flags, Floats, Ints
 
 # Columns of `Tally.moments`.
 GAIN, GAIN_SQUARED, ADDED_SQUARED = range(3)
-# Entries of `Tally.totals`, all of value beyond the seeds' own.
+# Entries of `Tally.totals`. Spreads leave out `Graph.sure_value`, and work is counted in tosses.
 BEFORE, BEFORE_SQUARED, AFTER_SQUARED, WORK = range(4)
 LAST_ROUND = 1000  # that is tallied; it stands for all later ones too
-UNBOOSTED = _MAX_LEVEL = np.iinfo(np.int32).max
-_AHEAD = 6  # places in the queue
-_WIDE_ROUND, _BATCH = 2000, 512
+UNBOOSTED = np.iinfo(np.int32).max
+STARTER_WORK = 2  # drawing someone who starts by chance takes about as long as so many tosses
+_MAX_LEVEL = np.iinfo(np.int32).max
+_ALL_LANES = (1 << LANES) - 1
+# These three only affect the speed, by keeping the next edges in the processor's cache.
+_PREFETCH_AHEAD = 6  # places in the queue
+_SORTED_ABOVE = 2000  # nodes in a round
+_HITS_AT_ONCE = 512
 
 
 class CascadeInputs(NamedTuple):
+    """What all runs of one simulation share. It is sent whole to the workers."""
+
     edges: Edges  # only edges into nodes that have a rank are open beyond being live
     rule: Rule
-    seeds: Ints
+    seeds: Ints  # who start for sure
+    starts: Starts  # who start by chance
     values: Floats
-    boosted: Ints
-    rank: Ints  # each node's place in `boosted`, or `UNBOOSTED`
+    boosted: Ints  # those who take a turn each, after the cascade without them
+    rank: Ints  # each boosted node's place in `boosted`, and `UNBOOSTED` for the others
     stream: int
     deadline: int  # 0 without one
     tick: int  # the levels that a round takes: 1 with a deadline, else 0
-    added_seeds: int  # so many of the first `boosted` become seeds in their turn
+    added_seeds: int  # so many of the first `boosted` are seeded in their turn, and not boosted
 
 
 class Tally(NamedTuple):
@@ -54,35 +71,82 @@ class Tally(NamedTuple):
             total += more
 
 
+class _SingleRuns(NamedTuple):
+    """What single runs reached, with a row for each. It has no rows if nobody asks."""
+
+    nodes: Ints
+    reached: Flags  # a column for each of the nodes
+    values: Floats
+
+    @classmethod
+    def of(cls, nodes: Ints, runs: int) -> "_SingleRuns":
+        return cls(nodes.astype(np.int32), np.zeros((runs, len(nodes)), np.bool_), np.zeros(runs))
+
+
+_NO_SINGLE_RUNS = _SingleRuns.of(np.empty(0, np.int32), 0)
+
+
 class Marks(NamedTuple):
+    """The state of the run at hand."""
+
     level: Ints  # of each node
-    frontier: Ints  # the highest level at which a boost would have put it
-    counted: Ints  # with a deadline: the floor of the last run that counted it
-    queue: Ints
+    level_if_boosted: Ints  # the highest at which a boost would have put each node
+    counted: Ints  # with a deadline: the floor of the last run that counted each node
+    queue: Ints  # the nodes whose level rose, round by round
     round_ends: Ints  # places in the queue
     bitmap: Ints  # for sorting; all 0 between uses
-    tosses: Ints  # each is its first edge, and a mask of the open ones
+    hits: Ints  # a toss each: its first edge, shifted left by `LANES`, and a bit for each open edge
 
 
 def campaign_of(graph: Graph, boosted: Ints, stream: int, added_seeds: int = 0) -> CascadeInputs:
+    """Cascades without `boosted`, and then with each of them in turn."""
     rank = np.full(graph.n, UNBOOSTED, np.int32)
-    rank[boosted] = np.arange(len(boosted))
-    edges = graph.edges._replace(open=graph.edges.live)
-    if len(boosted):
-        raised = np.flatnonzero((rank < UNBOOSTED)[edges.ends])
-        edges = edges._replace(open=edges.live.copy())
-        edges.open[raised] = graph.edges.open[raised]
-    clock = (0, 0) if graph.deadline is None else (graph.deadline, 1)
-    boosted = boosted.astype(np.int32)
+    rank[boosted[added_seeds:]] = np.arange(added_seeds, len(boosted))
+    limits = graph.edges.live
+    if len(boosted) > added_seeds:
+        raised = np.flatnonzero((rank < UNBOOSTED)[graph.edges.ends])
+        limits = limits.copy()
+        limits[raised] = graph.edges.open[raised]
     return CascadeInputs(
-        edges, graph.rule, graph.seeds, graph.values, boosted, rank, stream, *clock, added_seeds
+        edges=graph.edges._replace(open=limits),
+        rule=graph.rule,
+        seeds=graph.seeds,
+        starts=graph.starts,
+        values=graph.values,
+        boosted=boosted.astype(np.int32),
+        rank=rank,
+        stream=stream,
+        deadline=graph.deadline or 0,
+        tick=int(graph.deadline is not None),
+        added_seeds=added_seeds,
+    )
+
+
+def launched(graph: Graph, seeds: Ints, boosted: Ints, stream: int) -> CascadeInputs:
+    """Cascades with further seeds and boosts in place from the start, so nobody takes a turn."""
+    campaign = campaign_of(graph, boosted, stream)
+    starts = graph.starts._replace(seeds=np.append(graph.starts.seeds, seeds).astype(np.int32))
+    if starts.boosts_can_start:
+        starts = starts._replace(boosted=np.append(starts.boosted, boosted).astype(np.int32))
+    return campaign._replace(
+        edges=campaign.edges._replace(live=campaign.edges.open),
+        starts=starts,
+        boosted=campaign.boosted[:0],
+        rank=np.full(graph.n, UNBOOSTED, np.int32),
     )
 
 
 def new_marks(n: int) -> Marks:
-    arrays = [np.zeros(n + 1, np.int32) for _ in range(5)]
-    tosses = np.empty(_BATCH + n // LANES + 2, np.int64)
-    return Marks._make([*arrays, np.zeros(n // 32 + 1, np.uint32), tosses])
+    """The arrays by node have a spare place, as `_pass_on` writes one past the queue's end."""
+    return Marks(
+        level=np.zeros(n + 1, np.int32),
+        level_if_boosted=np.zeros(n + 1, np.int32),
+        counted=np.zeros(n + 1, np.int32),
+        queue=np.zeros(n + 1, np.int32),
+        round_ends=np.zeros(n + 1, np.int32),
+        bitmap=np.zeros(n // 32 + 1, np.uint32),
+        hits=np.empty(_HITS_AT_ONCE + n // LANES + 2, np.int64),
+    )
 
 
 def run_ranges(campaign: CascadeInputs, start: int, stop: int) -> Iterator[tuple[int, int]]:
@@ -92,24 +156,51 @@ def run_ranges(campaign: CascadeInputs, start: int, stop: int) -> Iterator[tuple
 
 
 def run_cascades(campaign: CascadeInputs, start: int, stop: int) -> Tally:
+    """Play the runs numbered from `start` up to `stop`."""
     tally = _new_tally(campaign)
     for first, last in run_ranges(campaign, start, stop):
-        _run(campaign, new_marks(len(campaign.values)), tally, first, last)
+        _run(campaign, new_marks(len(campaign.values)), tally, _NO_SINGLE_RUNS, first, last)
     return tally
+
+
+def spreads_in_each(campaign: CascadeInputs, start: int, stop: int) -> Floats:
+    """Each single run's spread after all turns, without `Graph.sure_value`."""
+    return _single_runs(campaign, campaign.seeds[:0], start, stop).values
+
+
+def reached_in_each(campaign: CascadeInputs, nodes: Ints, start: int, stop: int) -> Flags:
+    """A row for each single run, which says who of the nodes was reached after all turns."""
+    return _single_runs(campaign, nodes, start, stop).reached
+
+
+def _single_runs(campaign: CascadeInputs, nodes: Ints, start: int, stop: int) -> _SingleRuns:
+    singles = _SingleRuns.of(nodes, stop - start)
+    for first, last in run_ranges(campaign, start, stop):
+        rows = slice(first - start, last - start)
+        part = _SingleRuns(singles.nodes, singles.reached[rows], singles.values[rows])
+        _run(campaign, new_marks(len(campaign.values)), _new_tally(campaign), part, first, last)
+    return singles
 
 
 def arrival_rounds(graph: Graph, stream: int, run: int) -> Ints:
     """The round in which one cascade reaches each node, or −1. The graph must have a deadline."""
-    campaign, marks = campaign_of(graph, graph.seeds[:0], stream), new_marks(graph.n)
-    _run(campaign, marks, _new_tally(campaign), run, run + 1)
+    campaign = campaign_of(graph, graph.seeds[:0], stream)
+    marks = new_marks(graph.n)
+    _run(campaign, marks, _new_tally(campaign), _NO_SINGLE_RUNS, run, run + 1)
     levels = marks.level[: graph.n]
-    return np.where(levels > 0, 2 * campaign.deadline + 1 - levels, -1).astype(np.int32)
+    floor = campaign.deadline + 1
+    return np.where(levels >= floor, floor + campaign.deadline - levels, -1).astype(np.int32)
 
 
 def _new_tally(campaign: CascadeInputs) -> Tally:
-    n, k = len(campaign.values), len(campaign.boosted)
-    counts = (np.zeros(n, np.int32), np.zeros(n, np.int32))
-    return Tally(np.zeros(4), np.zeros((k, 3)), *counts, np.zeros(LAST_ROUND + 1))
+    n = len(campaign.values)
+    return Tally(
+        totals=np.zeros(4),
+        moments=np.zeros((len(campaign.boosted), 3)),
+        reached=np.zeros(n, np.int32),
+        gained=np.zeros(n, np.int32),
+        rounds=np.zeros(LAST_ROUND + 1),
+    )
 
 
 @inlined
@@ -118,62 +209,70 @@ def _sort(queue: Ints, start: int, stop: int, bitmap: Ints) -> None:
     for place in range(start, stop):
         node = np.int64(queue[np.uint32(place)])
         bitmap[np.uint32(node >> 5)] |= 1 << (node & 31)
+    place = start
     for word in range(len(bitmap)):
         bits: Any = np.int64(bitmap[word])
         bitmap[word] = 0
         while bits:
-            queue[np.uint32(start)] = 32 * word + lowest_bit(bits)
-            start, bits = start + 1, bits & (bits - 1)
+            queue[np.uint32(place)] = 32 * word + lowest_bit(bits)
+            place += 1
+            bits &= bits - 1
 
 
 @inlined
-def _toss_for(
+def _toss_out_edges(
     campaign: CascadeInputs, marks: Marks, key: int, done: int, stop: int
 ) -> tuple[int, int, int]:
-    """Toss the out-edges of some of queue[done:stop], and keep the tosses that hit anything.
+    """Toss the out-edges of some of queue[done:stop], and list the tosses that hit anything.
 
-    Returns the new `done`, the tosses kept and the tosses made.
+    Returns the new `done`, the number listed in `marks.hits`, and the number of tosses.
     """
-    edges, rule, queue = campaign.edges, campaign.rule, marks.queue
-    kept = tosses = 0
-    while done < stop and kept < _BATCH:
-        node = np.uint32(queue[np.uint32(done)])
+    edges = campaign.edges
+    listed = 0
+    tosses = 0
+    while done < stop and listed < _HITS_AT_ONCE:
+        node = np.uint32(marks.queue[np.uint32(done)])
         done += 1
-        soon = np.uint32(queue[np.uint32(min(done + _AHEAD, stop - 1))])
-        prefetch(edges.open, edges.starts[soon])
+        upcoming = np.uint32(marks.queue[np.uint32(min(done + _PREFETCH_AHEAD, stop - 1))])
+        prefetch(edges.open, edges.starts[upcoming])
         last = edges.starts[node + np.uint32(1)]
         for first in range(edges.starts[node], last, LANES):
             prefetch(edges.ends, first)
-            opened = rule.toss(key, edges.open, first, last)
-            marks.tosses[np.uint32(kept)] = first << LANES | opened
-            kept, tosses = kept + int(opened != 0), tosses + 1
-    return done, kept, tosses
+            open_lanes = campaign.rule.toss(key, edges.open, first, last)
+            marks.hits[np.uint32(listed)] = first << LANES | open_lanes
+            listed += int(open_lanes != 0)  # a toss without a hit is overwritten by the next
+            tosses += 1
+    return done, listed, tosses
 
 
 @inlined
 def _pass_on(
-    campaign: CascadeInputs, marks: Marks, key: int, kept: int, level: int, turn: int, size: int
+    campaign: CascadeInputs, marks: Marks, key: int, listed: int, level: int, turn: int, size: int
 ) -> int:
-    """Raise the heads of the edges that were hit to `level`. Returns the queue's new size.
+    """Raise the heads of the listed edges to `level`. Returns the queue's new size.
 
-    Hardly any branch here, as none could be predicted.
+    Counters advance by 0 or 1 in place of an `if`, since such branches could not be predicted.
     """
-    edges, rule, place = campaign.edges, campaign.rule, 0
-    while place < kept:
-        toss = marks.tosses[np.uint32(place)]
-        lane, rest = lowest_bit(toss), toss & (toss - 1)
-        marks.tosses[np.uint32(place)] = rest
-        place += int(rest & ((1 << LANES) - 1) == 0)
-        edge = (toss >> LANES) + lane
-        end = np.uint32(edges.ends[np.uint32(edge)])
-        if campaign.rank[end] != UNBOOSTED and not rule.toss(key, edges.live, edge, edge + 1):
-            marks.frontier[end] = max(marks.frontier[end], level)
-            if campaign.rank[end] >= turn:
+    edges = campaign.edges
+    place = 0
+    while place < listed:
+        hit = marks.hits[np.uint32(place)]
+        edge = (hit >> LANES) + lowest_bit(hit)
+        remaining = hit & (hit - 1)
+        marks.hits[np.uint32(place)] = remaining
+        place += int(remaining & _ALL_LANES == 0)
+
+        head = np.uint32(edges.ends[np.uint32(edge)])
+        rank = campaign.rank[head]
+        needs_boost = rank != UNBOOSTED and not campaign.rule.toss(key, edges.live, edge, edge + 1)
+        if needs_boost:
+            marks.level_if_boosted[head] = max(marks.level_if_boosted[head], level)
+            if rank >= turn:
                 continue
-        prefetch(edges.starts, end)
-        marks.queue[np.uint32(size)] = end
-        size += int(marks.level[end] < level)
-        marks.level[end] = max(marks.level[end], level)
+        prefetch(edges.starts, head)
+        marks.queue[np.uint32(size)] = head
+        size += int(marks.level[head] < level)
+        marks.level[head] = max(marks.level[head], level)
     return size
 
 
@@ -186,18 +285,32 @@ def spread(
     The queue ends up with everyone whose level rose, round by round. Returns their number, the
     rounds (counting the first) and the tosses.
     """
-    done = rounds = tosses = 0
+    done = 0
+    rounds = 0
+    tosses = 0
     while done < size:
-        round_end = marks.round_ends[np.uint32(rounds)] = size
-        rounds, level = rounds + 1, level - campaign.tick
+        round_end = size
+        marks.round_ends[np.uint32(rounds)] = round_end
+        rounds += 1
+        level -= campaign.tick
         if level < floor:
             break
-        if size - done > _WIDE_ROUND + len(marks.bitmap) // 4:
-            _sort(marks.queue, done, size, marks.bitmap)
+        if round_end - done > _SORTED_ABOVE + len(marks.bitmap) // 4:
+            _sort(marks.queue, done, round_end, marks.bitmap)
         while done < round_end:
-            done, kept, more = _toss_for(campaign, marks, key, done, round_end)
-            size, tosses = _pass_on(campaign, marks, key, kept, level, turn, size), tosses + more
+            done, listed, more = _toss_out_edges(campaign, marks, key, done, round_end)
+            size = _pass_on(campaign, marks, key, listed, level, turn, size)
+            tosses += more
     return size, rounds, tosses
+
+
+@inlined
+def begin(campaign: CascadeInputs, marks: Marks, key: int, level: int) -> int:
+    """Make the queue round 0 of a new run, the sure seeds first. Returns its size."""
+    size = 0
+    for node in campaign.seeds:
+        size = enqueue(marks.queue, size, marks.level, node, level)
+    return draw_starters(campaign.starts, key, marks.queue, size, marks.level, level)
 
 
 @inlined
@@ -217,37 +330,73 @@ def _count(
     return value
 
 
+@inlined
+def _play_without_boosts(
+    campaign: CascadeInputs, marks: Marks, tally: Tally, key: int, floor: int
+) -> float:
+    """Play and tally the cascade in which nobody has had a turn. Returns the value that it won."""
+    top = floor + campaign.deadline
+    sure = len(campaign.seeds)
+    starters = begin(campaign, marks, key, top)
+    value = _count(campaign, marks, floor, sure, starters, tally.reached)
+    tally.rounds[0] += value
+
+    size, rounds, tosses = spread(campaign, marks, key, floor, top, 0, starters)
+    for round_ in range(1, rounds):
+        first = marks.round_ends[round_ - 1]
+        last = marks.round_ends[round_]
+        added = _count(campaign, marks, floor, first, last, tally.reached)
+        tally.rounds[min(round_, LAST_ROUND)] += added
+        value += added
+    tally.totals[WORK] += 1 + size + tosses + STARTER_WORK * (starters - sure)
+    return value
+
+
+@inlined
+def _play_turns(campaign: CascadeInputs, marks: Marks, tally: Tally, key: int, floor: int) -> float:
+    """Add each further seed and boost to the cascade, in turn. Returns the value that they won.
+
+    Before each turn, the levels are those of the cascade with all earlier ones in place.
+    """
+    top = floor + campaign.deadline
+    gain = 0.0
+    work = len(campaign.boosted) // 4
+    for rank in range(len(campaign.boosted)):
+        node: Any = np.uint32(campaign.boosted[rank])
+        if rank < campaign.added_seeds:
+            level = top if accepts(campaign.starts, key, node) else 0
+        elif buys_if_boosted(campaign.starts, key, node):
+            level = top
+        else:
+            level = marks.level_if_boosted[node]
+        if (level >= floor) & (level > marks.level[node]):
+            marks.queue[0] = node
+            marks.level[node] = level
+            size, _, tosses = spread(campaign, marks, key, floor, level, rank + 1, 1)
+            added = _count(campaign, marks, floor, 0, size, tally.gained)
+            tally.moments[rank, ADDED_SQUARED] += added * added
+            gain += added
+            work += size + tosses
+        tally.moments[rank, GAIN] += gain
+        tally.moments[rank, GAIN_SQUARED] += gain * gain
+    tally.totals[WORK] += work
+    return gain
+
+
 @bare_kernel
-def _run(campaign: CascadeInputs, marks: Marks, tally: Tally, start: int, stop: int) -> None:
-    """Before each boost's turn, the levels are those of the cascade with all earlier boosts."""
-    queue, seeds = marks.queue, len(campaign.seeds)
+def _run(
+    campaign: CascadeInputs, marks: Marks, tally: Tally, singles: _SingleRuns, start: int, stop: int
+) -> None:
+    """Add the runs from `start` up to `stop` to the tally. The marks must be new."""
     for sample in range(start, stop):
         key = sample_key(campaign.stream, sample)
         floor = (sample - start + 1) * (campaign.deadline + 1)
-        level = floor + campaign.deadline
-        for place in range(seeds):
-            queue[place] = campaign.seeds[place]
-            marks.level[queue[place]] = level
-        work, rounds, tosses = spread(campaign, marks, key, floor, level, 0, seeds)
-        before = gain = 0.0
-        for round_ in range(1, rounds):
-            first, last = marks.round_ends[round_ - 1], marks.round_ends[round_]
-            added = _count(campaign, marks, floor, first, last, tally.reached)
-            tally.rounds[min(round_, LAST_ROUND)] += added
-            before += added
-        for rank in range(len(campaign.boosted)):
-            node = np.uint32(campaign.boosted[rank])
-            is_seed = rank < campaign.added_seeds
-            level = floor + campaign.deadline if is_seed else marks.frontier[node]
-            if (level >= floor) & (level > marks.level[node]):
-                queue[0], marks.level[node] = node, level
-                size, _, more = spread(campaign, marks, key, floor, level, rank + 1, 1)
-                added = _count(campaign, marks, floor, 0, size, tally.gained)
-                work, gain = work + size + more, gain + added
-                tally.moments[rank, ADDED_SQUARED] += added * added
-            tally.moments[rank, GAIN] += gain
-            tally.moments[rank, GAIN_SQUARED] += gain * gain
+        before = _play_without_boosts(campaign, marks, tally, key, floor)
+        after = before + _play_turns(campaign, marks, tally, key, floor)
         tally.totals[BEFORE] += before
         tally.totals[BEFORE_SQUARED] += before * before
-        tally.totals[AFTER_SQUARED] += (before + gain) * (before + gain)
-        tally.totals[WORK] += 1 + tosses + work + len(campaign.boosted) // 4
+        tally.totals[AFTER_SQUARED] += after * after
+        if len(singles.values):
+            singles.values[sample - start] = after
+            for column, node in enumerate(singles.nodes):
+                singles.reached[sample - start, column] = marks.level[node] >= floor

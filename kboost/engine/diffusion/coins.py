@@ -97,6 +97,11 @@ def lowest_bit(mask: int) -> int:
     return (int(mask) & -int(mask)).bit_length() - 1
 
 
+def count_bits(word: int) -> int:
+    """The ones among 64 bits. Adding them in pairs would overflow numba's signed integers."""
+    return (int(word) & _WORD).bit_count()
+
+
 _I16, _I32, _I64 = ir.IntType(LANES), ir.IntType(32), ir.IntType(64)
 _VECTOR = ir.VectorType(_I32, LANES)
 
@@ -180,6 +185,19 @@ def _trailing_zeros(_: Any, mask: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))
 
     return types.int64(types.int64), generate
+
+
+@intrinsic
+def _population(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), generate
+
+
+@overload(count_bits, **INLINE_OVERLOAD)
+def _compiled_count_bits(word: Any) -> Any:
+    return lambda word: _population(word)
 
 
 @overload(toss, **INLINE_OVERLOAD)

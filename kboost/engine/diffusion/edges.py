@@ -1,6 +1,6 @@
 """Edges as the kernels read them, and what a diffusion model must say about them."""
 
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -58,8 +58,11 @@ class Rule(Protocol):
         Returns their number, and the work in tosses.
         """
 
-    def miss_ratio(self, lift: float) -> float:
-        """A node's chance of being missed if boosted, divided by that chance if not."""
+    def miss_ratio(self, lift: Any, node: Any) -> Any:
+        """A node's chance that all its tries fail if it is boosted, divided by that chance if not.
+
+        Outside kernels, it also takes an array of lifts and one of nodes.
+        """
 
     def links_in_edges(self) -> bool:
         """Whether the state of one edge says something about the others into the same node."""

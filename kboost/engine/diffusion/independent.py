@@ -1,7 +1,7 @@
 """The independent cascade: every edge has a coin of its own."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,8 +90,8 @@ class IndependentCascade(NamedTuple):
         return count, work
 
     @inlined_method
-    def miss_ratio(self, lift: float) -> float:
-        return math.exp(-lift)
+    def miss_ratio(self, lift: Any, node: Any) -> Any:
+        return np.exp(-lift)
 
     @inlined_method
     def links_in_edges(self) -> bool:

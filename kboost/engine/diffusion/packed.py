@@ -4,20 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key
+from kboost.engine.diffusion.coins import LANES, count_bits, lowest_bit, sample_key
 from kboost.engine.diffusion.edges import Edges, Rule
 from kboost.engine.diffusion.graph import Graph
+from kboost.engine.diffusion.starts import Starts, accepts, buys_if_boosted, draw_starters
 from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.model.arrays import Flags, Floats, Ints
 
 MAX_ACTIONS = 63  # a plan is a bit mask of them
-_PAIRS, _FOURS, _BYTES = 0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F
+_LONE, _IF_BOOSTED, _IF_SEEDED = range(3)  # rows of `PackedCascades.starts`
 
 
 class PackedCascades(NamedTuple):
     edges: Edges
     live: Ints  # by head unboosted or boosted, edge and word: a bit for each cascade
-    seeds: Ints
+    starts: Ints  # by row, node and word: a bit for each cascade in which the node starts
     values: Floats
     deadline: int  # −1 without one
 
@@ -26,8 +27,12 @@ class PackedCascades(NamedTuple):
         live = np.zeros((2, len(graph.edges.ends), words), np.int64)
         for bits, limits in zip(live, (graph.edges.live, graph.edges.open), strict=True):
             _toss_all(graph.rule, limits, stream, bits)
+        starts = np.zeros((3, graph.n, words), np.int64)
+        starts[_LONE, graph.seeds] = -1
+        starts[_IF_SEEDED, graph.starts.acceptance == 1] = -1
+        _draw_starts(graph.starts, stream, starts, *np.zeros((2, graph.n), np.int32))
         deadline = -1 if graph.deadline is None else graph.deadline
-        return cls(graph.edges, live, graph.seeds, graph.values, deadline)
+        return cls(graph.edges, live, starts, graph.values, deadline)
 
     def spreads(self, nodes: Ints, seed_count: int, plans: Ints) -> Floats:
         """Bit i of a plan makes nodes[i] a seed if i < seed_count, and boosts it otherwise."""
@@ -35,6 +40,26 @@ class PackedCascades(NamedTuple):
         reached, flags = np.zeros((2, n, self.live.shape[2]), np.int64), np.zeros((3, n), np.bool_)
         _spreads(self, nodes.astype(np.int32), seed_count, plans, reached, flags, spreads)
         return spreads
+
+
+@bare_kernel
+def _draw_starts(starts: Starts, stream: int, bits: Ints, queue: Ints, levels: Ints) -> None:
+    """Set the bits of the starts that depend on chance. `queue` and `levels` are scratch."""
+    for run in range(64 * bits.shape[2]):
+        key = sample_key(stream, run)
+        bit = np.int64(1) << (run & 63)
+        for place in range(draw_starters(starts, key, queue, 0, levels, run + 1)):
+            bits[_LONE, queue[place], run >> 6] |= bit
+    for node in range(bits.shape[1]):
+        if starts.by_boost[node] == 0 and not 0 < starts.acceptance[node] < 1:
+            continue
+        for run in range(64 * bits.shape[2]):
+            key = sample_key(stream, run)
+            bit = np.int64(1) << (run & 63)
+            if buys_if_boosted(starts, key, node):
+                bits[_IF_BOOSTED, node, run >> 6] |= bit
+            if accepts(starts, key, node):
+                bits[_IF_SEEDED, node, run >> 6] |= bit
 
 
 @bare_kernel
@@ -48,16 +73,6 @@ def _toss_all(rule: Rule, limits: Ints, stream: int, bits: Ints) -> None:
             while hits:
                 bits[first + lowest_bit(hits), run >> 6] |= np.int64(1) << (run & 63)
                 hits &= hits - 1
-
-
-@inlined
-def _ones(word: int) -> int:
-    word = (word & _PAIRS) + (word >> 1 & _PAIRS)
-    word = (word & _FOURS) + (word >> 2 & _FOURS)
-    word = (word + (word >> 4)) & _BYTES
-    word += word >> 8
-    word += word >> 16
-    return (word + (word >> 32)) & 127
 
 
 @inlined
@@ -100,18 +115,24 @@ def _spreads(
     n, words = len(cascades.values), reached.shape[2]
     for place in range(len(plans)):
         for node in range(n):
-            flags[0, node] = flags[1, node] = False
-        for node in cascades.seeds:
-            flags[1, node] = True
+            flags[0, node] = False
+            for word in range(words):
+                reached[0, node, word] = cascades.starts[_LONE, node, word]
         for bit in range(len(nodes)):
             if plans[place] >> bit & 1:
-                flags[int(bit < seed_count), nodes[bit]] = True
+                node = nodes[bit]
+                row = _IF_SEEDED if bit < seed_count else _IF_BOOSTED
+                flags[0, node] |= row == _IF_BOOSTED
+                for word in range(words):
+                    reached[0, node, word] |= cascades.starts[row, node, word]
         for node in range(n):
+            started = 0
             for word in range(words):
-                reached[0, node, word] = -int(flags[1, node])
+                started |= reached[0, node, word]
+            flags[1, node] = started != 0
         _spread(cascades, reached, flags)
         for node in range(n):
             count = 0
             for word in range(words):
-                count += _ones(reached[0, node, word])
+                count += count_bits(reached[0, node, word])
             spreads[place] += cascades.values[node] * count / (64 * words)

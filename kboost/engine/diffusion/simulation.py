@@ -21,7 +21,7 @@ from kboost.engine.diffusion.cascades import (
 )
 from kboost.engine.diffusion.graph import Graph
 from kboost.engine.runtime.workers import Workers, split
-from kboost.model.arrays import Floats, Ints
+from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import Z_95, Estimate
 
@@ -48,6 +48,7 @@ class Simulation:
     tally: Tally
     runs: int
     reach: Reach | None = None  # without it, intervals know only of what the cascades showed
+    added_seeds: int = 0  # so many of the first `boosted` are seeded instead
 
     @property
     def spread_before(self) -> Estimate:
@@ -56,7 +57,9 @@ class Simulation:
     @property
     def spread_after(self) -> Estimate:
         gain = self.tally.moments[-1, GAIN] if len(self.boosted) else 0
-        return self._spread(self.tally.totals[BEFORE] + gain, self.tally.totals[AFTER_SQUARED])
+        return self._spread(
+            self.tally.totals[BEFORE] + gain, self.tally.totals[AFTER_SQUARED], True
+        )
 
     def boost(self, z: float = Z_95) -> Estimate:
         return Estimate.from_row(self.curve(z)[-1]) if len(self.boosted) else Estimate.exactly(0)
@@ -64,14 +67,14 @@ class Simulation:
     def curve(self, z: float = Z_95) -> Floats:
         """The boost of each prefix."""
         moments = self.tally.moments
-        most = np.logical_or.accumulate(self.graph.is_boostable[self.boosted]) * self._most_gain
+        most = np.logical_or.accumulate(self._can_add) * self._most_gain
         sums, squares = moments[:, GAIN], moments[:, GAIN_SQUARED]
         return score_interval(sums, squares, self.runs, most, z, self.rare_gain)
 
     def adds(self) -> Floats:
         moments = self.tally.moments
         sums = np.maximum(np.diff(moments[:, GAIN], prepend=0), 0)
-        most = self.graph.is_boostable[self.boosted] * self._most_gain
+        most = self._can_add * self._most_gain
         return score_interval(
             sums, moments[:, ADDED_SQUARED], self.runs, most, Z_95, self.rare_gain
         )
@@ -100,13 +103,24 @@ class Simulation:
         return float((reach / missed)[counts < RARE].max(initial=0))
 
     @cached_property
+    def _can_add(self) -> Flags:
+        """Which of the `boosted` could make a difference. With further seeds, any could."""
+        if self.added_seeds:
+            return np.ones(len(self.boosted), np.bool_)
+        return self.graph.is_boostable[self.boosted]
+
+    @cached_property
     def _most_gain(self) -> float:
+        if self.added_seeds:
+            return float(self.graph.values[~self.graph.is_certain].sum())
         return float(self.graph.values[self.graph.gainers].sum())
 
-    def _spread(self, total: float, squares: float) -> Estimate:
-        values, seeds = self.graph.values, self.graph.seeds
-        own = values[seeds].sum()
-        most = values[self.graph.reachable[len(seeds) :]].sum()
+    def _spread(self, total: float, squares: float, after: bool = False) -> Estimate:
+        graph = self.graph
+        own = graph.sure_value
+        most = graph.values[graph.reachable[len(graph.seeds) :]].sum()
+        if after and self.added_seeds:
+            most = graph.values.sum() - own
         sums, squared, limits = np.array([[total], [squares], [most]])
         row = score_interval(sums, squared, self.runs, limits, Z_95, self.rare_spread)
         return Estimate.from_row(own + row[0])
@@ -142,21 +156,26 @@ def simulate(
     runs: int | None = None,
     precision: float = PRECISION,
     reach: Reach | None = None,
+    added_seeds: int = 0,
 ) -> Simulation:
-    """Run `runs` paired cascades, or else as many as `precision` needs and a cap allows."""
-    campaign = campaign_of(graph, boosted, stream)
+    """Run `runs` paired cascades, or else as many as `precision` needs and a cap allows.
+
+    The first `added_seeds` of `boosted` are seeded instead, and count towards the boost.
+    """
+    campaign = campaign_of(graph, boosted, stream, added_seeds)
     done = min(PROBE_RUNS, runs or PROBE_RUNS)
     tally = run_cascades(campaign, 0, done)
     if runs is None:
         work_each = tally.totals[WORK] / done
         usual = int(np.clip(USUAL_WORK / work_each, MIN_RUNS, USUAL_RUNS))
         extend(campaign, tally, done, usual, workers, part_of(progress, 0, 0.3))
-        needed = _runs_needed(Simulation(graph, boosted, tally, usual, reach), precision)
+        so_far = Simulation(graph, boosted, tally, usual, reach, added_seeds)
+        needed = _runs_needed(so_far, precision)
         affordable = WORK_TIMES_PRECISION / precision / work_each
         runs = max(usual, int(min(needed, affordable, MAX_RUNS)))
         done, progress = usual, part_of(progress, 0.3, 1)
     extend(campaign, tally, done, runs, workers, progress)
-    return Simulation(graph, boosted, tally, runs, reach)
+    return Simulation(graph, boosted, tally, runs, reach, added_seeds)
 
 
 def _runs_needed(so_far: Simulation, precision: float) -> float:

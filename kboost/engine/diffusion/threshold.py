@@ -5,7 +5,7 @@ falls. A boosted node tosses β coins. That gives the same cascades, round by ro
 threshold, and as the lowest of β thresholds.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from kboost.engine.diffusion.coins import (
 from kboost.engine.diffusion.edges import Edges
 from kboost.engine.runtime.jit import inlined_method
 from kboost.model.arrays import Floats, Ints
+from kboost.model.campaign.edges import betas_of
 from kboost.model.probabilities import boosted_by_thresholds
 from kboost.model.problem import Problem
 
@@ -33,18 +34,30 @@ class LinearThreshold(NamedTuple):
     weights: Ints  # as thresholds; an edge with a higher limit leads to a boosted node
     lows: Ints  # an edge is listened to if its head's coin is at least this
     highs: Ints  # and below this
-    coins: int  # ⌊β⌋
-    fraction: float  # the chance of one coin more
+    coins: Ints  # ⌊β⌋, for each node
+    fractions: Floats  # each node's chance of one coin more
+    fewest_coins: int  # that any boosted node tosses
+    most_coins: int
 
     @classmethod
     def of(cls, problem: Problem, edges: Edges) -> "LinearThreshold":
-        weights, beta = thresholds(problem.unboosted.p), problem.unboosted.beta or 1.0
+        weights = thresholds(problem.unboosted.p)
+        betas = _betas(problem)
         order = np.argsort(edges.ends, kind="stable")
         running = np.cumsum(weights[order], dtype=np.int64) - weights[order]
         is_first = np.diff(edges.ends[order], prepend=-1) > 0
         lows = np.zeros_like(weights)
         lows[order] = running - np.maximum.accumulate(running * is_first)
-        return cls(padded(edges.ends), weights, lows, lows + weights, int(beta), beta % 1)
+        return cls(
+            heads=padded(edges.ends),
+            weights=weights,
+            lows=lows,
+            highs=lows + weights,
+            coins=betas.astype(np.int32),
+            fractions=betas % 1,
+            fewest_coins=int(betas.min()),
+            most_coins=int(np.ceil(betas.max())),
+        )
 
     def reversed(self, into: Edges, origin: Ints) -> "LinearThreshold":
         heads, weights, lows, highs = (padded(array[origin]) for array in self[:4])
@@ -57,28 +70,31 @@ class LinearThreshold(NamedTuple):
     def escapes(problem: Problem, boosted: Ints, edges: Ints, places: Ints, shape: Ints) -> Floats:
         network, weights = problem.unboosted, np.zeros(shape)
         np.add.at(weights, tuple(places), network.p[edges])
-        is_boosted = np.zeros(shape[1], np.bool_)
-        is_boosted[places[1, (problem.probabilities_with(boosted) > network.p)[edges]]] = True
+        raised = (problem.probabilities_with(boosted) > network.p)[edges]
+        betas = np.ones(shape[1])
+        betas[places[1, raised]] = _betas(problem)[network.targets[edges[raised]]]
         table = weights[-1:]
         for row in weights[:-1]:
             table = np.concatenate([table, table + row])
-        table = np.minimum(table, 1)
-        return 1 - np.where(is_boosted, boosted_by_thresholds(table, network.beta or 1.0), table)
+        return 1 - boosted_by_thresholds(np.minimum(table, 1), betas)
 
     @inlined_method
     def toss(self, key: int, limits: Ints, first: int, stop: int) -> int:
         hits = self.listened(key, first, stop)
         boosted = below(self.weights, limits, first, stop)
-        if boosted:
-            for coin in range(1, self.coins):
-                hits |= boosted & self.listened(sample_key(key, coin), first, stop)
-            if self.fraction:
-                extra = boosted & self.listened(sample_key(key, self.coins), first, stop)
-                while extra:
-                    lane = lowest_bit(extra)
-                    extra &= extra - 1
-                    if uniform(sample_key(key, 0), self.heads[first + lane]) < self.fraction:
-                        hits |= 1 << lane
+        if not boosted:
+            return hits
+        for coin in range(1, self.fewest_coins):
+            hits |= boosted & self.listened(sample_key(key, coin), first, stop)
+        for coin in range(self.fewest_coins, self.most_coins):  # only some nodes toss these
+            extra = boosted & self.listened(sample_key(key, coin), first, stop)
+            while extra:
+                lane = lowest_bit(extra)
+                extra &= extra - 1
+                head = self.heads[first + lane]
+                has_spare = uniform(sample_key(key, 0), head) < self.fractions[head]
+                if coin < self.coins[head] + int(has_spare):
+                    hits |= 1 << lane
         return hits
 
     @inlined_method
@@ -99,7 +115,7 @@ class LinearThreshold(NamedTuple):
             return 0, 0
         key, count, coins = sample_key(key, node), 0, 1
         if (into.open if boosted else into.live)[first] > self.weights[first]:
-            coins = self.coins + int(uniform(key, -1) < self.fraction)
+            coins = self.coins[node] + int(uniform(key, -1) < self.fractions[node])
         for number in range(coins):
             coin, edge, span = sample_key(key, number) & (CERTAIN - 1), first, last - first
             while span > 1:
@@ -110,10 +126,17 @@ class LinearThreshold(NamedTuple):
         return count, 3 * coins
 
     @inlined_method
-    def miss_ratio(self, lift: float) -> float:
-        rest = max(1.0 - lift, 0.0)
-        return rest ** (self.coins - 1) * (1 - self.fraction + self.fraction * rest)
+    def miss_ratio(self, lift: Any, node: Any) -> Any:
+        rest = np.maximum(1.0 - lift, 0.0)
+        fraction = self.fractions[node]
+        return rest ** (self.coins[node] - 1) * (1 - fraction + fraction * rest)
 
     @inlined_method
     def links_in_edges(self) -> bool:
         return True
+
+
+def _betas(problem: Problem) -> Floats:
+    betas = betas_of(problem.unboosted)
+    assert betas is not None  # `Problem.of` refuses thresholds without β
+    return betas

@@ -20,6 +20,8 @@ class Watched(NamedTuple):
     starts: Ints
     heads: Ints
     lifts: Floats  # see `Rule.lifts`
+    starters: Ints  # those of the nodes whom a boost may start
+    start_lifts: Floats  # see `Graph.start_lifts`
 
 
 class GainSampler(NamedTuple):
@@ -40,7 +42,8 @@ class GainSampler(NamedTuple):
         campaign = campaign_of(graph, everyone[:0], 0)
         campaign = campaign._replace(edges=edges, rank=np.full(graph.n, WATCHED, np.int32))
         lifts = graph.rule.lifts(edges)[: len(edges.ends)].astype(np.float32)
-        watched = Watched(everyone, edges.starts, edges.ends, lifts)
+        starters = np.flatnonzero(graph.start_lifts).astype(np.int32)
+        watched = Watched(everyone, edges.starts, edges.ends, lifts, starters, graph.start_lifts)
         roots = _roots(graph.gainers, graph.values)
         return cls(campaign, watched, into, graph.rule.reversed(into, origin), roots)
 
@@ -60,6 +63,8 @@ class GainSampler(NamedTuple):
             np.searchsorted(kept, watched.starts),
             watched.heads[kept],
             watched.lifts[kept],
+            watched.starters[wanted[watched.starters]],
+            watched.start_lifts,
         )
         raised, limits = np.flatnonzero(wanted[edges.ends]), edges.live.copy()
         limits[raised] = edges.open[raised]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.diffusion.edges import Rule
 from kboost.engine.runtime.workers import MAX_WORK, MIN_WORK, Workers
 from kboost.engine.sampling.gain_sampler import GainSampler
 from kboost.engine.sampling.worlds import (
@@ -35,8 +34,9 @@ class Gains(NamedTuple):
 
     as_boost: Floats  # of each node; 0 unless it is watched
     variance: Floats  # of those estimates
-    as_seed: Floats  # of each node; 0 if it is a seed for sure
+    as_seed: Floats  # of each node; 0 if it is a seed already. It allows for declining.
     spread: float
+    if_reached: Floats = np.empty(0)  # what each node would add if it started for sure
 
 
 class GainEstimator:
@@ -58,7 +58,8 @@ class GainEstimator:
         watched, rule = self.sampler.watched, self.sampler.campaign.rule
         if self._chances is None:
             lifts = np.bincount(watched.heads, watched.lifts, len(watched.starts) - 1)
-            self._chances = np.where(lifts > _rare_above(rule), HIGHEST_CHANCE, 1)
+            ratios = rule.miss_ratio(lifts, np.arange(len(lifts))) * (1 - watched.start_lifts)
+            self._chances = np.where(ratios < RARE_MISS, HIGHEST_CHANCE, 1)
         return Chances.of(nodes, self._chances[nodes])
 
     def estimate(
@@ -92,10 +93,16 @@ class GainEstimator:
         self._learn(worlds, count, sums)
         self.worlds += count
 
-        mean, as_seed = sums.as_boost / count, np.maximum(values + sums.as_seed / count, 0)
-        as_seed[seeds.nodes] /= np.maximum(1 - seeds.chances, 1e-9)
+        mean = sums.as_boost / count
+        starts = self.sampler.campaign.starts
+        if_reached = np.maximum(values + sums.as_seed / count, 0)
+        as_seed = starts.acceptance * if_reached
+        # A drawn seed shows its gain only in the worlds in which it is not drawn, or declines.
+        taking_part = seeds.chances * starts.acceptance[seeds.nodes]
+        as_seed[seeds.nodes] /= np.maximum(1 - taking_part, 1e-9)
+        as_seed[starts.seeds] = 0
         variance = np.maximum(sums.as_boost_squared / count - mean**2, 0) / (count - 1)
-        return Gains(mean, variance, as_seed, sums.totals[SPREAD] / count)
+        return Gains(mean, variance, as_seed, sums.totals[SPREAD] / count, if_reached)
 
     def _learn(self, worlds: Worlds, count: int, sums: GainSums) -> None:
         cascades, walks = sums.totals[CASCADE_WORK], sums.totals[WALK_WORK]
@@ -110,15 +117,6 @@ def largest(numbers: Floats, k: int) -> Ints:
         # Not `argpartition`: how it settles ties depends on the processor.
         places = places[numbers[places] >= np.partition(numbers[places], -k)[-k]]
     return places[np.argsort(-numbers[places], kind="stable")[:k]]
-
-
-def _rare_above(rule: Rule) -> float:
-    """The lift above which a boosted node is rarely missed. Found by halving."""
-    low, high = 0.0, 64.0
-    for _ in range(30):
-        middle = (low + high) / 2
-        low, high = (low, middle) if rule.miss_ratio(middle) < RARE_MISS else (middle, high)
-    return low
 
 
 def _even_ranges(count: int, work: float, nodes: int) -> list[tuple[int, int]]:

@@ -32,6 +32,7 @@ class Prepared:
 
 def prepare_for_boosts(graph: Graph) -> Prepared:
     """Keep what seeds can reach. A search meets often-active neighbours first, and ends soon."""
+    graph = graph.with_market()
     pilot = campaign_of(graph, np.empty(0, np.int32), stream_of(0, "pilot"))
     cascades = int(np.clip(PILOT_EDGES // (len(graph.edges.ends) + 1), 4, 16))
     reached = run_cascades(pilot, 0, cascades).reached.astype(np.int8)

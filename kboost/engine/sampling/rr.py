@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key
+from kboost.engine.diffusion.coins import LANES, lowest_bit, sample_key, uniform
 from kboost.engine.diffusion.edges import Edges, Rule
-from kboost.engine.runtime.jit import bare_kernel
-from kboost.engine.sampling.prepare import SUPER_SEED
+from kboost.engine.diffusion.graph import Graph
+from kboost.engine.runtime.jit import bare_kernel, inlined
+from kboost.engine.sampling.prepare import SUPER_SEED, Prepared
 from kboost.engine.sampling.roots import Roots, following, root_of
 from kboost.engine.sampling.store import (
     ACTIVATED,
@@ -19,7 +20,10 @@ from kboost.engine.sampling.store import (
     Output,
     fill,
 )
-from kboost.model.arrays import Flags, Ints
+from kboost.model.arrays import Flags, Floats, Ints
+
+# A sample's key gives further keys by these numbers, which rules do not use.
+_STARTS, _ACCEPTS = -1, -2
 
 
 class RrSampler(NamedTuple):
@@ -30,6 +34,29 @@ class RrSampler(NamedTuple):
     stream: int
     allowed: Flags  # the nodes worth recording
     size_limit: int  # a set is cut short at about this size
+    # These two are empty where they would change nothing.
+    start_chances: Floats  # a root is active already if a node of its set starts
+    acceptance: Floats  # a node that would decline is left out of the set
+
+    @classmethod
+    def of(cls, graph: Graph, prepared: Prepared, stream: int, allowed: Flags) -> "RrSampler":
+        """For further seeds among the `allowed` nodes of a graph that was prepared for seeds."""
+        allowed = allowed.copy()
+        allowed[graph.starts.seeds] = False
+        nodes = prepared.original
+        start_chances = graph.start_chances[nodes]
+        acceptance = graph.starts.acceptance[nodes]
+        return cls(
+            edges=prepared.edges,
+            rule=graph.rule.reversed(prepared.edges, prepared.edge_origin),
+            rounds=graph.n if graph.deadline is None else graph.deadline,
+            roots=prepared.roots,
+            stream=stream,
+            allowed=allowed[nodes],
+            size_limit=prepared.n + 1,
+            start_chances=start_chances if start_chances[1:].any() else np.empty(0),
+            acceptance=acceptance if (acceptance[1:] < 1).any() else np.empty(0),
+        )
 
     @property
     def kind(self) -> str:
@@ -45,6 +72,26 @@ class _Scratch(NamedTuple):
     seen: Ints  # the last entry is the latest stamp
     queue: Ints
     alone: Ints  # sets of one node, which most are where probabilities are low, are only counted
+
+
+@inlined
+def _any_starts(sampler: RrSampler, key: int, queue: Ints, first: int, stop: int) -> bool:
+    """Whether any of queue[first:stop] starts by chance."""
+    if len(sampler.start_chances) == 0:
+        return False
+    for place in range(first, stop):
+        node = queue[place]
+        if uniform(sample_key(key, _STARTS), node) < sampler.start_chances[node]:
+            return True
+    return False
+
+
+@inlined
+def _would_serve(sampler: RrSampler, key: int, node: int) -> bool:
+    """Whether a node may be seeded, and would take part."""
+    if len(sampler.acceptance) == 0 or not sampler.allowed[node]:
+        return bool(sampler.allowed[node])
+    return uniform(sample_key(key, _ACCEPTS), node) < sampler.acceptance[node]
 
 
 @bare_kernel
@@ -63,12 +110,15 @@ def _sample(
         queue[0] = root_of(sampler.roots, sampler.stream, sample)
         seen[queue[0]] = stamp
         done, size, tosses, depth, depth_end = 0, 1, 1, 0, 1
+        if _any_starts(sampler, key, queue, 0, size):
+            seen[SUPER_SEED] = stamp
         while done < size < sampler.size_limit and seen[SUPER_SEED] != stamp:
             depth, depth_end = (depth + 1, size) if done == depth_end else (depth, depth_end)
             if depth == sampler.rounds:
                 break
             node = queue[np.uint32(done)]
             done += 1
+            size_before = size
             last = edges.starts[node + np.uint32(1)]
             for first in range(edges.starts[node], last, LANES):
                 hits, tosses = sampler.rule.toss(key, edges.live, first, last), tosses + 1
@@ -78,6 +128,8 @@ def _sample(
                     queue[np.uint32(size)] = tail
                     size += int(seen[tail] != stamp)
                     seen[tail] = stamp
+            if _any_starts(sampler, key, queue, size_before, size):
+                seen[SUPER_SEED] = stamp
         if seen[SUPER_SEED] == stamp:  # the seeds so far reach the root already
             used[ACTIVATED] += 1
         else:
@@ -86,7 +138,7 @@ def _sample(
                 return sample
             for place in range(size):
                 store.nodes[slots], store.flags[slots] = queue[place], CRITICAL
-                slots += int(sampler.allowed[queue[place]])
+                slots += int(_would_serve(sampler, key, queue[place]))
             if slots == used[SLOTS] + 1:
                 alone[store.nodes[slots - 1]] += 1
             elif slots > used[SLOTS]:

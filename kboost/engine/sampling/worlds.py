@@ -10,15 +10,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kboost.engine.diffusion.cascades import (
+    STARTER_WORK,
     UNBOOSTED,
     CascadeInputs,
     Marks,
+    begin,
     new_marks,
     run_ranges,
     spread,
 )
 from kboost.engine.diffusion.coins import LANES, sample_key, uniform
 from kboost.engine.diffusion.edges import list_hits
+from kboost.engine.diffusion.starts import accepts, buys_if_boosted, enqueue
 from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.engine.runtime.prefetch import prefetch
 from kboost.engine.sampling.gain_sampler import BOOSTED, WATCHED, GainSampler, Watched
@@ -98,7 +101,8 @@ class _Walk(NamedTuple):
 
 def run_worlds(worlds: Worlds, sampler: GainSampler, start: int, stop: int) -> GainSums:
     campaign, watched = sampler.campaign, sampler.watched
-    n, size = len(campaign.values), len(watched.heads if campaign.tick else watched.nodes) + 2
+    n = len(campaign.values)
+    size = len(watched.heads if campaign.tick else watched.nodes) + len(watched.starters) + 2
     sums = GainSums(np.zeros(3), np.zeros(n), np.zeros(n), np.zeros(n))
     numbers = [np.zeros(length, np.int32) for length in (n, size, size, size)]
     tries = _Tries._make([*numbers, np.zeros(size), np.zeros(size)])
@@ -114,20 +118,21 @@ def run_worlds(worlds: Worlds, sampler: GainSampler, start: int, stop: int) -> G
 
 @inlined
 def _draw(campaign: CascadeInputs, worlds: Worlds, marks: Marks, key: int, level: int) -> int:
-    """Set who is boosted, and put the seeds in the queue. Returns their number."""
+    """Set who is boosted, and put everyone who starts in the queue. Returns their number."""
+    size = begin(campaign, marks, key, level)
     nodes, chances = worlds.boosts
     for place in range(len(nodes)):
-        drawn = uniform(sample_key(key, _BOOSTS), nodes[place]) < chances[place]
-        campaign.rank[nodes[place]] = BOOSTED if drawn else WATCHED
-    size = len(campaign.seeds)
-    for place in range(size):
-        marks.queue[place] = campaign.seeds[place]
+        node = nodes[place]
+        drawn = uniform(sample_key(key, _BOOSTS), node) < chances[place]
+        campaign.rank[node] = BOOSTED if drawn else WATCHED
+        if drawn and buys_if_boosted(campaign.starts, key, node):
+            size = enqueue(marks.queue, size, marks.level, node, level)
     nodes, chances = worlds.seeds
     for place in range(len(nodes)):
-        marks.queue[size] = nodes[place]
-        size += int(uniform(sample_key(key, _SEEDS), nodes[place]) < chances[place])
-    for place in range(size):
-        marks.level[marks.queue[place]] = level
+        node = nodes[place]
+        drawn = uniform(sample_key(key, _SEEDS), node) < chances[place]
+        if drawn and accepts(campaign.starts, key, node):
+            size = enqueue(marks.queue, size, marks.level, node, level)
     return size
 
 
@@ -143,6 +148,22 @@ def _enter(scratch: _Scratch, nodes: Ints, start: int, stop: int, level: int, en
         tries.lift[entry] = tries.lift[earlier] + lift
         tries.latest[node] = entry if failed else earlier
         scratch.new_lift[node], entries = 0, entries + int(failed)
+    return entries
+
+
+@inlined
+def _note_starts(watched: Watched, scratch: _Scratch, level: int) -> int:
+    """Enter whom a boost might have started at `level`, as a try with no lift. Returns how many."""
+    tries = scratch.tries
+    entries = 0
+    for node in watched.starters:
+        if scratch.marks.level[node] < level:
+            entries += 1
+            tries.node[entries] = node
+            tries.earlier[entries] = 0
+            tries.level[entries] = level
+            tries.lift[entries] = 0
+            tries.latest[node] = entries
     return entries
 
 
@@ -276,10 +297,17 @@ def _settle(
     for newest in range(entries, 0, -1):
         node = np.uint32(tries.node[np.uint32(newest)])
         entry = np.uint32(tries.latest[node])
+        if not entry:  # a later entry of the same node has settled it
+            continue
         chance, gain = scratch.chance[node], 0.0
         own = sampler.campaign.values[node] * (scratch.marks.level[node] < floor)
+        start_ratio = 1.0
+        if len(sampler.watched.starters):
+            start_ratio -= sampler.watched.start_lifts[node]
         while entry:
-            ratio = sampler.campaign.rule.miss_ratio(tries.lift[entry])
+            ratio = start_ratio
+            if tries.lift[entry] > 0:
+                ratio *= sampler.campaign.rule.miss_ratio(tries.lift[entry], node)
             missed = 1 - chance + chance * ratio
             if missed > 0:
                 gain += (1 - ratio) / missed * (own + tries.passed_on[entry])
@@ -300,14 +328,17 @@ def _run(
         key = sample_key(worlds.stream, world)
         floor = (world - start + 1) * (campaign.deadline + 1)
         level = floor + campaign.deadline
-        size = _draw(campaign, worlds, marks, key, level)
-        size, rounds, tosses = spread(campaign, marks, key, floor, level, WATCHED, size)
+        starters = _draw(campaign, worlds, marks, key, level)
+        size, rounds, tosses = spread(campaign, marks, key, floor, level, WATCHED, starters)
+        if len(campaign.starts.alone.nodes):
+            tosses += STARTER_WORK * starters
         for place in range(size):
             node = np.uint32(marks.queue[np.uint32(place)])
             sums.totals[SPREAD] += campaign.values[node]
             sums.as_seed[node] -= campaign.values[node]
 
-        entries = edges = done = 0
+        entries = _note_starts(sampler.watched, scratch, level)
+        edges = done = 0
         for round_ in range(min(rounds, campaign.deadline) if campaign.tick else 1):
             end = marks.round_ends[round_] if campaign.tick else size
             level -= campaign.tick

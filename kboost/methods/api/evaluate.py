@@ -91,10 +91,11 @@ def _idle_notes(context: Context, nodes: Ints) -> list[str]:
     if len(nodes) and not context.can_gain:
         return [why_nothing_to_gain(context)]
     in_time = "" if context.problem.deadline is None else " by the deadline"
+    customer = "a customer, " * bool(len(context.problem.customers))
     if len(idle := nodes[~np.isin(nodes, context.useful)]):
         return [
-            f"A boost makes no difference to {_some_names(context, idle)}: a seed, boosted "
-            f"already, sure to be reached, or out of the seeds' reach{in_time}."
+            f"A boost makes no difference to {_some_names(context, idle)}: a seed, {customer}"
+            f"boosted already, sure to be reached, or out of the seeds' reach{in_time}."
         ]
     return []
 

@@ -41,7 +41,7 @@ def degree_orders(problem: Problem, k: int, *, local: bool) -> list[Ints]:
     """
     network = problem.network
     tails, heads = network.sources, network.targets
-    tiers = _hops_from_seeds(problem) if local else np.zeros(network.n)
+    tiers = _hops_from_seeds(problem) if local and len(problem.seeds) else np.zeros(network.n)
     candidates = np.flatnonzero(problem.candidates)
     orders = []
     for owners, others, weights in (

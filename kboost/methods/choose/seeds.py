@@ -71,10 +71,5 @@ def rr_pool(
     if not len(prepared.roots.nodes):
         return None, prepared.original
     stream = context.stream("seeds", len(seeds), *purpose)
-    allowed = allowed[prepared.original]
-    rule = graph.rule.reversed(prepared.edges, prepared.edge_origin)
-    rounds = graph.n if graph.deadline is None else graph.deadline
-    sampler = RrSampler(
-        prepared.edges, rule, rounds, prepared.roots, stream, allowed, prepared.n + 1
-    )
+    sampler = RrSampler.of(graph, prepared, stream, allowed)
     return Pool(sampler, context.workers), prepared.original

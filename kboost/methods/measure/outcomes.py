@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from kboost.engine.diffusion.cascades import BEFORE, WORK, CascadeInputs, campaign_of, run_cascades
+from kboost.engine.diffusion.cascades import WORK, campaign_of, run_cascades, spreads_in_each
 from kboost.engine.diffusion.simulation import PROBE_RUNS
 from kboost.engine.runtime.workers import split
 from kboost.methods.context import Context
 from kboost.methods.measure.paired import BATCHES, Spread, usual_runs
 from kboost.methods.measure.scoring import exact_activation
-from kboost.model.arrays import Floats, Ints
+from kboost.model.arrays import Ints
 from kboost.model.attributes import attribute_cells, groups_of
 from kboost.model.plan import Outcomes
 from kboost.model.progress import Progress, part_of
@@ -28,13 +28,11 @@ def single_outcomes(context: Context, progress: Progress) -> Outcomes:
     work = run_cascades(campaign, 0, PROBE_RUNS).totals[WORK] / PROBE_RUNS
     runs = int(np.clip(OUTCOME_WORK / work, MIN_RUNS, MAX_RUNS))
     ranges = split(0, runs, work, problem.network.n)
-    parts = context.workers.map(_spreads, campaign, ranges, progress, "Playing single campaigns")
-    spreads = problem.values[problem.seeds].sum() + np.concatenate(list(parts))
+    parts = context.workers.map(
+        spreads_in_each, campaign, ranges, progress, "Playing single campaigns"
+    )
+    spreads = context.graph.sure_value + np.concatenate(list(parts))
     return Outcomes(*np.quantile(spreads, (0.1, 0.5, 0.9), method="inverted_cdf").tolist())
-
-
-def _spreads(campaign: CascadeInputs, start: int, stop: int) -> Floats:
-    return np.array([run_cascades(campaign, r, r + 1).totals[BEFORE] for r in range(start, stop)])
 
 
 def check_groups(context: Context, attribute: str | None) -> None:
@@ -58,7 +56,8 @@ def reach_by_group(
 ) -> list[Group]:
     """The share of each group's people that is reached, the largest group first.
 
-    The context's own seeds are ignored. Shares count people, whatever their values.
+    The context's own seeds are ignored. Shares count people, whatever their values. Customers
+    are not counted, and a group of only customers is left out.
     """
     problem, network = context.problem, context.problem.network
     names, member = groups_of(network, attribute)
@@ -67,28 +66,34 @@ def reach_by_group(
     problems = (problem.with_seeds(np.setdiff1d(seeds, bought)), problem.with_seeds(seeds))
     problems = (problems[0], problems[1].after_boosting(boosted))
     tally = partial(np.bincount, minlength=len(names))
-    people, chosen = tally(member), tally(member[np.union1d(bought, boosted)])
-    before, after = (_shares(context.on(p.as_it_stands()), member, progress) for p in problems)
+    people, chosen = tally(member[~problem.is_customer]), tally(member[np.union1d(bought, boosted)])
+    before, after = (
+        _shares(context.on(each.as_it_stands()), member, np.maximum(people, 1), progress)
+        for each in problems
+    )
     return [
         Group(name, int(people[at]), after[at], before[at], int(chosen[at]))
         for at, name in enumerate(names)
+        if people[at]
     ]
 
 
-def _shares(context: Context, member: Ints, progress: Progress) -> list[Estimate]:
-    problem, graph, people = context.problem, context.graph, np.bincount(member)
+def _shares(context: Context, member: Ints, people: Ints, progress: Progress) -> list[Estimate]:
+    problem, graph = context.problem, context.graph
+    counts = ~problem.is_customer
     if exact := exact_activation(context):
-        shares = np.bincount(member, exact(problem.seeds[:0])) / people
+        shares = np.bincount(member, exact(problem.seeds[:0]) * counts) / people
         return [Estimate.exactly(min(share, 1)) for share in shares]
     runs = context.options.runs or usual_runs(context)
     cuts = np.linspace(0, runs, min(BATCHES, runs) + 1).astype(np.int64)
     campaign = campaign_of(graph, problem.seeds[:0], context.stream("score"))
     ranges, sizes = list(pairwise(cuts.tolist())), np.diff(cuts)
     tallies = context.workers.map(run_cascades, campaign, ranges, progress, "Counting by group")
-    batches = np.array([np.bincount(member, tally.reached) for tally in tallies]) / sizes[:, None]
+    reached = [np.bincount(member, tally.reached * counts) for tally in tallies]
+    batches = np.array(reached) / sizes[:, None]
     least, most = (
-        np.bincount(member[nodes], minlength=len(people)) / people
-        for nodes in (problem.seeds, graph.reachable)
+        np.bincount(member[nodes], counts[nodes], minlength=len(people)) / people
+        for nodes in (graph.seeds, graph.reachable)
     )
     return [
         Spread(least[at] + batches[:, at] / size, sizes, least[at], most[at], False).estimate()

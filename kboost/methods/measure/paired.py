@@ -78,7 +78,7 @@ class Spread:
 
     batches: Floats
     sizes: Ints  # cascades in each batch
-    least: float  # what the seeds themselves are worth
+    least: float  # what those who start for sure are worth
     most: float
     exact: bool
     rare: float = 0.0  # the most that a node would add whom the cascades seldom or never reached
@@ -119,7 +119,7 @@ def spreads_along(
     """The spread with each of these numbers of boosts from the front of `order`."""
     problem, graph = context.problem, context.graph
     cuts = np.linspace(0, runs, min(BATCHES, runs) + 1).astype(np.int64)
-    sizes, least = np.diff(cuts), float(problem.values[problem.seeds].sum())
+    sizes, least = np.diff(cuts), graph.sure_value
     most = max(least, float(graph.values[graph.reachable].sum()))
     exact, rare = exact_activation(context), 0.0
     if exact:
@@ -153,7 +153,7 @@ def usual_runs(context: Context) -> int:
     problem = context.problem
     campaign = campaign_of(context.graph, problem.seeds[:0], context.stream("budget", "pilot"))
     totals = run_cascades(campaign, 0, PILOT_RUNS).totals / PILOT_RUNS
-    spread = totals[BEFORE] + problem.values[problem.seeds].sum()
+    spread = totals[BEFORE] + context.graph.sure_value
     variance = totals[BEFORE_SQUARED] - totals[BEFORE] ** 2
     needed = variance * (Z_95 / (PRECISION * spread)) ** 2 if variance > 0 else MAX_RUNS
     return int(np.clip(min(needed, WORK_PER_PLAN / totals[WORK]), MIN_RUNS, MAX_RUNS))

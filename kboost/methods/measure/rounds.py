@@ -32,7 +32,7 @@ def spread_by_round(context: Context, nodes: Ints, scored: Score, progress: Prog
     problems = [problem.as_it_stands(), problem.after_boosting(nodes).as_it_stands()]
     if result.exact and (rounds := _enumerated(problems)) is not None:
         return _trimmed(rounds, problem.deadline)
-    own = problem.values[problem.seeds].sum()
+    own = context.graph.sure_value
     ends = np.maximum([result.spread_before.mean - own, result.spread_after.mean - own], 0)
     before = after = np.zeros(LAST_ROUND + 1)
     if len(nodes) or scored.simulation is None:
@@ -62,16 +62,18 @@ def _enumerated(problems: list[Problem]) -> Floats | None:
 def _simulated(
     context: Context, problems: list[Problem], result_runs: int, progress: Progress
 ) -> list[Floats]:
-    """Each problem's mean spread beyond the seeds after each round, on the same coins."""
+    """Each problem's mean spread beyond the sure starters after each round, on the same coins."""
     means, runs = [], 0
     for done, problem in enumerate(problems):
-        campaign = campaign_of(Graph.of(problem), problem.seeds[:0], context.stream("rounds"))
+        graph = Graph.of(problem)
+        campaign = campaign_of(graph, problem.seeds[:0], context.stream("rounds"))
         tally = run_cascades(campaign, 0, PROBE_RUNS)
         affordable = min(TIMING_WORK * PROBE_RUNS / tally.totals[WORK], result_runs or USUAL_RUNS)
         runs = runs or int(max(affordable, TIMING_SHARE * result_runs, PROBE_RUNS))
         part = part_of(progress, done / 2, (done + 1) / 2, "Timing the rounds")
         extend(campaign, tally, PROBE_RUNS, runs, context.workers, part)
-        means.append(tally.rounds.cumsum() / runs)
+        made_sure = graph.sure_value - context.graph.sure_value  # by a boost
+        means.append(made_sure + tally.rounds.cumsum() / runs)
     return means
 
 

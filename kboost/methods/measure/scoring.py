@@ -17,6 +17,7 @@ from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate
 from kboost.model.settings import Settings
 from kboost.trees.exact import activation, prefix_boosts
+from kboost.trees.leaves import why_no_leaves
 from kboost.trees.structure import is_forest
 
 SURVEY_WORK, SURVEY_WORK_PER_EDGE, SURVEY_WALK_RATIO = 400_000, 200, 4
@@ -34,7 +35,7 @@ class Score:
 
 def has_tree_values(problem: Problem) -> bool:
     """The linear-time formulas hold for the plain cascade alone."""
-    return problem.is_plain and is_forest(problem.network)
+    return problem.is_plain and is_forest(problem.network) and not why_no_leaves(problem)
 
 
 def exact_activation(context: Context) -> Callable[[Ints], Floats] | None:
@@ -56,9 +57,11 @@ def reach_of_nodes(context: Context, nodes: Ints, progress: Progress) -> Reach:
     part = part_of(progress, 0, 0, "Looking for rare, large gains")
     reach = estimator.estimate(
         context.stream("reach"), work + 1000, part, Chances.of(boosted)
-    ).as_seed
+    ).if_reached
     limits, reached = sampler.campaign.edges.open, np.zeros((2, graph.n), np.bool_)
-    reached[0, graph.downstream(graph.reachable[graph.is_certain[graph.reachable]], limits)] = True
+    starters = graph.is_certain | (graph.start_chances > 0)
+    starters[boosted] |= graph.start_lifts[boosted] > 0
+    reached[0, graph.downstream(np.flatnonzero(starters), limits)] = True
     boosted = boosted[reached[0, boosted] & graph.is_boostable[boosted]]
     reached[1, graph.downstream(boosted, limits)] = True
     return Reach(*(reach * (reached & ~graph.is_certain)))

@@ -52,7 +52,7 @@ class BoostAscent:
         """The first `lavish_steps` spend all they can, as boosts may pay only in great numbers."""
         goal, context = self.goal, self.goal.contexts[0]
         left = goal.limit - goal.prices.seed[seeds].sum()
-        if not (self._prices <= left).any() or not len(seeds) + len(context.problem.seeds):
+        if not (self._prices <= left).any() or not (len(seeds) or context.problem.can_start):
             return Draft(Purchase(seeds), start.rates, start.weight)
         rates, total = copy.deepcopy(start.rates) or AverageGains(self._nodes), start.weight
         picks = Picks(len(self._prices), context.stream("plan", self._steps))

@@ -70,11 +70,11 @@ class Prices:
 
     def require_a_purchase(self, problem: Problem, terms: Terms) -> None:
         """Refuse terms under which no campaign can start, or nothing can be bought."""
-        if not len(problem.seeds) and terms.seed_cost is None:
+        if not problem.can_start and terms.seed_cost is None:
             raise InputError("A campaign needs seeds. Name some, or give a price for buying them.")
         seeds = self.seed[problem.eligible & ~problem.is_seed]
         boostable = problem.eligible & ~(problem.is_seed & (problem.variant == "receptive"))
-        offers = {"seed": seeds} | ({"boost": self.boost[boostable]} if len(problem.seeds) else {})
+        offers = {"seed": seeds} | ({"boost": self.boost[boostable]} if problem.can_start else {})
         least, action = min((float(p.min(initial=np.inf)), a) for a, p in offers.items())
         if least == np.inf:
             raise InputError(
@@ -82,7 +82,7 @@ class Prices:
                 "buys nothing."
             )
         if least > spendable(terms.budget):
-            need = "" if len(problem.seeds) else ", and a campaign needs one"
+            need = "" if problem.can_start else ", and a campaign needs one"
             raise InputError(
                 f"A budget of {money(terms.budget)} buys nothing: the cheapest {action} costs "
                 f"{money(least)}{need}."

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kboost.engine.diffusion.cascades import BEFORE, UNBOOSTED, WORK, campaign_of, run_cascades
+from kboost.engine.diffusion.cascades import BEFORE, WORK, launched, run_cascades
 from kboost.engine.diffusion.simulation import PROBE_RUNS, extend
 from kboost.methods.context import Context
 from kboost.methods.plan.boost_ascent import BoostAscent, Draft
@@ -100,7 +100,7 @@ class SplitSearch:
         for limit in (*limits, self._cheapest):
             seed_sets.append(cover.best(limit, rough=True))
             self._runners_up[frozenset(seed_sets[-1].tolist())] = cover.runners_up()
-        if len(goal.contexts[0].problem.seeds):
+        if goal.contexts[0].problem.can_start:
             return _distinct([*seed_sets, nobody.seeds])
         return _distinct([seeds for seeds in seed_sets if len(seeds)]) or [nobody.seeds]
 
@@ -166,13 +166,9 @@ class _Trial:
 
     def __init__(self, context: Context, purchase: Purchase, purpose: object) -> None:
         graph, stream = context.graph, context.stream("plan", "race", purpose)
-        campaign = campaign_of(graph, purchase.boosts + graph.helper_offset, stream)
         self._workers = context.workers
-        self._campaign = campaign._replace(
-            edges=campaign.edges._replace(live=campaign.edges.open),
-            seeds=np.append(graph.seeds, purchase.seeds).astype(np.int32),
-            boosted=campaign.boosted[:0],
-            rank=np.full(graph.n, UNBOOSTED, np.int32),
+        self._campaign = launched(
+            graph, purchase.seeds, purchase.boosts + graph.helper_offset, stream
         )
         self._tally, self._runs = run_cascades(self._campaign, 0, PROBE_RUNS), PROBE_RUNS
         self.work = self._tally.totals[WORK] / PROBE_RUNS

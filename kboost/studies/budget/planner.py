@@ -42,7 +42,7 @@ class Terms(NamedTuple):
         if terms.budget < 1:
             raise InputError(
                 f"The budget is {float(budget):.12g} of the cost of a seed. It must pay for at "
-                "least one, since boosts alone start nothing."
+                "least one, or there is no split to compare."
             )
         return terms
 
@@ -125,12 +125,14 @@ class Planner:
         """Whether the all-seeds plan cannot be beaten."""
         problem = self.context.problem
         seeds_gain_nothing = problem.variant == "receptive" or self.eligible == problem.network.n
-        return terms.budget >= self.eligible and seeds_gain_nothing
+        all_accept = bool((problem.acceptance == 1).all())
+        return terms.budget >= self.eligible and seeds_gain_nothing and all_accept
 
     def _grid(self, terms: Terms) -> set[int]:
         most = self._most_seeds(terms)
         steps = 1 if self._seeds_everyone(terms) or most < self.most else min(self.splits, most)
-        return {round(most * step / steps) for step in range(1, steps + 1)}
+        first = 0 if self.context.problem.buys_alone and not self._seeds_everyone(terms) else 1
+        return {round(most * step / steps) for step in range(first, steps + 1)}
 
     def _step(self, terms: Terms) -> int:
         """How near to the best split its neighbours must be."""

@@ -29,7 +29,7 @@ from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Options
-from kboost.model.problem import Labels, Problem
+from kboost.model.problem import Labels, Problem, require_sure_starts
 from kboost.model.progress import Progress, silent
 from kboost.studies.prr.excerpt import excerpt_of
 from kboost.studies.prr.sampling import Sampling
@@ -134,6 +134,7 @@ def draw_example(
         raise InputError("Two boosts can work together only if k is at least 2.")
     progress = progress or silent
     with open_context(network, seeds, Options.of(**options)) as context:
+        require_sure_starts(context.problem, "PRR-graphs are drawn")
         network = context.problem.network
         node = None if root is None else int(network.nodes_of([root], "root")[0])
         if kind in ("boostable", "joint") and not context.graph.is_boostable.any():

@@ -168,7 +168,7 @@ def compression(
     progress = progress or silent
     progress(0, "Running Algorithm 1")
     with open_context(network, seeds, Options.of(**options)) as context:
-        walker = walker_of(context.graph, k, context.stream("compression"))
+        walker = walker_of(context.graph.with_market(), k, context.stream("compression"))
         if not context.graph.is_boostable.any():
             return Compression(())
     sizes: list[tuple[int, int]] = []

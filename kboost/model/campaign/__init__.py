@@ -1,0 +1,1 @@
+"""From a call's options to the probabilities of its campaign."""
