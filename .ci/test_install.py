@@ -50,7 +50,7 @@ def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
 
     with chromium() as browser, Launcher(program=[kboost], folder=tmp_path) as server:
         visitor = Dashboard(browser, server).open("/")
-        expect(visitor.main).to_contain_text("95% interval")
+        expect(visitor.main).to_contain_text("more people")
         headings = {visitor.main.locator("h1").inner_text()}
         pages = [page.stem for page in (PROJECT / "pages").glob("*.py") if page.stem != "boost"]
         for page in pages:

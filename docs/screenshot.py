@@ -37,7 +37,7 @@ def follow_tutorial(dashboard, folder):
     dashboard.go_to("Budget")
     for label, value in TERMS.items():
         dashboard.settle().fill(label, value)
-    expect(dashboard.answer).to_contain_text("net return")
+    expect(dashboard.answer).to_contain_text("net gain")
     expect(dashboard.keyed("plan-figure")).to_contain_text("spending")
     save(dashboard.page, "screenshot.png")
 

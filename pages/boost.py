@@ -18,6 +18,7 @@ from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding, plain
 from kboost.figures import sentences
+from kboost.figures.basis import with_basis
 
 scenario = open_page(
     "Whom should you boost?",
@@ -54,6 +55,7 @@ with right:
 
 headline.show_basis(answer.result)
 downloads.show(answer, answered, grouping(scenario))
-finding(plain(sentences.finding_sentence(answer.result, answered.settings)))
+result = with_basis(answer.result, answered.network, answered.settings)
+finding(plain(sentences.finding_sentence(result)))
 if not stale:
     headline.complete(answer, answered)

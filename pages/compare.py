@@ -18,7 +18,7 @@ if outcome.value is None:
     st.stop()
 comparison, answered = outcome.value, outcome.scenario
 
-sections.show_answer(comparison.result, answered.settings)
+sections.show_answer(comparison.result)
 sections.show_ranking(comparison, answered.unit)
 with st.container():
     if not outcome.stale:

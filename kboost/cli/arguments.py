@@ -120,7 +120,11 @@ def _parser() -> Parser:
     )
     _add_accuracy(budget)
 
-    learn = command("learn", "learn probabilities from a log of actions", output=EDGE_LIST)
+    learn = command(
+        "learn",
+        "learn probabilities as the paper does, which overstates them; see fit",
+        output=EDGE_LIST,
+    )
     learn.add_argument("log", metavar="LOG", help="a table of user, item and time")
     learn.add_argument("--window", metavar="W", help="the longest delay that counts: 3600, 12h, 7d")
     add_column_flag(learn, LOG, "item=StockCode")

@@ -11,6 +11,10 @@ from kboost.cli import summaries as say
 from kboost.cli.report import Report, plan_writers, result_writers, table_writers
 from kboost.cli.request import Request
 from kboost.cli.terminal import warn
+from kboost.figures.assumptions import LEARNED_CAVEAT
+from kboost.figures.outline.as_text import text_lines
+from kboost.figures.outline.blocks import Outline
+from kboost.figures.outline.others import seeds_outline, study_outline
 from kboost.io.recipe import Upload
 from kboost.io.revise import load_scenario, recipe_of
 from kboost.io.scenario import scenario_bytes
@@ -20,7 +24,7 @@ from kboost.model.ingest.roles import LOG
 from kboost.model.options import Options
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
 from kboost.model.progress import Progress, part_of
-from kboost.model.results import BoostResult, Estimate
+from kboost.model.results import BoostResult
 
 
 def inspect(arguments: Namespace, progress: Progress) -> Report:
@@ -42,8 +46,10 @@ def learn(arguments: Namespace, progress: Progress) -> Report:
             warn(f"Warning about {arguments.log}: {warning}")
     recipe = recipe_of(request.work).learning(log, arguments.window or "", tuple(columns.items()))
     report = _about_network(request, replace(request.work, network=learned, _recipe=recipe))
-    hint = [] if arguments.output else ["Add --output FILE.csv to keep the learned network."]
-    return replace(report, lines=report.lines + hint)
+    caveat = f"{LEARNED_CAVEAT} For a forecast, use “kboost fit”."
+    hint = "--output FILE.kboost keeps the network with this caveat. FILE.csv keeps only its edges."
+    lines = [*report.lines, caveat, hint]
+    return replace(report, data=report.data | {"caveat": caveat}, lines=lines)
 
 
 def seeds(arguments: Namespace, progress: Progress) -> Report:
@@ -55,8 +61,7 @@ def seeds(arguments: Namespace, progress: Progress) -> Report:
         if (value := getattr(arguments, name)) is not None
     }
     result = kboost.select_seeds(request.network, request.k, **given, **request.options)
-    lines = [f"Seeds:  {say.names(result.seeds)}", f"Spread: {result.spread}", *result.notes]
-    return _about(request, result, lines)
+    return _about(request, result, seeds_outline)
 
 
 def boost(arguments: Namespace, progress: Progress) -> Report:
@@ -133,7 +138,7 @@ def sandwich(arguments: Namespace, progress: Progress) -> Report:
     result = kboost.sandwich(
         request.network, request.seeds, request.k, epsilon=epsilon, **request.options
     )
-    return _about(request, result, [result.summary(), *result.notes])
+    return _about(request, result, study_outline)
 
 
 def compare(arguments: Namespace, progress: Progress) -> Report:
@@ -142,9 +147,7 @@ def compare(arguments: Namespace, progress: Progress) -> Report:
     result = kboost.compare(
         request.network, request.seeds, request.k, epsilon=epsilon, **request.options
     )
-    rows = [(name, Estimate(**boost)) for name, boost in result.to_dict()["methods"].items()]
-    table = say.table_lines(("Method", "Boost"), rows)
-    return _about(request, result, [*table, result.summary(), *result.notes])
+    return _about(request, result, study_outline)
 
 
 def budget(arguments: Namespace, progress: Progress) -> Report:
@@ -156,9 +159,7 @@ def budget(arguments: Namespace, progress: Progress) -> Report:
         epsilon=request.settings.epsilon,
         **request.options,
     )
-    rows = [(s["seeds"], s["boosts"], Estimate(**s["spread"])) for s in result.to_dict()["splits"]]
-    table = say.table_lines(("Seeds", "Boosts", "Spread"), rows)
-    return _about(request, result, [*table, result.summary(), *result.notes])
+    return _about(request, result, study_outline)
 
 
 def show(arguments: Namespace, progress: Progress) -> Report:
@@ -201,12 +202,11 @@ def _about_network(request: Request, scenario: kboost.Scenario) -> Report:
     return Report(facts, [*lines, *request.notes], request.arguments.output, writers)
 
 
-def _about(request: Request, result: Any, lines: list[str]) -> Report:
-    network = request.network
-    lines = [*lines, *request.notes, *say.assumption_lines(network, request.settings)]
+def _about(request: Request, result: Any, outline: Callable[[Any], Outline]) -> Report:
+    network, result = request.network, request.noted(result)
     return Report(
-        request.noted(result).to_dict() | request.facts,
-        [say.network_line(network), *lines],
+        result.to_dict() | request.facts,
+        [say.network_line(network), "", *text_lines(outline(result))],
         request.arguments.output,
         table_writers(network, result),
     )
@@ -216,7 +216,7 @@ def _about_boosts(request: Request, result: BoostResult) -> Report:
     network, result = request.network, request.noted(result)
     return Report(
         result.to_dict() | request.facts,
-        [say.network_line(network), *say.result_lines(network, request.settings, result)],
+        [say.network_line(network), "", *say.result_lines(network, request.settings, result)],
         request.arguments.output,
         result_writers(replace(request.scenario(), results=(result,)), result),
     )

@@ -1,15 +1,12 @@
 """A plan in plain words, for the pages, the report and the command line. Nothing here is markup."""
 
-from collections.abc import Sequence
-
-from kboost.figures.sentences import DIFFUSION_TITLES
+from kboost.figures import gains
+from kboost.figures.basis import Basis
 from kboost.model.options import Cost
-from kboost.model.plan import Outcomes, Plan, Sensitivity
+from kboost.model.plan import Outcomes, Plan
 from kboost.model.results import Estimate
-from kboost.text.amounts import amount, count, interval, money, percent, with_interval
+from kboost.text.amounts import count, money, percent, significant
 from kboost.text.names import listed, shortened
-
-SAFE_SHARE = 0.9  # of the best, above which a wrong assumption costs little
 
 
 def purchase_phrase(plan: Plan) -> str:
@@ -26,32 +23,70 @@ def price_phrase(cost: Cost | None) -> str:
     return "none is bought" if cost is None else f"{money(cost)} each"
 
 
-def answer_sentence(plan: Plan, unit: str) -> tuple[str, str, str]:
-    """The answer in one sentence, in three parts of which the middle one is the reach."""
-    reach, sure = reach_phrase(plan.spread, unit), interval(plan.spread, exact=plan.exact)
+def spend_varies(plan: Plan) -> bool:
+    """Whether coupons are paid on redemption, so that the plan's cost is only a mean."""
+    if plan._settings.redeem_cost:
+        return bool(plan.boosted)
+    return plan.spend is not None and plan.spend.low < plan.spend.high
+
+
+def spend_figure(plan: Plan, cost: float) -> str:
+    """An amount that the plan or a rival spends. A mean has no cents to show."""
+    return money(round(cost) if spend_varies(plan) and cost >= 100 else cost)
+
+
+def answer_sentence(plan: Plan) -> tuple[str, str, str]:
+    """The answer in one sentence, in three parts of which the middle one is the gain."""
+    basis, kind = Basis.of(plan), gains.kind_phrase(plan)
+    baseline = gains.baseline(plan)
     if not len(plan.prices):
-        return "Buy nothing: the campaign reaches ", reach, f" on average ({sure})."
-    spend = money(plan.cost)
+        return f"{kind}Buy nothing. That leaves ", buyers_phrase(basis, baseline), "."
+    spend = spend_figure(plan, plan.cost)
     if spend != money(plan.budget):
         spend += f" of {money(plan.budget)}"
-    end = f" on average ({sure})"
-    if plan.free_seeds:
-        end += f", against {amount(plan.spread_before)} with nothing bought"
-    return f"Spend {spend} on {purchase_phrase(plan)} to reach ", reach, f"{end}."
+    about = "about " if spend_varies(plan) else ""
+    start = f"{kind}Spend {about}{spend} on {purchase_phrase(plan)} to win "
+    end = "" if basis.is_rough else " on average"
+    end += gains.doubt_phrase(plan, gains.expected_gain(plan))
+    if baseline.mean > 0:
+        end += f", on top of {buyers_phrase(basis, baseline)} if nothing is done."
+    else:
+        end += ", against none if nothing is done."
+    return start, gains.gain_phrase(plan, "extra buyer", "extra buyers"), end
 
 
-def return_sentence(plan: Plan, unit: str) -> str | None:
-    """The net return and the return on spend where there is a revenue, and the cost of reach."""
-    one, parts = "person" if unit == "people" else "unit of value", []
-    if plan.net and plan.revenue:
-        net = with_interval(plan.net, exact=plan.exact)
-        parts.append(f"At {money(plan.revenue)} for each {one}, the net return is {net}.")
-    if plan.return_on_spend:
-        parts.append(f"What is bought earns {plan.return_on_spend.mean:,.2f} times its cost.")
-    if plan.cost_per_extra:
-        extra = "extra " * bool(plan.free_seeds)
-        parts.append(f"Each {extra}{one} reached costs {money(plan.cost_per_extra)}.")
-    return " ".join(parts) or None
+def return_sentence(plan: Plan) -> tuple[str, str, str]:
+    """The net gain where there is a revenue, as the middle of three parts, and a buyer's cost."""
+    basis, gain = Basis.of(plan), gains.expected_gain(plan)
+    if not len(plan.prices):
+        return "", "", ""
+    each = ""
+    if plan.cost and (buyers := gains.extra_buyers(plan).mean) > 0:
+        price = plan.cost / buyers
+        about = f"about {significant(price, 2)}" if basis.is_rough else money(price)
+        each = f"Each extra buyer costs {about}."
+    net_gain = gains.expected_net_gain(plan)
+    if net_gain is None or plan.revenue is None:
+        return each, "", ""
+    one = "buyer" if basis.unit == "people" else "unit of value"
+    start = f"At {money(plan.revenue)} for each {one}, the net gain over doing nothing is "
+    end = f"{gains.doubt_phrase(plan, net_gain)}."
+    if plan.cost:
+        times = significant(plan.revenue * gain.mean / plan.cost, 2 if basis.is_rough else 3)
+        end += f" The plan earns {'about ' if basis.is_rough else ''}{times} times its cost."
+    return start, basis.about(net_gain), f"{end} {each}".rstrip()
+
+
+def spend_sentence(plan: Plan) -> str | None:
+    """What single campaigns spend, and how often that is more than the budget."""
+    if plan.spend is None or not spend_varies(plan):
+        return None
+    low, high = (spend_figure(plan, end) for end in (plan.spend.low, plan.spend.high))
+    between = low if low == high else f"{low} to {high}"
+    over = f"The chance of exceeding the budget is {percent(plan.overspend)}."
+    if not plan.overspend:
+        over = "No simulated campaign exceeded the budget."
+    return f"Coupons are paid on redemption, so 8 of 10 campaigns spend {between}. {over}"
 
 
 def paying_sentence(plan: Plan) -> str | None:
@@ -59,7 +94,8 @@ def paying_sentence(plan: Plan) -> str | None:
     if plan.revenue is None or not plan.curve:
         return None
     if (peak := plan.stops_paying) is None:
-        return f"More spending still pays at {money(plan.curve[-1].cost)}, where the curve ends."
+        end = spend_figure(plan, plan.curve[-1].cost)
+        return f"More spending still pays at {end}, where the curve ends."
     if peak <= 0:
         return "No spending pays at this revenue."
     about = money(float(f"{peak:.3g}"))
@@ -74,64 +110,27 @@ def range_sentence(outcomes: Outcomes | None, unit: str) -> str | None:
         return None
     digits = 0 if unit == "people" or outcomes.high >= 100 else 2
     low, high = (f"{x:,.{digits}f}" for x in (outcomes.low, outcomes.high))
+    between = f"exactly {low}" if low == high else f"{low} to {high}"
+    reach = f"people worth {between}"
+    if unit == "people":
+        reach = f"{between} {'person' if high == '1' and low == high else 'people'}"
     if low == high:
-        reach = reach_phrase(Estimate.exactly(round(outcomes.low, digits)), unit)
-        return f"At least 8 of 10 single campaigns reach exactly {reach}."
-    between = f"{low} to {high} people" if unit == "people" else f"people worth {low} to {high}"
-    return f"A single campaign varies more: 8 of 10 reach {between}."
-
-
-def doubt_sentence(
-    rows: Sequence[Sensitivity], other_model: Sensitivity | None = None, *, gains: bool = False
-) -> str | None:
-    """The worst case in the table of doubt. With `gains`, only what boosts add is counted."""
-
-    def share_in(row: Sensitivity) -> float:
-        if not gains and row.net and row.net.mean < 0:
-            return -1
-        share = row.share_of_gain if gains else row.share
-        return 1 if share is None else share
-
-    if not rows:
-        return None
-    worst = min(rows, key=share_in)
-    measure = "gain" if gains else "net return" if worst.net else "reach"
-
-    def outcome(row: Sensitivity) -> str:
-        if row.net and share_in(row) < 0:
-            return f"loses {amount(row.net).lstrip('-')}"
-        return f"gets {percent(min(share_in(row), 1))} of the best {measure}"
-
-    subject = "this set" if gains else "this plan"
-    if (least := share_in(worst)) >= SAFE_SHARE:
-        text = (
-            f"From half to double the chances, {subject} gets at least "
-            f"{percent(min(least, 1))} of the best {measure}."
-        )
-    else:
-        cases = {0.5: "half as large", 1.0: "as assumed", 2.0: "twice as large"}
-        case = cases.get(worst.scale, f"{worst.scale:g} times as large")
-        text = f"If the chances are {case}, {subject} {outcome(worst)}."
-    if other_model is not None:
-        model = DIFFUSION_TITLES[other_model.diffusion].lower()
-        text += f" Under the {model} model it {outcome(other_model)}."
-    return text
+        return f"At least 8 of 10 single campaigns reach {reach} in all."
+    return f"A single campaign varies more: 8 of 10 reach {reach} in all."
 
 
 def hedge_sentence(plan: Plan) -> str | None:
     if not plan.hedge:
         return None
-    return "The plan is hedged: it is chosen for its worst case, from half to double the chances."
+    cases = "from half to double the chances"
+    if Basis.of(plan).origin.findings:
+        cases = "from a weak launch to a strong one"
+    return f"The plan is hedged: it is chosen to give up the least in its worst case, {cases}."
 
 
-def basis_sentence(plan: Plan) -> str:
-    """Where the figures come from."""
-    if plan.exact:
-        return "The figures are exact, not simulated."
-    return f"The figures come from {plan.runs:,} fresh simulated campaigns."
-
-
-def reach_phrase(spread: Estimate, unit: str) -> str:
-    if unit != "people":
-        return f"people worth {amount(spread)}"
-    return f"{amount(spread)} {'person' if amount(spread) == '1' else 'people'}"
+def buyers_phrase(basis: Basis, spread: Estimate) -> str:
+    """As in "about 90 buyers", or "buyers worth 1,200"."""
+    figure = basis.about(spread)
+    if basis.unit != "people":
+        return f"buyers worth {figure}"
+    return f"{figure} {'buyer' if figure in ('1', 'about 1') else 'buyers'}"

@@ -3,17 +3,16 @@
 import math
 from collections.abc import Sequence
 
+from kboost.figures import gains
+from kboost.figures.basis import Basis
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.methods.measure.certificate import USEFUL_RATIO
 from kboost.methods.measure.paired import sure_sign, unpaired_lead
-from kboost.model.network import Network
-from kboost.model.results import BoostResult, Certificate, Estimate, Group
-from kboost.model.settings import Settings
-from kboost.text.amounts import amount, count, decimals, gain, interval, percent, proven_share
+from kboost.model.results import BoostResult, CampaignResult, Certificate, Estimate, Group
+from kboost.text.amounts import count, decimals, percent, proven_share
 from kboost.text.names import listed, shortened
 
 NAMES_SHOWN = 3
-DIFFUSION_TITLES = {"cascade": "Independent cascade", "threshold": "Linear threshold"}
 CLOSE_CALL = 0.9
 SMALL_GROUP = 0.01  # of all people
 LUCKY_DEVIATIONS = 3  # by which the best of many people's sample counts exceed their means
@@ -24,19 +23,30 @@ def change(before: float, after: float) -> str:
     return percent(before) if before == after else f"{percent(before)} → {percent(after)}"
 
 
-def answer_sentence(result: BoostResult, unit: str) -> tuple[str, str, str]:
+def answer_sentence(result: BoostResult) -> tuple[str, str, str]:
     """The answer in one sentence, in three parts of which the middle one is the gain."""
-    before = amount(result.spread_before)
-    before = f"people worth {before}" if unit != "people" else before
+    basis, kind = Basis.of(result), gains.kind_phrase(result)
+    before = basis.about(gains.baseline(result))
+    if basis.unit != "people":
+        before = f"people worth {before}"
     if not result.boosted:
-        return "", "No one is worth boosting", f": the campaign reaches {before} on average."
+        return kind, "No one is worth boosting", f": the campaign reaches {before} on average."
     who = "this person" if len(result.boosted) == 1 else f"these {len(result.boosted):,} people"
-    sure = interval(result.boost, exact=result.exact)
-    return (
-        f"Boosting {who} reaches ",
-        gain(result.boost, unit),
-        f" on average ({sure}), on top of the {before} reached without boosts.",
-    )
+    doubt = gains.doubt_phrase(result, gains.expected_gain(result))
+    end = f" on average{doubt}, on top of the {before} reached without boosts."
+    if basis.is_rough:
+        end = f"{doubt}, on top of {before} reached without boosts."
+    gain = gains.gain_phrase(result, "more person", "more people")
+    return f"{kind}Boosting {who} reaches ", gain, end
+
+
+def side_gain(basis: Basis, estimate: Estimate, *, exact: bool) -> tuple[str, str]:
+    """A gain other than the answer's, as in "11.6 more people", and what follows it."""
+    figure = basis.about(estimate)
+    doubt = basis.doubt(estimate, exact=exact)
+    if basis.unit != "people":
+        return f"extra people worth {figure}", doubt
+    return f"{figure} more {'person' if figure in ('1', 'about 1') else 'people'}", doubt
 
 
 def certificate_sentence(result: BoostResult) -> str | None:
@@ -111,45 +121,66 @@ def close_call_sentence(result: BoostResult) -> str | None:
     return f"{text}: a clear call." if sign > 0 else f"{text}."
 
 
-def basis_sentence(result: BoostResult) -> str:
-    """Where the figures come from."""
-    method = title_of(result.method)
-    samples = f" from {result.samples:,} samples" if result.samples else ""
-    chosen = f"Chosen by {method}{samples} in {result.seconds:.2f} s."
+def method_sentence(result: BoostResult) -> str:
+    """How the set was chosen."""
     if result.method == "given":
-        chosen = "These boosts were given, and only scored."
+        return "These boosts were given, and only scored."
+    samples = f" from {result.samples:,} samples" if result.samples else ""
+    return f"Chosen by {title_of(result.method)}{samples} in {result.seconds:.2f} s."
+
+
+def simulation_sentence(result: CampaignResult) -> str:
+    """Where the figures come from, and what their intervals cover."""
+    basis = Basis.of(result)
     if result.exact:
-        return f"{chosen} The figures are exact, not simulated."
-    return f"{chosen} The figures come from {result.runs:,} fresh simulated campaigns."
+        text = "These figures are calculated, not simulated"
+    else:
+        text = f"These figures come from {result.runs:,} fresh simulated campaigns"
+    if not basis.is_rough:
+        return f"{text}."
+    text += ", on the assumptions above." if basis.is_what_if else ", at the fit’s mean rates."
+    if not result.exact:
+        text += " Their ± is only the simulation’s noise, at 95%."
+    if result.forecast:
+        text += " The forecast also covers what the history leaves in doubt."
+    return text
 
 
-def finding_sentence(result: BoostResult, settings: Settings) -> str:
+def finding_sentence(result: BoostResult) -> str:
     """What to do, and what it brings."""
-    unit, wanted = settings.unit, settings.wanted_gain
     if not result.boosted or result.boost.mean <= 0:
         return "With these settings, boosts add nothing to what the seeds reach on their own."
+    settings = result._settings
     names = listed([f"“{label}”" for label in result.boosted], NAMES_SHOWN)
-    before, after = result.spread_before, result.spread_after
-    digits = min(decimals(before), decimals(after)) if not result.exact else decimals(result.boost)
-    digits = max(digits, min(math.ceil(-math.log10(result.boost.mean)) + 1, 6))
-    deadline = settings.deadline
-    in_time = "" if deadline is None else f"within {count(deadline, 'round')} "
-    text = (
-        f"Boost {names}: the campaign’s expected {'reach' if unit == 'people' else 'value'} "
-        f"{in_time}rises from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
-    )
-    if wanted is not None and result.boost.high < wanted * (1 - 1e-9):
-        text = f"A gain of {wanted:,g} is out of reach. {text}"
-    elif wanted is not None:
-        text = f"A gain of {wanted:,g} takes {count(len(result.boosted), 'boost')}. {text}"
-    if before.mean > 0:
-        share = result.boost.mean / before.mean
-        text += f", by {percent(share) if share < 0.99 else f'{share:,.0%}'}"
+    measure = "reach" if settings.unit == "people" else "value"
+    if settings.deadline is not None:
+        measure += f" within {count(settings.deadline, 'round')}"
+    text = f"Boost {names}: the campaign’s expected {measure} rises {_rise_phrase(result)}"
+    if (wanted := settings.wanted_gain) is not None:
+        verdict = f"takes {count(len(result.boosted), 'boost')}"
+        if result.boost.high < wanted * (1 - 1e-9):
+            verdict = "is out of reach"
+        text = f"A gain of {wanted:,g} {verdict}. {text}"
     half = int((result.curve[:, 0] >= result.boost.mean / 2).argmax()) + 1
     if 2 * half < len(result.boosted):
         first = "The first boost alone brings" if half == 1 else f"The first {half:,} boosts bring"
         text += f". {first} {percent(result.curve[half - 1, 0] / result.boost.mean)} of the gain"
     return text + "."
+
+
+def _rise_phrase(result: BoostResult) -> str:
+    """As in "from 1.22 to 1.48, by 21%". Rough spreads would hide the rise, and are left out."""
+    basis, gain, before = Basis.of(result), gains.expected_gain(result), gains.baseline(result)
+    share = gain.mean / before.mean if before.mean > 0 else None
+    by_share = "" if share is None else percent(share) if share < 0.99 else f"{share:,.0%}"
+    if basis.is_rough:
+        rise = f"by {basis.about(gain)}" + (f", or {by_share}" if by_share else "")
+        return rise + (", if the assumptions hold" if basis.is_what_if else "")
+    after = result.spread_after
+    digits = decimals(gain) if result.exact else min(decimals(before), decimals(after))
+    digits = max(digits, min(math.ceil(-math.log10(gain.mean)) + 1, 6))
+    rise = f"from {before.mean:,.{digits}f} to {after.mean:,.{digits}f}"
+    return rise + (f", by {by_share}" if by_share else "")
 
 
 def comparison_sentence(own: BoostResult, found: BoostResult, lead: Estimate | None = None) -> str:
@@ -162,29 +193,13 @@ def comparison_sentence(own: BoostResult, found: BoostResult, lead: Estimate | N
     theirs = f"kboost’s {which}{f'{size:,} boosts' if size > 1 else 'boost'}"
     if set(own.boosted) == set(found.boosted[:size]):
         return f"It is the same as {theirs}."
-    theirs += f" ({amount(rival)})"
+    theirs += f" ({Basis.of(found).about(rival)})"
     lead = lead or unpaired_lead(own.boost, rival)
     if (sign := sure_sign(lead, rival.mean)) < 0:
         return f"That is {percent(max(1 + lead.mean / rival.mean, 0))} of the gain of {theirs}."
     if sign > 0:
         return f"That beats {theirs}{', with more boosts' if len(own.boosted) > size else ''}."
     return f"That {'equals' if own.exact else 'is too close to tell apart from'} {theirs}."
-
-
-def assumed_sentence(network: Network) -> str | None:
-    """To stand beside any answer whose probabilities did not come with the data."""
-    if (how := assumed_phrase(network)) is None:
-        return None
-    return (
-        f"The probabilities are assumed ({how}), not measured, and the figures hold only if they "
-        "are right."
-    )
-
-
-def assumed_phrase(network: Network) -> str | None:
-    if (model := network.probability) == "file":
-        return None
-    return model.replace("-", " ") if isinstance(model, str) else f"{model:g} on every edge"
 
 
 def groups_sentence(groups: Sequence[Group]) -> str | None:
@@ -201,32 +216,6 @@ def groups_sentence(groups: Sequence[Group]) -> str | None:
     start = "The" if len(ranked) == len(groups) else "Among the large groups, the"
     most, least = (shortened(group.name) for group in (ranked[-1], ranked[0]))
     return f"{start} campaign reaches from {low} of “{least}” to {high} of “{most}”."
-
-
-def model_phrases(settings: Settings) -> list[str]:
-    """How the campaign spreads, where that is not as the network and the paper have it."""
-    phrases = []
-    if settings.deadline is not None:
-        phrases.append(f"Deadline: {count(settings.deadline, 'round')}")
-    if settings.diffusion != "cascade":
-        phrases.append(f"{DIFFUSION_TITLES[settings.diffusion]} model")
-    if settings.scale != 1:
-        phrases.append(f"All chances × {settings.scale:g}")
-    return phrases
-
-
-def constraint_phrases(settings: Settings) -> list[str]:
-    """The settings that change the question, each in a few words without any label."""
-    phrases = []
-    if settings.variant == "influential":
-        phrases.append("Boosts make people more convincing")
-    if settings.eligible is not None:
-        phrases.append(f"Only {count(len(settings.eligible), 'person', 'people')} may be boosted")
-    if settings.already_boosted:
-        phrases.append(f"{len(settings.already_boosted):,} boosted already")
-    if settings.values is not None:
-        phrases.append("People count by their worth")
-    return phrases
 
 
 def part_sentence(shown: int, total: int) -> str:

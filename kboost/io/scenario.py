@@ -16,6 +16,7 @@ from kboost.io.recipe import UNSAVED, Recipe
 from kboost.io.source import ARCHIVE_ERRORS, Content
 from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
+from kboost.model.ingest.origin import Origin
 from kboost.model.intent.declared import LISTS, PER_PERSON
 from kboost.model.intent.meant import Intent
 from kboost.model.limits import check_size
@@ -150,11 +151,12 @@ def scenario_in(content: Content) -> Scenario:
         raise
     except (*ARCHIVE_ERRORS, LookupError, TypeError, AttributeError, OverflowError) as error:
         raise InputError(f"The scenario is damaged ({error}).") from None
-    asked = scenario.settings  # the file holds them once
+    # The file holds these once, for all its results.
+    asked: dict[str, Any] = {"_settings": scenario.settings, "_origin": Origin.of(scenario.network)}
     return replace(
         scenario,
-        results=tuple(replace(result, _settings=asked) for result in scenario.results),
-        plan=scenario.plan and replace(scenario.plan, _settings=asked),
+        results=tuple(replace(result, **asked) for result in scenario.results),
+        plan=scenario.plan and replace(scenario.plan, **asked),
         _intent=intent,
         _recipe=recipe and replace(recipe, fitted=scenario.network.fitted),
     )

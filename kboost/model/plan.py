@@ -362,6 +362,7 @@ class Plan(CampaignResult):
             reached_before=part.reached_before,
             reached_after=self.reached_after,
             _settings=self._settings,
+            _origin=self._origin,
         )
 
     def _rebuilt_boost_part(self) -> BoostPart:

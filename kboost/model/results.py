@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from kboost.model.arrays import Floats
+from kboost.model.ingest.origin import Origin
 from kboost.model.settings import Settings
 from kboost.model.summarised import Summarised
 from kboost.model.uncertainty.estimate import Z_95, Estimate
@@ -92,7 +93,15 @@ class Forecast:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class CampaignResult(Summarised):
+class Result(Summarised):
+    """Any result remembers what was asked and on what probabilities, so that it can say so."""
+
+    _settings: Settings = field(default_factory=Settings, repr=False)
+    _origin: Origin = field(default_factory=Origin, repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CampaignResult(Result):
     """What a `BoostResult` and a `Plan` share: who is chosen, and what that adds to doing nothing.
 
     Doing nothing leaves the free seeds in place. Every figure named "before" is of that case.
@@ -110,7 +119,6 @@ class CampaignResult(Summarised):
     labels: tuple[str, ...] = field(repr=False)
     reached_before: Floats = field(repr=False)
     reached_after: Floats = field(repr=False)
-    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     if TYPE_CHECKING:  # Each of these is a field of one kind of result, and derived in the other.
 
@@ -256,7 +264,7 @@ class BoostResult(CampaignResult):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SeedResult(Summarised):
+class SeedResult(Result):
     """Seeds in order of choice, and their spread on fresh cascades.
 
     Attributes:
@@ -279,7 +287,6 @@ class SeedResult(Summarised):
     samples: int = 0
     seconds: float = 0.0
     notes: list[str] = field(default_factory=list)
-    _settings: Settings = field(default_factory=Settings, repr=False)  # what was asked
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each seed."""
@@ -288,8 +295,8 @@ class SeedResult(Summarised):
         return pd.DataFrame({"rank": np.arange(1, len(self.seeds) + 1), "node": self.seeds})
 
     def to_dict(self) -> dict[str, Any]:
-        plain = asdict(replace(self, _settings=Settings()))  # values can be long to copy
-        return {name: value for name, value in plain.items() if name != "_settings"}
+        plain = asdict(replace(self, _settings=Settings(), _origin=Origin()))  # long to copy
+        return {name: value for name, value in plain.items() if name[0] != "_"}
 
 
 def wilson_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:

@@ -17,10 +17,9 @@ from kboost.model.network import Network
 from kboost.model.options import Options
 from kboost.model.problem import Labels, Numbers, Problem, Values
 from kboost.model.progress import Progress, part_of, silent
-from kboost.model.results import Estimate
-from kboost.model.summarised import Summarised
+from kboost.model.results import Estimate, Result
 from kboost.studies.tables import table_of
-from kboost.text.amounts import amount, count, gain, interval, percent
+from kboost.text.amounts import amount, count, gain, percent
 from kboost.text.names import listed
 
 if TYPE_CHECKING:
@@ -31,7 +30,7 @@ USUAL_METHODS = ("prr-boost", "prr-boost-lb", "ascent", *BASELINES)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class CompareResult(Summarised):
+class CompareResult(Result):
     """What each method's set adds to the spread. The mappings are by the method's name.
 
     Attributes:
@@ -80,7 +79,8 @@ class CompareResult(Summarised):
         if not any(boost.mean for boost in self.methods.values()):
             return f"No method gained anything in {count(self.runs, 'simulated campaign')}."
         title, lead = title_of(leaders[0]), f"With {count(self.k, 'boost')},"
-        reach = f"reaches {gain(top, self.unit)} on average ({interval(top, exact=not self.runs)})"
+        sure = self._origin.interval(top, exact=not self.runs)
+        reach = f"reaches {gain(top, self.unit)} on average ({sure})"
         if len(self.methods) == 1:
             return f"{lead} {title} {reach}."
         tie = "too close to tell apart" if self.runs else "exactly level"
@@ -207,6 +207,8 @@ def compare(
             unit=options.unit,
             behind=dict(zip(ranked, leads, strict=True)),
             notes=notes + left_out + context.problem.notes,
+            _settings=results[names[0]]._settings,
+            _origin=results[names[0]]._origin,
         )
 
 

@@ -194,11 +194,11 @@ class Dashboard:
         self.fill("Edges", text)
         self.press("Read this text")
 
-    def expect_answer(self, result, unit="people"):
+    def expect_answer(self, result):
         """Wait until the Boost page shows this `BoostResult` as current."""
         from kboost.figures.sentences import answer_sentence
 
-        expect(self.answer).to_contain_text("".join(answer_sentence(result, unit)))
+        expect(self.answer).to_contain_text("".join(answer_sentence(result)))
         expect(self.keyed("stale-boost")).to_have_count(0)
         return self.settle()
 

@@ -7,7 +7,8 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import kboost
-from kboost.figures.plan_sentences import answer_sentence, doubt_sentence, paying_sentence
+from kboost.figures.cases import worst_case_sentence
+from kboost.figures.plan_sentences import answer_sentence, paying_sentence
 from kboost.io.samples import SAMPLES
 
 CUSTOMERS = SAMPLES["customers"]
@@ -21,7 +22,7 @@ def sample_plan(**options):
 
 
 def expect_plan(dashboard, plan):
-    expect(dashboard.answer).to_contain_text("".join(answer_sentence(plan, "people")))
+    expect(dashboard.answer).to_contain_text("".join(answer_sentence(plan)))
     expect(dashboard.keyed("stale-plan")).to_have_count(0)
     return dashboard.settle()
 
@@ -47,7 +48,7 @@ def test_the_first_screen_has_inputs_answer_and_curve_and_one_click_hedges(visit
     dashboard.settle().main.get_by_text("Hedge: choose a plan").click()
     hedged = sample_plan(hedge=True, sensitivity=True)
     expect_plan(dashboard, hedged)
-    expect(dashboard.main).to_contain_text(doubt_sentence(hedged.sensitivity, hedged.other_model))
+    expect(dashboard.main).to_contain_text(worst_case_sentence(hedged, hedged.sensitivity))
 
 
 def test_boost_shows_the_very_plan_and_budget_is_the_same_afterwards(visit):
@@ -111,7 +112,7 @@ def test_from_two_files_to_a_comparison_a_short_report_and_a_scenario(visit, col
     report = shutil.copy(dashboard.download("export-html"), tmp_path / "report.html")
     paper = dashboard.context.new_page()
     paper.goto(report.as_uri())
-    for words in ("".join(answer_sentence(rich, "people")), "Half the", "North", "Lean <b>"):
+    for words in ("".join(answer_sentence(rich)), "Half the", "North", "Lean <b>"):
         expect(paper.locator("body")).to_contain_text(words)
     assert printed_pages(paper) in (1, 2)
     paper.evaluate("document.body.style.minHeight = '100cm'")

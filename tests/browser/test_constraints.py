@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 
 def expect_gain(dashboard, gain, boosted):
-    expect(dashboard.answer).to_contain_text(f"reaches {gain} on average (exact)")
+    expect(dashboard.answer).to_contain_text(f"{gain} on average (exact)")
     expect(dashboard.finding).to_contain_text(f"Boost {boosted}:")
     dashboard.settle()
 
@@ -29,7 +29,7 @@ def test_constraints_by_click(visit):
     dashboard.press("Not boosted yet")
     expect_gain(dashboard, "0.22 more people", "“v0”")
     dashboard.fill("Worth of reaching this person", 10)
-    expect_gain(dashboard, "extra people worth 2.02", "“v0”")
+    expect_gain(dashboard, "more people, worth 2.02", "“v0”")
 
 
 def test_constraints_by_list_and_the_influential_variant(visit):
@@ -42,7 +42,7 @@ def test_constraints_by_list_and_the_influential_variant(visit):
     fill_dialog(dashboard, "already_boosted", "Names", "s")
     expect_gain(dashboard, "0.04 more people", "“v0”")
     fill_dialog(dashboard, "values", "Names and values", "v1,50\nv0,1")
-    expect_gain(dashboard, "extra people worth 2", "“v0”")
+    expect_gain(dashboard, "more people, worth 2", "“v0”")
     dashboard.keyed("clear-values").get_by_role("button").click()
     expect_gain(dashboard, "0.04 more people", "“v0”")
 
@@ -69,7 +69,7 @@ def test_constraints_by_attribute(visit, tmp_path):
     expect(dashboard.alert).to_contain_text("'region' is 'north' for 's'")
     dashboard.press("revenue")
     dashboard.settle().press("Use its numbers as values")
-    expect_gain(dashboard, "extra people worth 6", "“v1”")
+    expect_gain(dashboard, "more people, worth 6", "“v1”")
 
 
 def test_the_fewest_boosts_for_a_gain(visit):

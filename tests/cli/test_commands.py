@@ -102,7 +102,8 @@ def test_a_scenario_is_saved_shown_and_run_again(run):
     flags = ["-k", 3, "--beta", 3, "--eligible", "1,2,3,4,5", "--random-seed", 7]
     first = run("boost", *KARATE, *flags, "-o", "plan.kboost", "--json")
     assert run("show", "plan.kboost", "--json")["results"][0]["boost"] == first["boost"]
-    assert ", ".join(first["boosted"]) in run("show", "plan.kboost")
+    rows = run("show", "plan.kboost").partition("Whom to boost\n")[2].splitlines()[1:4]
+    assert [row.split()[1] for row in rows] == first["boosted"]
     assert run("boost", "plan.kboost", "--json")["boost"] == first["boost"]
     assert len(run("boost", "plan.kboost", "-k", 2, "--json")["boosted"]) == 2
 

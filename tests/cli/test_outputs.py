@@ -87,7 +87,7 @@ def test_a_full_disk_costs_neither_the_answer_nor_the_files_that_fit(folder):
     done = subprocess.run(arguments, capture_output=True, text=True, env=env)
     faults = [line[:31] for line in done.stderr.splitlines()]
     assert faults == ["kboost: Cannot write 'out.xlsx'", "kboost: Cannot write 'out.gexf'"]
-    assert (done.returncode, "Boosted:" in done.stdout) == (2, True)
+    assert (done.returncode, "Whom to boost" in done.stdout) == (2, True)
     assert sorted(os.listdir()) == ["in.csv", "out.csv"]
 
 

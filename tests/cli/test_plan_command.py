@@ -59,14 +59,19 @@ def test_values_can_be_an_attribute(run):
 def test_the_summary_says_what_the_answer_rests_on(run):
     flags = ["--revenue", 1000, "--curve", "--sensitivity", "--groups", "team", "--deadline", 5]
     lines = run(*PLAN, "--probability", 0.5, *flags).splitlines()
-    assert lines[2] == "Spend 1,100 on 1 seed and 1 boost to reach 2.125 people on average (exact)."
-    assert lines[3].startswith("The probabilities are assumed (0.5 on every edge)")
-    assert lines[4] == "Deadline: 5 rounds."
+    assert lines[2] == (
+        "What-if: Spend 1,100 on 1 seed and 1 boost to win about 2.1 extra buyers, "
+        "against none if nothing is done."
+    )
+    assert "the net gain over doing nothing is about 1,000." in lines[3]
+    assert lines[4].endswith("the gain is 1.5 to 3 people, and the net gain 450 to 1,900.")
+    assert lines[5].startswith("The probabilities are assumed (0.5 on every edge)")
+    assert lines[6] == "Deadline: 5 rounds."
+    assert "exact" not in "\n".join(lines)
     for words in (
         "8 of 10 reach 1 to 3 people",
-        "the net return is 1,025",
         "More spending still pays",
-        "at least 95% of the best net return",
+        "at least 95% of the best net gain",
         "from 0% of “B” to 71% of “A”",
     ):
         assert words in "\n".join(lines)
@@ -79,7 +84,7 @@ def test_every_kind_of_output(run):
     data = run(*PLAN, "--groups", "team", "--json", *(f"--output=out.{end}" for end in endings))
     assert json.loads(Path("out.json").read_text()) == data
     sheets = pd.read_excel("out.xlsx", None)
-    assert list(sheets) == ["actions", "summary", "groups", "doubt", "curve", "everyone"]
+    assert list(sheets) == ["actions", "summary", "figures", "groups", "doubt", "curve", "everyone"]
     for table in (pd.read_csv("out.csv"), sheets["actions"]):
         assert table[["id", "name", "action", "price", "team"]].values.tolist() == [
             [1, "a1", "seed", 1000, "A"],
@@ -88,7 +93,7 @@ def test_every_kind_of_output(run):
     assert "Half the chances" in Path("out.html").read_text("utf-8")
     assert nx.read_graphml("out.graphml").nodes["a2"]["role"] == "boosted"
     shown = run("show", "out.kboost", "--json", "-o", "again.csv")["plan"]
-    assert shown | {"network": data["network"]} == data
+    assert shown | {name: data[name] for name in ("network", "revision")} == data
     assert Path("again.csv").read_bytes() == Path("out.csv").read_bytes()
     for name in ("out.csv", "out.xlsx"):
         again = run("evaluate", *NETWORK, "--seeds", name, "--boosted", name, "--json")
@@ -102,8 +107,12 @@ def test_the_exports_of_boosts_and_seeds_keep_ids_and_attributes(run):
     assert list(pd.read_csv("out.csv")) == [*released, "id", "team", "fee", "worth"]
     assert pd.read_csv("seeds.csv").values.tolist() == [[1, "a1", 1, "A", "$1,000", 1]]
     sheets = pd.read_excel("out.xlsx", None)
-    assert list(sheets) == ["boosted", "nodes", "actions"]
-    assert [table["id"].tolist() for table in sheets.values()] == [[2], [1, 2, 3, 4, 5], [2]]
+    assert list(sheets) == ["boosted", "nodes", "actions", "summary", "figures"]
+    assert [table["id"].tolist() for table in list(sheets.values())[:3]] == [
+        [2],
+        [1, 2, 3, 4, 5],
+        [2],
+    ]
 
 
 def test_a_scenario_brings_its_terms_and_flags_overrule_them(run):
@@ -130,7 +139,8 @@ def test_saving_over_a_scenario_loses_only_what_the_flags_outdate(run):
     assert after("boost", "-k", 1)[1] == after("show")[1] == (1, 1100)
     text, kept = after("plan", "--budget", 1000)
     assert kept == (1, 1000)
-    assert text.splitlines()[-3].split() == ["Last", "year", "1", "1", "200", "1.2", "−1.75"]
+    rows = [line.split() for line in text.splitlines()]
+    assert ["Last", "year", "1", "1", "200", "0", "−1.75"] in rows
     assert after("plan", "--probability", 0.1)[1] == (0, 1000)
     assert after("boost", "--deadline", 1)[1] == (1, None)
 

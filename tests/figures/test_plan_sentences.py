@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from kboost.figures import plan_sentences as say
+from kboost.figures.cases import worst_case_sentence
 from kboost.figures.sentences import groups_sentence
 from kboost.model.plan import CurvePoint, Outcomes, Sensitivity
 from kboost.model.results import Estimate, Group
@@ -18,21 +19,19 @@ def case(scale, spread, best, net=None, best_net=None, diffusion="cascade"):
 
 
 @pytest.mark.parametrize(
-    ("rows", "gains", "words"),
+    ("rows", "words"),
     [
-        ([case(0.5, 37, 100), case(2, 99, 100)], False, "half as large, this plan gets 37% of"),
-        ([case(0.5, 92, 100), case(2, 99, 100)], False, "at least 92% of the best reach."),
-        ([case(0.5, 99, 100), case(2, 60, 100)], True, "twice as large, this set gets 50% of"),
-        (
-            [case(0.5, 9, 9, -50, 0), case(2, 9, 9, 1, 9)],
-            False,
-            "half as large, this plan loses 50.",
-        ),
-        ([case(0.5, 20, 20)], True, "at least 100% of the best gain."),
+        ([case(0.5, 50, 100), case(2, 99, 100)], "half as large, this plan gets 38% of"),
+        ([case(0.5, 92, 100), case(2, 99, 100)], "at least 90% of the best gain."),
+        ([case(0.5, 99, 100), case(2, 60, 100)], "twice as large, this plan gets 50% of"),
+        ([case(0.5, 20, 20)], "at least 100% of the best gain."),
+        # At 400 each, the 20 who buy anyway earn 8,000, which is no part of the net gain.
+        ([case(0.5, 21, 21, 7950, 8000), case(2, 30, 30, 9000, 9900)], "this plan loses 50."),
+        ([case(0.5, 21, 21, 8010, 8100), case(2, 30, 30, 9000, 9900)], "nets 900 less than"),
     ],
 )
-def test_doubt_names_the_worst_case(rows, gains, words):
-    assert words in say.doubt_sentence(rows, gains=gains)
+def test_doubt_names_the_worst_case(rows, words):
+    assert words in worst_case_sentence(example_with_plans().plan, rows)
 
 
 @pytest.mark.parametrize(
@@ -54,7 +53,7 @@ def test_where_spending_stops_paying(spreads, words):
 def test_the_range_of_one_campaign():
     assert "reach 1,200 to 1,900 people" in say.range_sentence(Outcomes(1200, 1500, 1900), "people")
     assert "people worth 0.25 to 1.50" in say.range_sentence(Outcomes(0.25, 1, 1.5), "value")
-    assert "exactly 1 person." in say.range_sentence(Outcomes(1, 1, 1), "people")
+    assert "exactly 1 person in all." in say.range_sentence(Outcomes(1, 1, 1), "people")
 
 
 def test_a_group_of_one_is_no_headline():

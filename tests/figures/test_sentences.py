@@ -23,12 +23,12 @@ def both(line):
 
 
 def test_an_exact_answer_says_so(both):
-    assert "".join(sentences.answer_sentence(both, "people")) == (
+    assert "".join(sentences.answer_sentence(both)) == (
         "Boosting these 2 people reaches 0.26 more people on average (exact), "
         "on top of the 1.22 reached without boosts."
     )
     assert sentences.certificate_sentence(both) == "This is the best possible choice of 2 people."
-    assert sentences.finding_sentence(both, Settings()) == (
+    assert sentences.finding_sentence(both) == (
         "Boost “v0” and “v1”: the campaign’s expected reach rises from 1.22 to 1.48, by 21%."
     )
 
@@ -73,7 +73,7 @@ def test_a_weak_certificate_is_only_among_the_details_of_a_summary_and_a_report(
     settings = Settings(seeds=("s",), k=2, deadline=4)
     summary = "\n".join(result_lines(line, settings, weak))
     report = report_html(Atlas(line).around_result(weak), settings, weak)
-    top, details = report.split("Settings and figures")
+    top, details = report.split("<h2>Settings")
     for text in (summary, top):
         assert "No useful proof" in text and "Deadline: 4 rounds" in text
         assert "at least 21%" not in text
@@ -86,7 +86,7 @@ def test_the_call_is_close_where_the_next_in_line_would_add_about_as_much(line):
         "The best one left out, “v1”, would add 0.04, against 0.22 for the last one chosen: "
         "a clear call."
     )
-    assert "Next in line:  v1 (+0.04)" in result_lines(line, Settings(), first)
+    assert "v1      0.04" in result_lines(line, Settings(), first)
     for adds in (Estimate.exactly(0.21), Estimate(0.1, 0.02, 0.3)):
         rival = replace(first, next_in_line=[Reserve("v1", adds)])
         assert sentences.close_call_sentence(rival).endswith("a close call.")

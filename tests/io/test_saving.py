@@ -132,7 +132,7 @@ def assert_same(found, expected):
     if dataclasses.is_dataclass(expected):
         assert type(found) is type(expected)
         for field in dataclasses.fields(expected):
-            if field.name != "_settings":  # a file holds them once, for all its results
+            if field.name[0] != "_":  # a file holds them once, for all its results
                 assert_same(getattr(found, field.name), getattr(expected, field.name))
     elif isinstance(expected, np.ndarray):
         np.testing.assert_array_equal(found, expected, strict=True)

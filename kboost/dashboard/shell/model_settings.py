@@ -9,7 +9,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.links import RANGES
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.widgets.controls import mirror, setting
-from kboost.figures.sentences import DIFFUSION_TITLES
+from kboost.figures.assumptions import DIFFUSION_TITLES
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.model.settings import Settings
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from kboost.dashboard.session import loading, plans, state
@@ -14,7 +13,7 @@ from kboost.dashboard.session.workspace import Change
 from kboost.dashboard.views.boost.answers import Answer, answer_key, final_result
 from kboost.dashboard.views.boost.snippet import python_for
 from kboost.dashboard.widgets.controls import upload_box
-from kboost.figures.report.page import report_html, summary_rows
+from kboost.figures.report.page import report_html
 from kboost.figures.report.workbook import boost_sheets
 from kboost.io.recipe import Upload
 from kboost.io.scenario import EXTENSION
@@ -42,9 +41,8 @@ def show(answer: Answer, scenario: OpenScenario, grouping: str | None) -> None:
         return report_html(atlas.around_result(result), settings, result).encode()
 
     def workbook() -> bytes:
-        result = with_groups()
-        summary = pd.DataFrame(summary_rows(network, settings, result), columns=["item", "value"])
-        return xlsx_bytes({"summary": summary, **boost_sheets(network, settings, result)})
+        sheets = boost_sheets(network, settings, with_groups())
+        return xlsx_bytes({"summary": sheets.pop("summary"), **sheets})
 
     def actions() -> bytes:
         return csv_bytes(action_list(network, final(), settings.boost_cost))

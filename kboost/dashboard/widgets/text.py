@@ -9,9 +9,6 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from kboost.figures.sentences import constraint_phrases, model_phrases
-from kboost.model.settings import Settings
-
 # After Markdown's escapes are resolved, Streamlit still turns :codes:, addresses, arrows and
 # double dashes into icons, links and symbols. An invisible word joiner breaks those patterns.
 _STILL_ACTIVE = re.compile(
@@ -41,15 +38,6 @@ def show_notes(notes: Iterable[str]) -> None:
     """The remarks that come with a result."""
     for note in notes:
         st.caption(f":material/info: {plain(note)}")
-
-
-def show_assumptions(settings: Settings, *, hedged: bool = False) -> None:
-    """A badge for each setting that changes the question and is folded away in the sidebar."""
-    badges = [f":blue-badge[:material/timer: {text}]" for text in model_phrases(settings)]
-    badges += [f":violet-badge[:material/rule: {text}]" for text in constraint_phrases(settings)]
-    badges += [":green-badge[:material/shield: Hedged against wrong chances]"] * hedged
-    if badges:
-        st.markdown(" ".join(badges))
 
 
 def finding(markdown: str, *, key: str = "finding") -> None:

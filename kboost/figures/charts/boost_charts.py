@@ -5,13 +5,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from kboost.figures import sentences
-from kboost.figures.charts.columns import adds_columns
+from kboost.figures.charts.columns import ranking_columns, reserve_columns
 from kboost.figures.style import palette
 from kboost.figures.style.marks import whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
-from kboost.model.results import BoostResult, CampaignResult, Estimate, SeedResult
+from kboost.model.results import BoostResult, CampaignResult, SeedResult
 
 MAX_POINTS = 200
 LATE_SHARE = 0.002  # of the reach and of the gain: rounds that add less in all are not drawn
@@ -34,8 +34,8 @@ def gain_curve(
     """The gain of the first 1, 2, … boosts, under the bound on what any set can gain."""
     figure = new_figure("Number of boosts", gain_title(unit), height=320)
     counts, rows = curve_points(result)
-    band = "exact" if result.exact else "95% band"
-    add_estimates(figure, counts, *rows.T, name=f"kboost’s set ({band})", series=1)
+    band = "" if result.exact else " (95% band of the simulation)"
+    add_estimates(figure, counts, *rows.T, name=f"kboost’s set{band}", series=1)
     if own is not None:
         own_counts, own_rows = curve_points(own)
         add_estimates(figure, own_counts, *own_rows.T, name="Your own set", series=4, dash="dash")
@@ -111,29 +111,11 @@ def rounds_table(result: CampaignResult) -> pd.DataFrame:
 
 
 def reserves(result: BoostResult) -> pd.DataFrame:
-    """Those next in line, in the manner of `ranking`."""
-    labels = [reserve.node for reserve in result.next_in_line]
-    adds = [reserve.adds for reserve in result.next_in_line]
-    return pd.DataFrame(adds_columns(labels, adds, "Would add"))
+    return pd.DataFrame(reserve_columns(result), dtype="string")
 
 
 def ranking(result: BoostResult, network: Network | None, most: int) -> pd.DataFrame:
-    """The first boosted nodes as readers see them, with numbers rounded to what is known.
-
-    The network only makes it quicker to find many of them.
-    """
-    labels = result.boosted[:most]
-    nodes = network.nodes_of(labels) if network else map(result.labels.index, labels)
-    adds = [Estimate.from_row(row) for row in result.adds[:most]]
-    table = {
-        "#": np.arange(1, len(labels) + 1),
-        **adds_columns(labels, adds, "Adds"),
-        "Chance of being reached": [
-            sentences.change(result.reached_before[node], result.reached_after[node])
-            for node in nodes
-        ],
-    }
-    return pd.DataFrame(table)
+    return pd.DataFrame(ranking_columns(result, network, most), dtype="string")
 
 
 def curve_table(result: BoostResult, own: BoostResult | None) -> pd.DataFrame:

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from kboost.figures import gains
+from kboost.figures.plan_sentences import spend_figure
 from kboost.model.plan import Plan, ProfileRow, Rival
 from kboost.model.results import Estimate
-from kboost.text.amounts import decimals, money, percent, significant
+from kboost.text.amounts import decimals, percent, significant
 from kboost.text.names import shortened
 
 THIS_PLAN = "This plan"
@@ -27,7 +29,7 @@ def lead_sentence(plan: Plan, unit: str) -> str | None:
     best = f"the best simple rule ({name})"
     if rival is plan.rivals[0]:
         best = "doing nothing, which no simple rule beats"
-    size = significant(abs(lead.mean), 2)
+    size = significant(abs(_as_forecast(plan, rival)), 2)
     if plan.revenue is not None:
         more, less = f"nets about {size} more", f"nets about {size} less"
     elif unit == "people":
@@ -44,20 +46,27 @@ def lead_sentence(plan: Plan, unit: str) -> str | None:
     return f"The plan has no clear lead: it does about as well as {best}."
 
 
+def _as_forecast(plan: Plan, rival: Rival) -> float:
+    """The plan's lead, with both gains on the scale of its forecast if it has one."""
+    saving = 0 if plan.revenue is None else rival.cost - plan.cost
+    return (rival.lead.mean - saving) * gains.forecast_ratio(plan) + saving
+
+
 def rival_rows(plan: Plan, unit: str) -> pd.DataFrame:
-    """Set the plan above its rivals, the strongest first, rounded for a reader."""
-    table = rival_data(plan)
-    gain_title = "Extra buyers" if unit == "people" else "Extra value"
+    """Set the plan above its rivals, the strongest first, rounded as the plan's answer is."""
+    rivals = sorted(plan.rivals, key=lambda rival: rival.lead.mean)
+    ratio = gains.forecast_ratio(plan)
+    choices = [(gains.expected_gain(plan), plan.cost)]
+    choices += [(gains.scaled(rival.gain, ratio), rival.cost) for rival in rivals]
+    seeds = [len(plan.bought_seeds), *(rival.seeds for rival in rivals)]
+    boosts = [len(plan.boosted), *(rival.boosts for rival in rivals)]
     rows = {
-        "Choice": table["name"],
-        "Seeds": [f"{size:,}" for size in table.seeds],
-        "Boosts": [f"{size:,}" for size in table.boosts],
-        "Spend": [money(cost) for cost in table.cost],
-        gain_title: [significant(gain, 3) for gain in table.gain],
+        "Choice": [THIS_PLAN, *(rival.name for rival in rivals)],
+        "Seeds": [f"{size:,}" for size in seeds],
+        "Boosts": [f"{size:,}" for size in boosts],
+        "Spend": [spend_figure(plan, cost) for _, cost in choices],
     }
-    if plan.revenue is not None:
-        rows["Net gain"] = [significant(net_gain, 3) for net_gain in table.net_gain]
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows | gains.gain_columns(plan, choices))
 
 
 def rival_data(plan: Plan) -> pd.DataFrame:
@@ -74,7 +83,7 @@ def rival_data(plan: Plan) -> pd.DataFrame:
     )
     rows = []
     for rival in (own, *sorted(plan.rivals, key=lambda rival: rival.lead.mean)):
-        row = {}
+        row: dict[str, object] = {}
         for name, value in vars(rival).items():
             if isinstance(value, Estimate):
                 row |= {name: value.mean, f"{name}_low": value.low, f"{name}_high": value.high}

@@ -5,20 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from kboost.figures.charts.columns import adds_columns
-from kboost.figures.sentences import DIFFUSION_TITLES, change
+from kboost.figures import gains
+from kboost.figures.basis import Basis
+from kboost.figures.charts.columns import adds_columns, group_columns
+from kboost.figures.plan_sentences import spend_figure
 from kboost.model.network import Network
-from kboost.model.plan import ComparedPlan, Plan, Sensitivity
+from kboost.model.plan import ComparedPlan, CurvePoint, Plan, net_return
 from kboost.model.results import Estimate, Group
-from kboost.text.amounts import amount, decimals, money, percent, with_margin
-
-SCALE_TITLES = {0.5: "Half the chances", 1.0: "As assumed", 2.0: "Double the chances"}
+from kboost.text.amounts import money
 
 
 def purchase_rows(plan: Plan, most: int) -> pd.DataFrame:
     """The first seeds and boosts that the plan buys."""
     table = plan.to_frame().head(most)
-    adds = adds_columns(list(table.node), list(map(Estimate.from_row, plan.adds[:most])), "Adds")
+    adds = adds_columns(
+        list(table.node), list(map(Estimate.from_row, plan.adds[:most])), "Adds", Basis.of(plan)
+    )
     return pd.DataFrame(
         {
             "#": np.arange(1, len(table) + 1),
@@ -45,51 +47,23 @@ def curve_data(plan: Plan) -> pd.DataFrame:
     table = pd.DataFrame([point.to_dict() for point in plan.curve])
     if plan.revenue is None or not plan.curve:
         return table
-    return table.assign(net=plan.revenue * table.spread - table.cost)
+    net = plan.revenue * table.spread - table.cost
+    return table.assign(net=net, net_gain=net - plan.revenue * plan.spread_before.mean)
 
 
-def doubt_rows(
-    rows: Sequence[Sensitivity], other_model: Sensitivity | None, *, gains: bool = False
-) -> pd.DataFrame:
-    """The plan against the best in each case. With `gains`, only what boosts add is counted."""
-    cases = [(SCALE_TITLES.get(row.scale, f"Chances × {row.scale:g}"), row) for row in rows]
-    if other_model is not None:
-        cases.append((f"{DIFFUSION_TITLES[other_model.diffusion]} model", other_model))
-    return pd.DataFrame([{"If": title} | _against_best(row, gains) for title, row in cases])
-
-
-def _against_best(row: Sensitivity, gains: bool) -> dict[str, str]:
-    if gains:
-        digits, share = decimals(row.spread), row.share_of_gain
-        ours, best = (max(each.mean - row.spread_before.mean, 0) for each in (row.spread, row.best))
-        cells = {"These boosts gain": f"{ours:,.{digits}f}", "The best gain": f"{best:,.{digits}f}"}
-    elif row.net and row.best_net:
-        share = row.share
-        cells = {
-            "This plan reaches": with_margin(row.spread),
-            "Its net return": _minus(with_margin(row.net)),
-            "The best plan’s": _minus(amount(row.best_net)),
-        }
-    else:
-        share = row.share
-        cells = {"This plan reaches": with_margin(row.spread), "The best plan": amount(row.best)}
-    words = "" if share is None else "a loss" if share < 0 else percent(min(share, 1))
-    return cells | {"Share of the best": words}
+def curve_columns(plan: Plan, points: Sequence[CurvePoint]) -> dict[str, list[str]]:
+    """What each of these points of the plan's curve buys and wins."""
+    columns = {
+        "Budget": [money(point.budget) for point in points],
+        "Seeds": [f"{point.seeds:,}" for point in points],
+        "Boosts": [f"{point.boosts:,}" for point in points],
+    }
+    choices = [(gains.gain_at(plan, point.spread), point.cost) for point in points]
+    return columns | gains.gain_columns(plan, choices)
 
 
 def group_rows(groups: Sequence[Group]) -> pd.DataFrame:
-    before = any(group.share_before.mean for group in groups)
-    return pd.DataFrame(
-        {
-            "Group": pd.array([group.name for group in groups], dtype="string"),
-            "People": [f"{group.people:,}" for group in groups],
-            "Chosen": [f"{group.chosen:,}" for group in groups],
-            "Reached": [
-                change(g.share_before.mean, g.share.mean) if before else percent(g.share.mean)
-                for g in groups
-            ],
-        }
-    )
+    return pd.DataFrame(group_columns(groups), dtype="string")
 
 
 def group_data(groups: Sequence[Group]) -> pd.DataFrame:
@@ -100,18 +74,30 @@ def group_data(groups: Sequence[Group]) -> pd.DataFrame:
     )
 
 
-def compared_rows(plans: Sequence[ComparedPlan]) -> pd.DataFrame:
-    """Each difference is from the first plan."""
-    rows = []
-    for place, plan in enumerate(plans):
-        row = {"Plan": plan.name, "Seeds": f"{plan.seeds:,}", "Boosts": f"{plan.boosts:,}"}
-        row |= {"Cost": money(plan.cost), "Reach": with_margin(plan.spread)}
-        row["Difference"] = _signed(plan.lead) if place else ""
-        if plan.net and plan.net_lead:
-            row["Net return"] = _minus(amount(plan.net))
-            row["Net difference"] = _signed(plan.net_lead) if place else ""
-        rows.append(row)
-    return pd.DataFrame(rows)
+def compared_rows(plan: Plan, plans: Sequence[ComparedPlan]) -> pd.DataFrame:
+    """The first of `plans` is the plan itself. Each other is its figures plus their difference."""
+    basis, ratio = Basis.of(plan), gains.forecast_ratio(plan)
+    own_gain = gains.expected_gain(plan)
+    leads = [gains.scaled(each.lead, ratio) for each in plans]
+    extra_costs = [each.cost - plans[0].cost for each in plans]
+    choices = [
+        (gains.shifted(own_gain, lead.mean), plan.cost + extra_cost)
+        for lead, extra_cost in zip(leads, extra_costs, strict=True)
+    ]
+    columns = {
+        "Plan": [each.name for each in plans],
+        "Seeds": [f"{each.seeds:,}" for each in plans],
+        "Boosts": [f"{each.boosts:,}" for each in plans],
+        "Cost": [spend_figure(plan, cost) for _, cost in choices],
+        **gains.gain_columns(plan, choices),
+    }
+    differences = [
+        net_return(lead, extra_cost, plan.revenue) or lead
+        for lead, extra_cost in zip(leads, extra_costs, strict=True)
+    ]
+    title = "Difference" if plan.revenue is None else "Net difference"
+    columns[title] = ["", *(_signed(basis, difference) for difference in differences[1:])]
+    return pd.DataFrame(columns)
 
 
 def compared_data(plans: Sequence[ComparedPlan]) -> pd.DataFrame:
@@ -135,12 +121,8 @@ def changes_data(plans: Sequence[ComparedPlan]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["plan", "change", "node", "action"])
 
 
-def _signed(difference: Estimate) -> str:
-    return "+" * (difference.mean > 0) + _minus(with_margin(difference))
-
-
-def _minus(figure: str) -> str:
-    return figure.replace("-", "−")
+def _signed(basis: Basis, difference: Estimate) -> str:
+    return ("+" if difference.mean > 0 else "") + basis.cell(difference)
 
 
 def _flat(**estimates: Estimate | None) -> dict[str, float]:

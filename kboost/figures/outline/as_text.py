@@ -30,7 +30,8 @@ def _block_lines(block: Block) -> list[str]:
         case Chart():
             return _block_lines(block.table) if block.table else []
         case Facts():
-            return table_lines([(f"{name}:", text) for name, text in block.values.items()])
+            width = max(map(len, block.values)) + 1
+            return [f"{name + ':':<{width}} {text}" for name, text in block.values.items()]
         case Table():
             rows = [tuple(block.columns), *block.rows[: block.shown]]
             lines = table_lines([[shortened(cell, LONGEST_CELL) for cell in row] for row in rows])

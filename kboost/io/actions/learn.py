@@ -21,6 +21,7 @@ from kboost.model.errors import InputError, InputWarning
 from kboost.model.ingest.assemble import BOOSTED_NOTE, P_NOTE, beta_note
 from kboost.model.ingest.build import with_note
 from kboost.model.ingest.doubts import Doubt
+from kboost.model.ingest.origin import LEARNED_NOTE
 from kboost.model.ingest.roles import LOG, Columns
 from kboost.model.network import Network
 from kboost.text.amounts import count
@@ -45,6 +46,9 @@ def learn_probabilities(
 
     This is the static Bernoulli model of Goyal, Bonchi and Lakshmanan (2010): if u took up ten
     items, and v took up three of them afterwards, p(u, v) is 0.3.
+
+    It overstates influence, since every earlier friend gets the full credit, even for what
+    would have happened anyway. For a forecast, use `fit`.
 
     Args:
         network: Its β is kept, or 2 if it had its own p′.
@@ -83,7 +87,7 @@ def learn_probabilities(
         p=p, p_boosted=probabilities.boosted(p, beta), beta=beta, probability="file"
     )
     summary = (
-        f"{P_NOTE}are learned from {count(len(actions.users), 'action')}: p(u, v) is the share "
+        f"{LEARNED_NOTE} {count(len(actions.users), 'action')}: p(u, v) is the share "
         f"of u's items that v took up later{within}. It is above 0 on "
         f"{np.count_nonzero(p):,} of {count(network.m, 'edge')}."
     )

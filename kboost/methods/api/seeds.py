@@ -79,4 +79,5 @@ def select_seeds(
         seconds=seconds,
         notes=choice.notes + context.problem.notes,
         _settings=scored.result._settings,
+        _origin=scored.result._origin,
     )

@@ -12,6 +12,7 @@ from kboost.engine.sampling.gains import GainEstimator
 from kboost.engine.sampling.worlds import Chances
 from kboost.methods.context import Context
 from kboost.model.arrays import Floats, Ints
+from kboost.model.ingest.origin import Origin
 from kboost.model.problem import Problem
 from kboost.model.progress import Progress, part_of
 from kboost.model.results import BoostResult, Estimate
@@ -94,6 +95,7 @@ def score(
         boosted=network.labels_of(nodes),
         labels=network.labels,
         _settings=Settings.sharing(context.options),
+        _origin=Origin.of(network),
         **figures,
     )
     return Score(result, simulation)

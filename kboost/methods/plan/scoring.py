@@ -55,6 +55,7 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         reached_after=result.reached_after,
         boost_part=BoostPart.of(result),
         _settings=result._settings,
+        _origin=result._origin,
     )
 
 

@@ -21,7 +21,9 @@ from kboost.methods.measure.shortfall import why_nothing_to_gain
 from kboost.model.arrays import Ints
 from kboost.model.checks import positive_number
 from kboost.model.errors import InputError
+from kboost.model.ingest.origin import Origin
 from kboost.model.progress import Progress, part_of
+from kboost.model.settings import Settings
 from kboost.studies.budget.results import BudgetResult, Split
 from kboost.text.amounts import count
 
@@ -214,6 +216,8 @@ class Planner:
             labels=self.context.problem.network.labels,
             _seed_order=self.seed_order,
             _boost_orders=self.boost_orders,
+            _settings=Settings.sharing(self.context.options),
+            _origin=Origin.of(self.context.problem.network),
         )
 
     def _notes(self, terms: Terms, seeds: int, boosts: int) -> list[str]:

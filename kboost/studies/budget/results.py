@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from kboost.methods.measure.paired import sure_sign
 from kboost.model.arrays import Ints
-from kboost.model.results import Estimate
-from kboost.model.summarised import Summarised
+from kboost.model.results import Estimate, Result
 from kboost.studies.tables import table_of
-from kboost.text.amounts import amount, count, decimals, interval
+from kboost.text.amounts import amount, count, decimals
 from kboost.text.names import listed
 
 if TYPE_CHECKING:
@@ -51,7 +50,7 @@ class Split:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class BudgetResult(Summarised):
+class BudgetResult(Result):
     """The splits that were tried, by number of seeds. The last is the all-seeds plan.
 
     `best` was picked on other cascades than those behind the figures, so that its own is not
@@ -116,7 +115,7 @@ class BudgetResult(Summarised):
         people = "person" if reach == "1" else "people"
         reach += f" {people}" if self.unit == "people" else " in value"
         exact = self.runs == 0
-        text = f"reaches {reach} on average ({interval(split.spread, exact=exact)})"
+        text = f"reaches {reach} on average ({self._origin.interval(split.spread, exact=exact)})"
         if split == reference:
             return text
         more, alone = split.gain, f"{count(reference.seeds, 'seed')} alone"

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import kboost
+from kboost.figures.cases import case_columns
 from kboost.figures.charts import plan_charts, plan_tables
 from kboost.figures.network.excerpt import Atlas
 from kboost.figures.network.network_drawings import draw_roles, with_groups
@@ -44,17 +45,17 @@ def test_a_plan_is_drawn_before_it_has_a_curve(network):
 
 def test_the_table_of_doubt_has_a_row_for_each_scale(network):
     plan = kboost.plan(network, 12, **PRICES, sensitivity=True)
-    table = plan_tables.doubt_rows(plan.sensitivity, plan.other_model).set_index("If")
-    assert table.loc["Half the chances"].tolist() == ["1.21", "1.21", "100%"]
-    gains = plan_tables.doubt_rows(plan.sensitivity, None, gains=True)
-    assert gains["These boosts gain"].tolist()[1] == "1.44"
+    columns = case_columns(plan, plan.sensitivity, plan.other_model)
+    assert [cells[0] for cells in columns.values()] == ["Half the chances", "1.21", "100%"]
+    assert columns["Extra buyers"][1] == "1.44"
 
 
 def test_plans_side_by_side_show_signed_differences_and_names_as_text(network):
     plans = [PinnedPlan("Now", (), ("s",), ("v0",)), PinnedPlan("<b>Lean", (), ("s",))]
     with open_planning(network, None, Terms(budget=12, **PRICES), Options()) as planning:
         rows = side_by_side(planning, plans, lambda *_: None)
-    assert plan_tables.compared_rows(rows).iloc[1, 3:].tolist() == ["10", "1.22", "−0.22"]
+    plan = kboost.plan(network, 12, **PRICES)
+    assert plan_tables.compared_rows(plan, rows).iloc[1, 3:].tolist() == ["10", "1.22", "−0.22"]
     changes = plan_tables.changes_data(rows).to_numpy().tolist()
     assert changes == [["<b>Lean", "dropped", "v0", "boost"]]
     assert plan_charts.side_by_side_chart(rows, "people").data[1].name == "&lt;b&gt;Lean"

@@ -50,7 +50,7 @@ SAID = {
     "compare": ["0.22", "PageRank"],
     "budget": ["1 seed and 1 boost", "1.44"],
     "sandwich": ["lower bound", MIDDLE],
-    "plan": ["Spend 12", "1.44 people", SEED, "Half the chances", "<em>a</em>"],
+    "plan": ["Spend 12", "1.44 extra buyers", SEED, "Half the chances", "<em>a</em>"],
     "empty plan": ["Buy nothing"],
 }
 
@@ -91,7 +91,7 @@ def test_every_exported_result_has_a_summary():
 def test_a_long_list_is_cut_and_says_so():
     star = kboost.read_network([("hub", f"leaf{i}", 0.5) for i in range(30)])
     text = Page(kboost.boost(star, ["hub"], 25)._repr_html_()).text
-    assert text.count("leaf") == 10 and "The first 10 of 25" in text
+    assert text.count("leaf") == 20 and "The first 20 of 25" in text
 
 
 def test_a_doubtful_reading_is_in_the_summary_once():
@@ -110,12 +110,15 @@ def test_results_remember_the_question_also_through_a_scenario_file(network):
         scenario_bytes(kboost.Scenario(network, settings, (result,), plan))
     )
     for each in (result, saved.results[0]):
-        assert "extra people worth 20" in each._repr_html_()
+        assert "0.2 more people, worth 20" in each._repr_html_()
         figure = kboost.plot(each)
         assert "value" in figure.layout.yaxis.title.text
         assert [list(line.y) for line in figure.data if line.name == "Wanted gain"] == [[15, 15]]
     for each in (plan, saved.plan, saved):
-        assert "people worth 40" in each._repr_html_() and "Deadline: 1 round" in each._repr_html_()
+        assert (
+            "0.2 extra buyers, worth 20" in each._repr_html_()
+            and "Deadline: 1 round" in each._repr_html_()
+        )
     seeds = kboost.select_seeds(network, 1, **asked)
     assert "people worth 100" in seeds._repr_html_()
     json.dumps(seeds.to_dict())

@@ -64,7 +64,7 @@ def test_the_terminal_has_a_line_for_each_block_and_row():
         marked("start") + marked("figure") + marked("end"),
         f"Warning: {marked('note')}",
         f"{marked('tag')}.",
-        f"{marked('name')}:  {marked('value')}",
+        f"{marked('name')}: {marked('value')}",
         marked("title"),
         marked("cell"),
         "The first 1 of 30. --json or --output has them all.",

@@ -25,7 +25,7 @@ def test_a_plans_report_has_spend_return_assumptions_doubt_groups_and_people():
     assert not {"c", "img", "script", "link", "src", "href"} & tags
     for words in (
         "Spend 112.50 of 120 on 1 seed and 1 boost",
-        "Net return|988",  # 400 × 2.75 − 112.50
+        "Net gain, as a what-if|190",  # 400 × 0.75 − 112.50
         "Assumed, not measured: weighted cascade, all × 0.5",
         "Linear threshold, with a deadline of 1 round",
         "Boosts: from a table of 2 prices. Seeds: 100 each.",

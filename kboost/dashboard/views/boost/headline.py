@@ -10,9 +10,12 @@ from kboost.dashboard.views.boost import answers
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.boost.page_state import BoostState
 from kboost.dashboard.views.details import doubt
+from kboost.dashboard.widgets.outline import show_section
 from kboost.dashboard.widgets.running import Outcome, run_job
-from kboost.dashboard.widgets.text import emphasised, plain, show_assumptions, show_notes
+from kboost.dashboard.widgets.text import plain
 from kboost.figures import sentences
+from kboost.figures.basis import with_basis
+from kboost.figures.outline.boosts import boost_answer, boost_details
 from kboost.methods.choose.registry import title_of
 from kboost.model.results import BoostResult
 
@@ -57,10 +60,8 @@ def complete(answer: Answer, scenario: OpenScenario) -> None:
 
 def show_answer(answer: Answer, scenario: OpenScenario) -> None:
     """Draw it inside the page's box for the answer."""
-    result = answer.result
-    with st.container(key="answer-sentence"):
-        st.markdown(emphasised(*sentences.answer_sentence(result, scenario.unit)))
-    show_assumptions(scenario.settings)
+    result = with_basis(answer.result, scenario.network, scenario.settings)
+    doubt.show_answer(boost_answer(result), result)
     if answer.choice is not None and result.boosted:
         first = "The set is final. Sharper figures and a" if answer.rough else "A"
         st.caption(
@@ -71,8 +72,6 @@ def show_answer(answer: Answer, scenario: OpenScenario) -> None:
             st.markdown(f":green[:material/verified:] {plain(proof)}", help=PROOF_HELP)
         else:
             st.caption(f":material/info: {plain(proof)}", help=PROOF_HELP)
-    doubt.show_assumed(scenario.network)
-    show_notes(result.notes)
 
 
 def show_basis(result: BoostResult) -> None:
@@ -80,6 +79,6 @@ def show_basis(result: BoostResult) -> None:
     if result.method != "given":
         label += f" Chosen by {plain(title_of(result.method))}"
     with st.expander(label, icon=":material/verified:", key="basis"):
-        st.markdown(plain(sentences.basis_sentence(result)))
+        show_section(boost_details(result, with_proof=False))
         if certificate := sentences.certificate_sentence(result):
             st.markdown(f"**Certificate.** {plain(certificate)}")

@@ -13,6 +13,7 @@ from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain
 from kboost.figures import sentences
+from kboost.figures.basis import Basis
 from kboost.model.results import BoostResult, wilson_interval
 
 SWITCHES = {  # field of Settings: the button's label for a member, and for anyone else
@@ -86,11 +87,14 @@ def show(label: str, answer: Answer, scenario: OpenScenario, *, stale: bool) -> 
 def _chances(result: BoostResult, node: int) -> None:
     shares = np.array([result.reached_before[node], result.reached_after[node]])
     lows, highs = wilson_interval(shares, result.runs)
+    basis = Basis.of(result)
     before, after = (
-        f"**{sentences.percent(share)}**" + ("" if result.exact else f" ({low:.1%} to {high:.1%})")
+        f"**{sentences.percent(share)}**"
+        + ("" if result.exact or basis.is_rough else f" ({low:.1%} to {high:.1%})")
         for share, low, high in zip(shares, lows, highs, strict=True)
     )
-    exact = " Both are exact." if result.exact else ""
+    is_exact = result.exact and not basis.is_rough and not basis.has_default_beta
+    exact = " Both are exact." if is_exact else ""
     st.markdown(f"Chance of being reached: {before} without boosts, {after} with.{exact}")
 
 
@@ -114,10 +118,8 @@ def _effect(label: str, answer: Answer, scenario: OpenScenario) -> None:
         measured = "" if effect.exact else " that the simulation could detect"
         st.markdown(f"A boost here adds nothing{measured} to the others.")
         return
-    text = (
-        f"{lead} **{sentences.gain(effect.adds, scenario.unit)}** "
-        f"({sentences.interval(effect.adds, exact=effect.exact)})."
-    )
+    gain, doubt = sentences.side_gain(Basis.of(answer.result), effect.adds, exact=effect.exact)
+    text = f"{lead} **{gain}**{doubt}."
     if effect.receivers:
         names = ", ".join(f"“{plain(name)}” (+{100 * gain:.2g})" for name, gain in effect.receivers)
         text += (

@@ -10,6 +10,7 @@ from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import show_notes
 from kboost.figures import sentences
+from kboost.figures.basis import Basis
 from kboost.model.results import BoostResult
 
 
@@ -51,11 +52,10 @@ def show_own_set(answer: Answer, scenario: OpenScenario, *, stale: bool) -> Boos
         if lead is None:
             return own
     if own is not None:
+        gain, doubt = sentences.side_gain(Basis.of(own), own.boost, exact=own.exact)
         with st.container(key="own-score", gap="xsmall"):
             st.markdown(
-                f"Your set of {len(own.boosted):,} reaches "
-                f"**{sentences.gain(own.boost, scenario.unit)}** "
-                f"({sentences.interval(own.boost, exact=own.exact)}). "
+                f"Your set of {len(own.boosted):,} reaches **{gain}**{doubt}. "
                 + sentences.comparison_sentence(own, found, lead)
             )
             if proof := sentences.proof_sentence(own):

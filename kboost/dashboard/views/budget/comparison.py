@@ -21,7 +21,7 @@ from kboost.text.names import listed
 
 NAMES_SHOWN = 3
 VERDICTS = {1: "reaches further than", 0: "reaches about as far as", -1: "reaches less far than"}
-DIFFERENCE_HELP = "From this plan, on the same simulated campaigns, with its 95% interval."
+DIFFERENCE_HELP = "From this plan, on the same simulated campaigns and under today’s settings."
 
 
 def show_comparison(subject: Subject[Plan]) -> None:
@@ -33,7 +33,7 @@ def show_comparison(subject: Subject[Plan]) -> None:
             also=pinned,
         )
         if rows:
-            _show_table(rows)
+            _show_table(subject.result, rows)
         for place, plan in enumerate(pinned):
             _show_pinned(place, plan, rows[place + 1] if rows else None)
         if rows:
@@ -56,16 +56,15 @@ def show_comparison(subject: Subject[Plan]) -> None:
     )
 
 
-def _show_table(rows: Sequence[ComparedPlan]) -> None:
+def _show_table(plan: Plan, rows: Sequence[ComparedPlan]) -> None:
     with st.container(gap=None):
         show_table(
-            compared_rows(rows),
+            compared_rows(plan, rows),
             key="side-by-side",
             alt="This plan and the pinned ones",
             help={
                 "Seeds": "Those in place and those bought.",
                 "Cost": "At today’s prices. Seeds that were in place when it was pinned are free.",
-                "Reach": "Under today’s settings, on campaigns simulated afresh for this table.",
                 "Difference": DIFFERENCE_HELP,
                 "Net difference": DIFFERENCE_HELP,
             },

@@ -1,6 +1,7 @@
 """The Budget page's answer in words, and the job that brings it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -9,11 +10,14 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.budget.inputs import price_notes
 from kboost.dashboard.views.details import doubt
 from kboost.dashboard.views.details.subject import Subject
+from kboost.dashboard.widgets.outline import show_section
 from kboost.dashboard.widgets.running import run_job
-from kboost.dashboard.widgets.text import emphasised, finding, plain, show_assumptions, show_notes
+from kboost.dashboard.widgets.text import finding, plain
 from kboost.figures import plan_sentences
+from kboost.figures.basis import with_basis
+from kboost.figures.cases import worst_case_sentence
+from kboost.figures.outline.plans import plan_answer, plan_details
 from kboost.model.plan import Plan
-from kboost.text.amounts import money
 
 # A usual plan takes a second or so, and drawing the old one as out of date would slow it by half.
 PATIENCE_SECONDS = 2.0
@@ -36,26 +40,28 @@ def run_plan(scenario: OpenScenario) -> Subject[Plan] | None:
 
 
 def show_answer(subject: Subject[Plan], show_doubt: Callable[[], None]) -> None:
-    plan, scenario = subject.result, subject.scenario
-    start, middle, end = plan_sentences.answer_sentence(plan, scenario.unit)
+    scenario = subject.scenario
+    plan = plans.plan_so_far(scenario, state.job_board()) or subject.result
+    notes = list(dict.fromkeys(price_notes(scenario.settings) + plan.notes))
+    plan = with_basis(replace(plan, notes=notes), scenario.network, scenario.settings)
     with st.container(border=True, gap="xsmall", key="answer"):
-        with st.container(key="answer-sentence"):
-            st.markdown(emphasised(start, middle, end))
-        returns = plan_sentences.return_sentence(plan, scenario.unit)
-        single = plan_sentences.range_sentence(plan.outcomes, scenario.unit)
-        st.markdown(plain(" ".join(filter(None, (returns, single)))))
-        show_assumptions(scenario.settings, hedged=plan.hedge)
-        doubt.show_assumed(scenario.network, show_doubt)
-        show_notes(dict.fromkeys(price_notes(scenario.settings) + plan.notes))
+        doubt.show_answer(plan_answer(plan), plan, show_doubt)
+
+
+def _show_details(subject: Subject[Plan]) -> None:
+    details = plan_details(subject.result)
+    with st.expander(details.heading, icon=":material/verified:", key="basis"):
+        show_section(details)
 
 
 def show_finding(subject: Subject[Plan]) -> None:
     """What the details that are known so far add to the answer."""
+    _show_details(subject)
     plan = plans.plan_so_far(subject.scenario, state.job_board()) or subject.result
+    spend = plan_sentences.spend_figure(plan, plan.cost)
     found = (
-        f"Buy {plan_sentences.purchase_phrase(plan)} for {money(plan.cost)}.",
+        f"Buy {plan_sentences.purchase_phrase(plan)} for {spend}.",
         plan_sentences.paying_sentence(plan),
-        plan_sentences.doubt_sentence(plan.sensitivity),
-        plan_sentences.basis_sentence(plan),
+        worst_case_sentence(plan, plan.sensitivity),
     )
     finding(plain(" ".join(filter(None, found))))

@@ -10,6 +10,7 @@ from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.widgets.charts import chart
 from kboost.dashboard.widgets.controls import side_by_side
+from kboost.dashboard.widgets.outline import show_blocks
 from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.study_controls import (
     beta_of,
@@ -20,11 +21,12 @@ from kboost.dashboard.widgets.study_controls import (
     switch,
 )
 from kboost.dashboard.widgets.table import show_table
-from kboost.dashboard.widgets.text import show_assumptions, show_notes
+from kboost.dashboard.widgets.text import show_notes
+from kboost.figures.basis import Basis
 from kboost.figures.charts.compare_charts import gain_chart, method_rows, ranking_chart, time_chart
+from kboost.figures.outline.campaign import basis_blocks
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.model.progress import part_of
-from kboost.model.settings import Settings
 from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
 from kboost.text.amounts import amount, count, percent
@@ -84,11 +86,11 @@ def run_comparison(scenario: OpenScenario) -> Outcome[Comparison]:
     return run_job("compare", key, work, label="Comparing the methods")
 
 
-def show_answer(result: CompareResult, settings: Settings) -> None:
+def show_answer(result: CompareResult) -> None:
     with st.container(border=True, gap="xsmall", key="answer"):
         with st.container(key="answer-sentence"):
             st.markdown(_answer(result))
-        show_assumptions(settings)
+        show_blocks(basis_blocks(Basis.of(result)), key="answer")
 
 
 def show_ranking(comparison: Comparison, unit: str) -> None:
@@ -101,7 +103,7 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
             f"All methods met the same {result.runs:,} fresh simulated campaigns, and ± is a 95% "
             "interval."
             if result.runs
-            else "The figures are exact."
+            else "The figures are calculated, not simulated."
         )
         st.caption(
             f"The **gain** comes on top of the {amount(result.spread_before)} that "

@@ -8,27 +8,29 @@ import streamlit as st
 from kboost.dashboard.session import plans
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.charts import csv_button
+from kboost.dashboard.widgets.outline import show_section
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
-from kboost.figures import plan_sentences, sentences
-from kboost.figures.charts.plan_tables import doubt_rows
-from kboost.model.network import Network
-from kboost.model.results import BoostResult
+from kboost.figures import cases
+from kboost.figures.basis import Basis
+from kboost.figures.outline.blocks import Section
+from kboost.model.results import CampaignResult
 
 TITLE = "If the chances are wrong"
 
 
-def show_assumed(network: Network, show_table_of_doubt: Callable[[], None] | None = None) -> None:
-    """For the box of an answer, where the probabilities did not come with the data."""
-    if sentence := sentences.assumed_sentence(network):
-        with st.container(horizontal=True, vertical_alignment="center", key="assumed"):
-            st.caption(f":orange[:material/help:] {plain(sentence)}", width="stretch")
-            if show_table_of_doubt:
-                st.button(
-                    ":primary[What if they are wrong?]",
-                    type="tertiary",
-                    on_click=show_table_of_doubt,
-                )
+def show_answer(
+    answer: Section, result: CampaignResult, show_table_of_doubt: Callable[[], None] | None = None
+) -> None:
+    """Draw an outline's answer in the page's box for it, with what to do about a what-if."""
+
+    def ways_out() -> None:
+        if show_table_of_doubt:
+            st.button(
+                ":primary[What if they are wrong?]", type="tertiary", on_click=show_table_of_doubt
+            )
+
+    show_section(answer, beside_caveat=ways_out if Basis.of(result).is_what_if else None)
 
 
 def show_doubt(subject: Subject) -> None:
@@ -39,13 +41,14 @@ def show_doubt(subject: Subject) -> None:
     )
     if found is None:
         return
-    (rows, other), gains = found, isinstance(subject.result, BoostResult)
-    st.markdown(plain(plan_sentences.doubt_sentence(rows, other, gains=gains)))
+    result, (rows, other) = subject.result, found
+    words = (cases.worst_case_sentence(result, rows), cases.other_model_sentence(result, other))
+    st.markdown(plain(" ".join(filter(None, words))))
     with st.container(gap=None, horizontal_alignment="right"):
         show_table(
-            doubt_rows(rows, other, gains=gains),
+            pd.DataFrame(cases.case_columns(result, rows, other)),
             key="doubt",
             alt="This answer against the best one found under other assumptions",
         )
-        cases = [row for row in (*rows, other) if row]
-        csv_button(lambda: pd.DataFrame(row.to_dict() for row in cases), name="doubt")
+        every_case = [row for row in (*rows, other) if row]
+        csv_button(lambda: pd.DataFrame(row.to_dict() for row in every_case), name="doubt")

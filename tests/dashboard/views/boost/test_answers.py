@@ -59,5 +59,5 @@ def test_the_page_goes_on_to_the_final_figures_and_the_certificate(connect):
     assert scenario.network.m > answers.COMPLETE_AT_ONCE_EDGES
     result = kboost.boost(scenario.network, scenario.settings.seeds, scenario.settings.k)
     page = connect("/?sample=scale-free-large").text().replace("\\", "")
-    assert answer_sentence(result, "people")[2] in page
+    assert answer_sentence(result)[2] in page
     assert proof_sentence(result) in page

@@ -1,0 +1,41 @@
+"""The parts that the outlines of a boosted set and of a plan share."""
+
+from collections.abc import Mapping
+
+from kboost.figures import assumptions
+from kboost.figures.basis import Basis
+from kboost.figures.charts.columns import group_columns
+from kboost.figures.outline.blocks import Block, Note, Section, Table, Tags, section
+from kboost.figures.sentences import groups_sentence
+from kboost.model.results import CampaignResult
+from kboost.text.names import shortened
+
+GROUPS_SHOWN = 12
+
+
+def basis_blocks(basis: Basis, *, with_boosts: bool = True) -> list[Block]:
+    """What must stand beside any answer: the fit's warnings, what is assumed, and the settings."""
+    settings = basis.settings
+    blocks: list[Block] = [Note(text, "warning") for text in assumptions.fit_warnings(basis)]
+    if caveat := assumptions.caveat_sentence(basis, with_boosts=with_boosts):
+        blocks.append(Note(caveat, "caveat"))
+    if phrases := assumptions.model_phrases(settings) + assumptions.constraint_phrases(settings):
+        blocks.append(Tags(phrases))
+    return blocks
+
+
+def groups_section(result: CampaignResult, spends: Mapping[str, str] | None = None) -> Section:
+    """The reach by group, and with `spends` also what is spent on each."""
+    groups = result.groups
+    columns = group_columns(groups)
+    heading = f"Reach by {shortened(result._settings.groups or 'group')}"
+    if spends:
+        reached = columns.pop("Reached")
+        columns |= {"Spend": [spends.get(group.name, "0") for group in groups], "Reached": reached}
+        heading = heading.replace("Reach", "Spend and reach", 1)
+    remark = None
+    if any(group.share_before.mean for group in groups):
+        remark = Note("The figure before the arrow is what would be reached anyway.")
+    shares = [(group.share_before.mean, group.share.mean) for group in groups]
+    table = Table(columns, GROUPS_SHOWN, shares=shares)
+    return section("groups", heading, groups_sentence(groups), table, remark)
