@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from kboost.cli.sources import starting_scenario
 from kboost.cli.summaries import network_facts, warn_of_doubts
+from kboost.io.nodes.chances import read_chances
 from kboost.io.nodes.lists import read_people, read_values
 from kboost.io.nodes.money import read_amount, typed_amount_notes
 from kboost.io.nodes.prices import read_cost
@@ -14,6 +15,8 @@ from kboost.io.revise import load_scenario
 from kboost.io.samples import SAMPLES
 from kboost.io.scenario import EXTENSION, Scenario, is_scenario
 from kboost.model.attributes import attributes_sentence
+from kboost.model.campaign.people import needs_seeds
+from kboost.model.campaign.per_person import QUANTITIES
 from kboost.model.errors import InputError
 from kboost.model.intent.declared import LISTS
 from kboost.model.intent.meant import chosen_on
@@ -27,7 +30,7 @@ Result = TypeVar("Result", bound=Any)
 _COST_FLAGS = {"boost_cost": "boost", "seed_cost": "seed", "redeem_cost": "redeemed coupon"}
 _MONEY_FLAGS = ("budget", "revenue")
 # A flag with the name of a setting sets it. These have to be read first.
-_READ_FLAGS = {*LISTS, *_COST_FLAGS, *_MONEY_FLAGS, "values"}
+_READ_FLAGS = {*LISTS, *_COST_FLAGS, *_MONEY_FLAGS, *QUANTITIES, "values"}
 _SETTINGS = {field.name for field in fields(Settings)}
 # The settings that leave a stored plan, or stored boosts, as true as they were.
 _ONLY_FOR_BOOSTS = {"k", "method", "certify", "own_set", "wanted_gain"}
@@ -107,7 +110,7 @@ class Request:
 
     @property
     def seeds(self) -> tuple[str, ...]:
-        if not self.settings.seeds:
+        if not self.settings.seeds and needs_seeds(self.network, self.settings):
             sample = SAMPLES.get(self.arguments.network)
             example = (
                 ",".join(sample.seeds[:5]) if sample else "FILE, or labels separated by commas"
@@ -159,6 +162,8 @@ def _read_settings(flags: dict[str, Any], network: Network, notes: list[str]) ->
             settings[name], remarks = read_people(text, network, LISTS[name])
         elif name == "values":
             settings[name], remarks = read_values(text, network)
+        elif name in QUANTITIES:
+            settings[name], remarks = read_chances(text, network, name)
         elif name in _COST_FLAGS:
             settings[name], remarks = read_cost(text, network, _COST_FLAGS[name])
         elif name in _MONEY_FLAGS:
