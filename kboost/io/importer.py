@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any
 
+from kboost.io.audit.edges import audit_edges
 from kboost.io.source import errors_of, source_name
 from kboost.model.errors import InputError
 from kboost.model.ingest.build import adjust, build_network, records_of, reshape
@@ -24,7 +25,11 @@ if TYPE_CHECKING:
 
 
 def import_network(
-    source: Any, options: ReadOptions, columns: Mapping[str, Any] | None = None, nodes: Any = None
+    source: Any,
+    options: ReadOptions,
+    columns: Mapping[str, Any] | None = None,
+    nodes: Any = None,
+    node_columns: Mapping[str, Any] | None = None,
 ) -> Network:
     with errors_of(source):
         parsed = parse_source(source, columns or {})
@@ -37,12 +42,13 @@ def import_network(
     if nodes is not None:
         from kboost.io.nodes.table import add_node_table
 
-        add_node_table(records, nodes)
+        add_node_table(records, nodes, node_columns or {})
     elif bundled := getattr(parsed, "node_table", None):
         records = _with_bundled_nodes(records, bundled)
     with errors_of(source):
         if isinstance(parsed, Network):
             return _reshaped(parsed, records, options)
+        records.doubts += audit_edges(records)
         return build_network(records, replace(options, name=options.name or _default_name(source)))
 
 
@@ -83,7 +89,7 @@ def _with_bundled_nodes(records: EdgeRecords, file: IO[bytes]) -> EdgeRecords:
     joined = replace(records, attributes=dict(records.attributes), notes=list(records.notes))
     joined.notes.append(f"Took {file.name!r} from the archive as the node table.")
     try:
-        add_node_table(joined, file)
+        add_node_table(joined, file, {})
     except InputError as error:
         reason = f"The archive's table of nodes was left out. {error}"
         records.doubts.append(Doubt(reason, "Correct it if you need its names or its lone nodes."))

@@ -31,6 +31,7 @@ def read_network(
     reverse: bool = False,
     columns: Mapping[str, str | int | bool | None] | None = None,
     nodes: Any = None,
+    node_columns: Mapping[str, str | int | bool | None] | None = None,
     largest_component: bool = False,
     name: str | None = None,
     random_seed: int = 0,
@@ -53,9 +54,11 @@ def read_network(
         directed: Overrules the file. One that does not say is directed.
         reverse: Turn every edge around, for data in which "a, b" means that a follows b.
         columns: Overrules guesses about a table. Maps "source", "target", "p", "p_boosted",
-            "weight" or "direction" to a column's name, its position from 0, or None for no
-            column; and "header" to whether there is one.
+            "weight", "direction" or "group" (within which ids start again) to a column's name,
+            its position from 0, or None for no column; "header" to whether there is one; and
+            "missing" to a text that stands for nobody.
         nodes: A node table (ids, names, attributes), as a file or a DataFrame.
+        node_columns: As `columns`, for the node table's "id", "name" and "group".
         largest_component: Keep only the largest weakly connected component.
         name: By default, the file's.
         random_seed: For the trivalency model.
@@ -96,7 +99,7 @@ def read_network(
         source, nodes = sample.path, sample.node_path if nodes is None else nodes
     elif names_sample(source):
         source = load_sample(source)
-    network = import_network(source, options, columns, nodes)
+    network = import_network(source, options, columns, nodes, node_columns)
     for warning in network.warnings:
         if not isinstance(source, Network) or warning not in source.warnings:
             warnings.warn(f"{network.name}: {warning}", InputWarning, stacklevel=2)

@@ -51,6 +51,8 @@ def utf8_text(content: Content) -> bytes:
         data = _decode(content).replace("\ufeff", "").encode("utf-8", "replace")
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if b"_" in data:  # Excel's carriage return, as other programs pass it on
+        data = data.replace(b"_x000D_", b"")
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     if fenced := _FENCED.fullmatch(data):  # pasted from Markdown
         data = b"\n" + fenced[1]

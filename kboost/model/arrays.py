@@ -16,3 +16,12 @@ def row_starts(rows: Ints, count: int) -> Ints:
     starts = np.zeros(count + 1, np.int64)
     np.cumsum(np.bincount(rows, minlength=count), out=starts[1:])
     return starts
+
+
+def row_codes(columns: list[Ints]) -> Ints:
+    """Number the different rows of these columns from 0, in sorted order."""
+    order = np.lexsort(columns[::-1])
+    differs = np.any([np.diff(column[order]) != 0 for column in columns], axis=0)
+    codes = np.zeros(len(order), np.int64)
+    codes[order[1:]] = np.cumsum(differs)
+    return codes

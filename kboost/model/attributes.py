@@ -2,11 +2,14 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from kboost.model.arrays import Ints
+from kboost.model.arrays import Floats, Ints
 from kboost.model.errors import InputError
+from kboost.model.ingest.money import amounts_if_money, is_blank, parsed_amount
+from kboost.model.ingest.vocabulary import folded
 from kboost.model.network import Network
 from kboost.text.names import listed
 
@@ -37,8 +40,17 @@ def attribute_cells(network: Network, name: object) -> tuple[str, ...]:
 
 
 def groups_of(network: Network, attribute: str) -> tuple[list[str], Ints]:
-    """The groups' names, the largest first, and each node's place among them."""
+    """The groups' names, the largest first, and each node's place among them.
+
+    Spellings that differ only in case or in how an accent is encoded are one group, under the
+    commonest of them.
+    """
     cells = [cell.strip() or NO_GROUP for cell in attribute_cells(network, attribute)]
+    usual: dict[str, str] = {}
+    spellings = {
+        cell: usual.setdefault(folded(cell), cell) for cell, _ in Counter(cells).most_common()
+    }
+    cells = [spellings[cell] for cell in cells]
     sizes = Counter(cells)
     names = sorted(sizes, key=lambda name: (name == NO_GROUP, -sizes[name], name))
     places = {name: place for place, name in enumerate(names)}
@@ -46,21 +58,31 @@ def groups_of(network: Network, attribute: str) -> tuple[list[str], Ints]:
 
 
 def attribute_values(network: Network, attribute: str) -> dict[str, float]:
-    """A numeric attribute as what each node is worth. A blank is worth 0."""
-    values = {}
-    for label, entry in zip(network.labels, attribute_cells(network, attribute), strict=True):
-        try:
-            value = float(entry.replace(",", ".") if _has_decimal_comma(entry) else entry or 0)
-        except ValueError:
-            value = math.nan
-        if not 0 <= value < math.inf:
-            raise InputError(
-                f"{attribute!r} is {entry!r} for {label!r}: a value must be a number, 0 or more."
-            )
-        values[label] = value
-    return values
+    """A numeric attribute, or one of money, as what each node is worth. A blank is worth 0."""
+    cells, labels = attribute_cells(network, attribute), network.labels
+    try:
+        numbers = np.array([float(cell or 0) for cell in cells])
+    except ValueError:
+        numbers = _written_numbers(cells, lambda node: f"The {attribute!r} of {labels[node]!r}")
+    if len(bad := np.flatnonzero(~((numbers >= 0) & (numbers < math.inf)))):
+        raise InputError(
+            f"{attribute!r} is {cells[bad[0]]!r} for {labels[bad[0]]!r}: a value must be a "
+            "number, 0 or more."
+        )
+    return dict(zip(labels, numbers.tolist(), strict=True))
 
 
-def _has_decimal_comma(entry: str) -> bool:
-    """1,250 could be either 1250 or 1.25, and so is refused."""
-    return entry.count(",") == 1 and len(entry.strip().partition(",")[2]) != 3
+def _written_numbers(cells: Sequence[str], name: Callable[[int], str]) -> Floats:
+    """NaN for what is no number, and for 1,250 unless another cell shows what its comma means."""
+    if (amounts := amounts_if_money(cells, name)) is not None:
+        return np.where(amounts == math.inf, 0, amounts)
+    written = {cell: parsed_amount(cell) for cell in set(cells)}
+    readings = {cell: each.readings for cell, each in written.items() if each}
+    marks = {mark for each in readings.values() if len(each) == 1 for mark in each}
+    numbers = {cell: 0.0 for cell in written if is_blank(cell)}
+    for cell, each in readings.items():
+        if len(marks) == 1 and marks <= each.keys():
+            numbers[cell] = each[min(marks)]
+        elif "," not in cell or len(set(each.values())) == 1:
+            numbers[cell] = each.get(".", max(each.values()))
+    return np.array([numbers.get(cell, math.nan) for cell in cells])

@@ -12,7 +12,7 @@ from kboost.io.actions.times import Clock, times_of
 from kboost.io.nodes.finder import LabelFinder
 from kboost.io.source import errors_of
 from kboost.io.tables.arrow import text_column
-from kboost.io.tables.columns import TablePreview, require_roles, table_under
+from kboost.io.tables.columns import TablePreview, people_table, require_roles
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.opening import open_rows
 from kboost.io.tables.table import Grid, Table
@@ -65,12 +65,12 @@ def preview_log(
         opened = open_rows(source, header_test(find))
         if not columns and _cascade_layout(opened):
             return None
-        table = table_under(opened, header_test(find), columns or {})
+        table = people_table(opened, header_test(find), columns or {}, find)
         return TablePreview.of(table, LOG, action_roles(table, LOG, columns or {}, find)[0])
 
 
 def _from_table(opened: Grid | Table, find: LabelFinder, columns: Columns) -> ActionLog:
-    table = table_under(opened, header_test(find), columns)
+    table = people_table(opened, header_test(find), columns, find)
     roles, doubts = action_roles(table, LOG, columns, find)
     require_roles(table, LOG, roles, "user", "time")
     times = times_of(table, roles["time"])

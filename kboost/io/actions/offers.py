@@ -47,7 +47,7 @@ def read_offers(
     With a `log`, the times are in its scale, and an item that it has is spelled as it is there.
     """
     with errors_of(source):
-        table = open_table(source, header_test(find), columns or {})
+        table = open_table(source, header_test(find), columns or {}, find)
         roles, doubts = _roles(table, columns or {}, find)
         require_roles(table, OFFERS, roles, "user", "offer")
         offers = _offers_in(table, roles["offer"])
@@ -72,7 +72,7 @@ def read_offers(
 def preview_offers(source: Any, find: LabelFinder, columns: Columns | None = None) -> TablePreview:
     """The first rows, and the roles that `read_offers` would give."""
     with errors_of(source):
-        table = open_table(source, header_test(find), columns or {})
+        table = open_table(source, header_test(find), columns or {}, find)
         return TablePreview.of(table, OFFERS, _roles(table, columns or {}, find)[0])
 
 

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import pyarrow.compute as pc
 
-from kboost.io.actions.dates import is_date
 from kboost.io.actions.times import is_never
 from kboost.io.nodes.finder import LabelFinder
 from kboost.io.tables.arrow import encoded
-from kboost.io.tables.columns import Roles, chosen_roles, given_roles
+from kboost.io.tables.columns import Roles, chosen_roles, given_roles, join_group
+from kboost.io.tables.dates import is_date
 from kboost.io.tables.names import names_id, names_trait
 from kboost.io.tables.table import HEAD_ROWS, Row, Table
 from kboost.io.tables.values import DATE, FLAG, FRACTION, TEXT, common_sort
@@ -120,7 +120,9 @@ def action_roles(
     """The user's choices, and guesses for the other roles. A role may stay without a column."""
     clock_column = _join_date_and_time(table, columns)
     chosen = chosen_roles(table, kind, columns)
-    roles, doubts = given_roles(chosen), []
+    usual_group = find.network.columns.get("group")
+    roles = given_roles(chosen) | join_group(table, chosen, "user", find, usual_group)
+    doubts = []
     every = [_Column(table, position, find) for position in range(len(table.names))]
     free = [c for c in every if c.position not in (*roles.values(), clock_column)]
     free = [c for c in free if c.values or c.name]
@@ -142,7 +144,7 @@ def action_roles(
     is_required = "offer" not in kind.roles
     if "time" not in chosen:
         take("time", *_time_column([c for c in free if c.names_time or c.sort == DATE]))
-    if "user" not in chosen:
+    if "user" not in chosen | roles:
         take("user", *_user_column(free))
     if "time" not in chosen | roles and is_required:
         take("time", *_unnamed_time_column(free))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.io.actions.dates import Moment, is_date, moment_of
 from kboost.io.tables.arrow import encoded
+from kboost.io.tables.dates import Moment, is_date, moment_of
 from kboost.io.tables.table import Table
 from kboost.io.tables.values import MARKERS
 from kboost.model.arrays import Floats
@@ -33,7 +33,7 @@ _CLOCKS = (
     ("seconds", 1e6, 1),
 )
 _COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
-_NEVER_WORDS = {marker.casefold() for marker in MARKERS} | {"", ".", "–", "—", "nat", "inf", "no"}
+_NEVER_WORDS = {marker.casefold() for marker in MARKERS} | {"", "–", "—", "nat", "inf", "no"}
 # Databases that allow no empty date put the earliest or the latest one in its place.
 _NEVER = re.compile(r"never|not yet|(000[01]-0[01]-0[01]|1899-12-3[01]|9999-12-31)\b.*")
 _SURVEY_CODES = (-999, -99, -9, -1, 99, 999, 9999)

@@ -4,8 +4,15 @@ import numpy as np
 
 from kboost.io.edges.ends import Pair
 from kboost.io.edges.profiles import MIN_ROWS, Profile
-from kboost.io.tables.names import names_id, names_node, names_relation, names_trait
-from kboost.io.tables.values import TEXT, WHOLE, sort_of
+from kboost.io.tables.dates import moment_of
+from kboost.io.tables.names import (
+    names_id,
+    names_node,
+    names_relation,
+    names_trait,
+    surely_names_ends,
+)
+from kboost.io.tables.values import DATE, TEXT, WHOLE, sort_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import NODES_NOT_EDGES, USE_AS_NODE_TABLE, Doubt, column_doubt
 from kboost.model.ingest.records import EdgeRecords
@@ -14,6 +21,8 @@ from kboost.model.ingest.vocabulary import DISPLAY_NAME, key, measure_role
 CLOSE_CALL = 0.5  # points
 RIVALS = 6  # the best pairs, among which a close call is looked for
 CLEARLY_SHARED = 0.5
+WIDE = 6  # columns
+FEW_PEOPLE = 12  # as few as the answers on a scale
 
 
 def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
@@ -44,13 +53,72 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
             f"It was read as a list of edges, but {target} holds only 0 and 1, as a matrix does.",
             "A matrix needs as many rows as columns, or labels on both.",
         )
+    if why := _why_not_plain(best):
+        return Doubt(
+            f"Edges were read from {source} to {target}, but {why}.",
+            "Name the two ends with --column source=NAME --column target=NAME. The target may be "
+            "several columns, as in target=friend,neighbour.",
+        )
+    if _points_to_earlier_rows(best):
+        reason = (
+            f"Edges were read from {source} to {target}, whose person always has the earlier date."
+        )
+        other_target, other_source = (table.headings[end.column] for end in best.ends)
+        condition = "the earlier one convinced the later"
+        return column_doubt(reason, condition, source=other_source, target=other_target)
     return None
+
+
+def _has_telling_shape(pair: Pair) -> bool:
+    lists_targets = bool(pair.right.splitter) or pair.right.column in pair.table.groups
+    return pair.is_named or pair.is_hierarchy or pair.is_referral or lists_targets
+
+
+def _why_not_plain(best: Pair) -> str | None:
+    """Among many columns, some two will share a few values by chance."""
+    left, right, table = best.left, best.right, best.table
+    if not table.has_header or surely_names_ends([left.name, right.name]):
+        return None
+    people = len(left.values | right.values)
+    are_few = left.numbers and people <= FEW_PEOPLE and len(table) >= 5 * people
+    rows_have_ids = any(p.is_unique and p.could_be_nodes for p in best.beside)
+    is_wide = len(best.profiles) >= WIDE
+    if are_few and is_wide and not names_node(left.name) and (rows_have_ids or not best.is_named):
+        return f"{len(table):,} rows gave only about {people} people"
+    is_shared = best.sharing >= CLEARLY_SHARED or (
+        best.shares_by_chance and best.sharing >= 0.8 * CLEARLY_SHARED
+    )
+    are_named = any(names_node(end.name) for end in (left, right)) and not any(best.traits)
+    if not is_wide or is_shared or are_named or _has_telling_shape(best):
+        return None
+    return f"no two of its {len(table.names):,} columns are plainly the two ends"
+
+
+def _points_to_earlier_rows(best: Pair) -> bool:
+    """Whether each row points to one with an earlier date, as a case does to its source."""
+    own, other = best.left, best.right
+    if (
+        not best.is_hierarchy
+        or best.is_named
+        or best.ends[0] is not own
+        or other.count > len(own.cells)
+    ):
+        return False
+    if names_relation(other.name) and "contact" not in key(other.name):  # such as a manager
+        return False
+    for dates in (p for p in best.beside if p.sort == DATE):
+        date_of = {id_: moment_of(date) for id_, date in own.pairs_with(dates)}
+        pairs = [(date_of.get(a), date_of.get(b)) for a, b in own.pairs_with(other)]
+        later = [a.start.date() >= b.start.date() for a, b in pairs if a and b]
+        if len(later) >= 5 and sum(later) >= 0.95 * len(later) and len(dates.values) > 2:
+            return True
+    return False
 
 
 def lists_nodes(best: Pair) -> bool:
     """Whether each row describes one node, so that no two columns are the ends of an edge."""
     left, right, table = best.left, best.right, best.table
-    if best.is_named or best.is_hierarchy or right.splitter or right.column in table.groups:
+    if _has_telling_shape(best):
         return False
     keys = [p for p in best.profiles if p.is_unique or len(p.values) == len(table) < MIN_ROWS]
     people = any(p.is_unique and names_node(p.name) for p in keys)

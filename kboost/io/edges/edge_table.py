@@ -1,23 +1,29 @@
 """A table with one edge a row."""
 
+from collections.abc import Callable
+
+import numpy as np
+
 from kboost.io.edges.direction import two_way_flags
 from kboost.io.edges.doubts import doubt_about_ends, doubt_first_edge
 from kboost.io.edges.ends import Pair
+from kboost.io.edges.groups import doubt_about_group, number_within_groups
 from kboost.io.edges.missing import drop_half_edges, missing_markers, refuse_cut_lines
-from kboost.io.edges.node_rows import describe_nodes, id_column
-from kboost.io.edges.numbered import NOBODY
+from kboost.io.edges.node_rows import describe_nodes, id_column, own_ids
 from kboost.io.edges.preamble import apply_preamble, take_counts
 from kboost.io.edges.roles import ENDS, ROLES, edge_columns
 from kboost.io.edges.several import split_cells, stack_numbered
-from kboost.io.tables.columns import Roles
+from kboost.io.tables.arrow import encoded
+from kboost.io.tables.columns import Roles, numbers_rows
 from kboost.io.tables.labels import number_nodes
 from kboost.io.tables.layout import title_note
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import TEXT, common_sort
+from kboost.io.tables.values import DATE, TEXT, common_sort
+from kboost.model.arrays import Ints, row_codes
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.ingest.roles import Columns
-from kboost.model.ingest.vocabulary import is_number, key
+from kboost.model.ingest.vocabulary import is_number, key, measure_role
 
 _SPOKEN = {"p_boosted": "p′"}
 
@@ -30,15 +36,22 @@ def edge_records(table: Table, columns: Columns) -> EdgeRecords:
         raise InputError("The source column is a part of the target columns. Each needs its own.")
     best, guessed = ranked[0], not any(end in columns for end in ENDS)
     doubt = doubt_about_ends(ranked) if guessed else None
+    if doubt is None and "group" not in {*columns, *roles}:
+        doubt = doubt_about_group(best)
     notes = [*table.notes, *title_note(table), *_role_notes(table, roles)]
     edges = _one_edge_a_row(table, roles, best, notes)
     ids = id_column(table, roles, best)
     every_node_has_a_row = ids == best.left.column or best.right.column in table.groups
     if edges is table and not every_node_has_a_row:
         refuse_cut_lines(table)
-    records = _records(edges, roles, notes, NOBODY if every_node_has_a_row else None)
+    own_end = next(end for end in ENDS if roles[end] == best.left.column)
+    nobody = str(columns.get("missing") or "")
+    records = _records(edges, roles, notes, own_end if every_node_has_a_row else None, nobody)
     records.columns = {role: table.headings[roles[role]] for role in ROLES if role in roles}
     records.doubts[:0] = [*table.doubts, doubt] if doubt else table.doubts
+    if every_node_has_a_row or (best.is_referral and best.is_hierarchy):
+        described = set(own_ids(table, roles, best.left.column))
+        records.has_row = np.array([id_ in described for id_ in records.labels])
     if ids is not None:
         describe_nodes(records, table, roles, ids)
     if not table.has_header and not columns:
@@ -60,8 +73,9 @@ def _one_edge_a_row(table: Table, roles: Roles, best: Pair, notes: list[str]) ->
 
 
 def _records(
-    table: Table, roles: Roles, notes: list[str], nobody: frozenset[str] | None
+    table: Table, roles: Roles, notes: list[str], own_end: str | None, nobody: str
 ) -> EdgeRecords:
+    """`own_end` says whose row each is, if every node has one. `nobody` is the user's "missing"."""
     ends = [table.texts(roles[end]) for end in ENDS]
     labels, sources, targets = number_nodes(ends, notes, text=bool(table.delimiter))
     records = EdgeRecords(labels, sources, targets, notes=notes, locate=table.locate)
@@ -70,9 +84,53 @@ def _records(
             setattr(records, role, table.measure(roles[role]))
     if "direction" in roles:
         records.two_way = two_way_flags(table, roles["direction"])
-    if missing := missing_markers(records, table, nobody):
-        drop_half_edges(records, missing, describes_nodes=nobody is not None)
+    if "weight" in roles and (others := _unused(table, roles)):
+        records.occasions = _occasions(table, others, sources, targets)
+    described = {"source": sources, "target": targets}.get(own_end or "")
+    missing = missing_markers(records, table, described)
+    if nobody:
+        missing |= {nobody, *map(str.strip, nobody.split(","))}.intersection(labels)
+        records.kept_markers = (records.kept_markers or set()) - missing
+    if "group" in roles:
+        number_within_groups(records, table, roles["group"], missing)
+    if missing:
+        drop_half_edges(records, missing, describes_nodes=bool(own_end or nobody))
     return records
+
+
+def _unused(table: Table, roles: Roles) -> list[int]:
+    used = {part for column in roles.values() for part in table.groups.get(column, [column])}
+    used |= table.groups.keys()
+    return [c for c in range(len(table.names)) if c not in used and any(table.sample(c))]
+
+
+def _occasions(
+    table: Table, others: list[int], sources: Ints, targets: Ints
+) -> Callable[[Ints], Ints]:
+    """Rows are told apart by the `others` columns, unless these only number the rows.
+
+    A tie that is written from both sides differs in what describes its ends, so there only a time
+    counts.
+    """
+
+    def codes(rows: Ints, columns: list[int]) -> list[Ints]:
+        return [encoded(table.texts(column).take(rows))[1] for column in columns]
+
+    def occasions(rows: Ints) -> Ints:
+        times = [c for c in others if _holds_times(table, c)]
+        rest = [c for c in others if c not in times and not numbers_rows(table, c)]
+        time = row_codes([np.zeros_like(rows), *codes(rows, times)])
+        written = row_codes([sources[rows], targets[rows], time])
+        whole = row_codes([written, *codes(rows, rest)])
+        first = np.full(len(rows), len(rows))
+        np.minimum.at(first, written, whole)
+        return time * len(rows) + whole - first[written]
+
+    return occasions
+
+
+def _holds_times(table: Table, column: int) -> bool:
+    return measure_role(table.names[column]) == "time" or common_sort(table.sample(column)) == DATE
 
 
 def _check_ends(table: Table, roles: Roles, columns: Columns) -> None:
@@ -103,11 +161,9 @@ def _role_notes(table: Table, roles: Roles) -> list[str]:
     parts = [f"{_SPOKEN.get(r, r)} in {table.title(roles[r])}" for r in ROLES if r in roles]
     lead = "Found the" if table.has_header else "There is no header. Took the"
     notes = [f"{lead} {', '.join(parts)}."]
-    used = {part for column in roles.values() for part in table.groups.get(column, [column])}
     unused = [
-        repr(name) if table.names[column] else name
-        for column, name in enumerate(table.headings)
-        if column not in used and column not in table.groups and any(table.sample(column))
+        repr(table.headings[column]) if table.names[column] else table.headings[column]
+        for column in _unused(table, roles)
     ]
     if unused:
         notes[0] += f" Not used: {', '.join(unused[:8])}{', …' if unused[8:] else ''}."

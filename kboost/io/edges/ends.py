@@ -10,12 +10,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise
 
-from kboost.io.edges.profiles import Profile
+from kboost.io.edges.profiles import MIN_ROWS, Profile
 from kboost.io.tables import names
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import DATE, FRACTION, TEXT
+from kboost.io.tables.values import DATE, FRACTION, TEXT, WORDS
 from kboost.model.ingest.vocabulary import key, measure_role, words_of
 
 # What speaks for a pair, in points.
@@ -25,6 +26,7 @@ LOOSELY_NAMED = 3.5  # as "shipped from" and "shipped to"
 HALF_NAMED = 2.0  # only one of the two
 NAMED_ALIKE = 1.0  # as from_id and to_id, and not from_id and to_name
 PLAINLY_MEANT = 3.0  # stands in for shared values, where such names are side by side
+REFERRAL = 5.0  # stands in for them too: most who are referred never refer anyone
 FIRST_TWO = 3.5
 NAMES_NODES = 0.5  # for each
 FIRST_OF_EQUALS = 0.4
@@ -111,6 +113,8 @@ class Pair:
             return True
         if names.names_trait(other.name) or measure_role(other.name):
             return False
+        if "" in other.cells and self._points_up_a_tree:
+            return True
         # Without a telling name, it takes a column of people's names, and a row at the top.
         texts = [p for p in self.beside if p.sort == TEXT]
         people = [p for p in texts if p.is_unique and abs(p.column - own.column) == 1]
@@ -121,6 +125,32 @@ class Pair:
             return False
         first = other.cells[0]
         return "" in other.cells or first == own.cells[0] or first not in own.values
+
+    @property
+    def _points_up_a_tree(self) -> bool:
+        """Whether the right column holds many of the left one's ids, and forms no circle."""
+        own, other = self.left, self.right
+        if own.overlap(other) < 0.9 or len(other.values) < max(MIN_ROWS, other.count / 10):
+            return False
+        if any(p.is_unique and p.overlap(other) >= 0.9 for p in self.beside):
+            return False
+        try:
+            TopologicalSorter({a: [b] for a, b in own.pairs_with(other)}).prepare()
+        except CycleError:
+            return False
+        return True
+
+    @cached_property
+    def is_referral(self) -> bool:
+        """Whether one column names who brought someone in, and the other has ids of its style."""
+        for inviter, other in ((self.left, self.right), (self.right, self.left)):
+            if not names.names_inviter(inviter.name) or names.names_inviter(other.name):
+                continue
+            is_id = names.names_node(other.name) or names.names_id(other.name)
+            is_alike = inviter.style == other.style and inviter.could_be_nodes
+            is_alike &= inviter.style != WORDS or names.names_relation(other.name)
+            return is_id and is_alike and not self.has_row_id
+        return False
 
     @cached_property
     def shares_by_chance(self) -> bool:
@@ -229,6 +259,8 @@ def _points_for(pair: Pair, place: float) -> float:
     nodes = NAMES_NODES * sum(pair.is_named or names.names_node(end.name) for end in (left, right))
     if not pair.is_named:
         half_named = pair.named_sides != (None, None) and DATE not in (left.sort, right.sort)
+        if pair.is_referral:
+            shared = max(shared, REFERRAL)
         if listed:
             shared = max(shared, PLAINLY_MEANT)
         return shared + nodes + max(place, HALF_NAMED * (half_named or listed))

@@ -1,12 +1,12 @@
 """Rows with an end missing: they name a node, and no edge."""
 
 import re
-from collections.abc import Set
+from itertools import compress
 
 import numpy as np
 
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import MARKERS, NULLS
+from kboost.io.tables.values import MARKERS, NO_ANSWER, NULLS, NUMBER, WORDS, id_style, is_total
 from kboost.model.arrays import Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
@@ -15,61 +15,56 @@ from kboost.text.amounts import count
 
 MAX_FOOTERS = 5
 _FOOTER = re.compile(
-    r"\(?\d+ (rows?|edges|records)\b.*|(grand )?totals?:?|sum|summe|"
-    r"(exported|generated|source:).* .*",
-    re.IGNORECASE,
+    r"\(?\d+ (rows?|edges|records)\b.*|(exported|generated|source:).* .*", re.IGNORECASE
 )
 
 
 def refuse_cut_lines(table: Table) -> None:
     """A line without any separator is more likely damaged than meant as a node."""
     for row in table.cut_short:
-        if not _FOOTER.fullmatch(row.cells[0]):
+        if not _is_footer(row.cells[0]):
             hint = f" For a node without edges, end it with {table.delimiter!r}."
             raise InputError(f"Line {row.line} has no target.{hint * (table.delimiter != ' ')}")
 
 
-def missing_markers(records: EdgeRecords, table: Table, nobody: Set[str] | None) -> set[str]:
+def _is_footer(text: str) -> bool:
+    return is_total(text) or bool(_FOOTER.fullmatch(text))
+
+
+def missing_markers(records: EdgeRecords, table: Table, described: Ints | None) -> set[str]:
     """The labels, such as "" and NA, that mark a missing value. One that may be a name is kept.
 
-    Give `nobody` where every node has a row of its own: a marker that has none is then no node,
-    and neither is one of these answers.
+    Where every node has a row of its own, `described` is the end that says whose row it is. A
+    marker that has no row is then no node.
     """
-    found = {"", *MARKERS, *(nobody or ())}.intersection(records.labels)
-    if found <= {""}:
-        return found
+    found = {"", *MARKERS, *NO_ANSWER}.intersection(records.labels)
+    records.kept_markers = set()
     others = [label for label in records.labels[:200] if label and label not in MARKERS]
-    numbers = len(others) > 1 and all(
-        re.fullmatch(r"(0|[1-9]\d*)(\.0)?", label) for label in others
-    )
+    styles = {id_style(label) for label in others if label not in NO_ANSWER}
+    are_numbers = len(others) > 1 and all(re.fullmatch(r"(0|-?[1-9]\d*)(\.0)?", o) for o in others)
+    are_ids = are_numbers or (len(others) > 4 and WORDS not in styles)
+    with_rows = 0 if described is None else len(np.unique(described))
+    others_have_rows = with_rows + len(found) >= len(records.labels)
     missing = found & {""}
     for marker in sorted(found - {""}):
+        if marker.isdecimal() and described is None:
+            continue
         node = records.labels.index(marker)
         as_source, as_target = (int((e == node).sum()) for e in (records.sources, records.targets))
         uses, one_sided = as_source + as_target, not as_source or not as_target
         quoted, bare = _quoting(table, marker, others)
-        if marker not in MARKERS:
-            rowless = len(records.labels) - len(np.unique(records.sources)) - len(found)
-            is_missing = not as_source and (
-                marker[0] == "-" or (rowless <= 0 and (marker == "0" or uses > 1))
-            )
+        lacks_row = described is not None and not (described == node).any()
+        if marker.isdecimal():
+            is_missing = lacks_row and others_have_rows and (marker == "0" or uses > 1)
+        elif marker in NO_ANSWER:
+            is_missing = lacks_row or (one_sided and uses > 1 and styles == {NUMBER})
         else:
-            is_missing = bare or (numbers and not quoted) or marker == "\\N"
-            is_missing |= not quoted and nobody is not None and not as_source
+            is_missing = bare or marker == "\\N" or (not quoted and (are_ids or lacks_row))
             is_missing |= not quoted and marker in NULLS and one_sided and uses > 1
+            if not is_missing and (are_ids or not quoted) and not _is_like(marker, others):
+                records.kept_markers.add(marker)
         if is_missing:
             missing.add(marker)
-        elif marker in MARKERS and (numbers or not quoted) and not _is_like(marker, others):
-            busiest = (
-                uses > 2 and uses >= np.bincount(np.append(records.sources, records.targets)).max()
-            )
-            if one_sided or busiest or marker in NULLS:
-                records.doubts.append(
-                    Doubt(
-                        f"{marker!r} was read as a node, with {count(uses, 'edge')}.",
-                        "If it marks a missing value, empty those cells.",
-                    )
-                )
     return missing
 
 
@@ -101,7 +96,7 @@ def drop_half_edges(records: EdgeRecords, missing: set[str], *, describes_nodes:
     linked[records.sources[whole]] = linked[records.targets[whole]] = True
     alone = np.where(no_source, records.targets, records.sources)
     for node in alone[half[half > whole[-1]]][-MAX_FOOTERS:]:
-        if not linked[node] and not gone[node] and _FOOTER.fullmatch(records.labels[node]):
+        if not linked[node] and not gone[node] and _is_footer(records.labels[node]):
             gone[node] = True
             records.notes.append(f"Skipped {records.labels[node]!r} below the table.")
     if not describes_nodes:
@@ -116,7 +111,10 @@ def drop_half_edges(records: EdgeRecords, missing: set[str], *, describes_nodes:
     records.keep(whole)
     number = np.cumsum(~gone, dtype=np.int32) - 1
     records.sources, records.targets = number[records.sources], number[records.targets]
-    records.labels = [label for label, out in zip(records.labels, gone, strict=True) if not out]
+    records.labels = list(compress(records.labels, ~gone))
+    records.attributes = {
+        k: list(compress(cells, ~gone)) for k, cells in records.attributes.items()
+    }
 
 
 def _check_lost_edges(records: EdgeRecords, rows: Ints, *, blank: bool) -> None:

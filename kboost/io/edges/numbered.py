@@ -6,11 +6,8 @@ from kboost.io.edges.profiles import Profile
 from kboost.io.tables.arrow import text_column
 from kboost.io.tables.names import names_ends, names_node, stem_of
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import TEXT, WHOLE
+from kboost.io.tables.values import NO_ANSWER, TEXT, WHOLE
 from kboost.model.ingest.vocabulary import measure_role
-
-# Answers that fill a column where nobody was named, unless they are somebody's id.
-NOBODY = frozenset(["0", "-1", "-9", "-99", "99", "999"])
 
 
 def siblings(table: Table, column: int) -> list[int]:
@@ -45,6 +42,17 @@ def join_numbered(table: Table, profiles: list[Profile]) -> list[Profile]:
     return profiles
 
 
+def join_chosen(table: Table, name: object, rows: int) -> Profile | None:
+    """The profile of several columns that the user named together, as in "friend,neighbour"."""
+    if not isinstance(name, str) or "," not in name or name in table.headings:
+        return None
+    parts = [table.find(part.strip()) for part in name.split(",")]
+    cells = zip(*(table.scattered(part, rows) for part in parts), strict=True)
+    column = _joined_column(table, parts)
+    table.names[column] = name
+    return Profile(table, column, [[cell for cell in row if cell] for row in cells])
+
+
 def _points_to(
     owner: Profile, joined: Profile, group: list[Profile], rows: list[list[str]], has_names: bool
 ) -> bool:
@@ -52,7 +60,7 @@ def _points_to(
     follows = owner.column > joined.column
     if not owner.could_be_nodes or (follows and not (owner.is_unique and len(group) > 2)):
         return False
-    named = [[c for c in row if c not in NOBODY] for row in rows]
+    named = [[c for c in row if c not in NO_ANSWER] for row in rows]
     repeats = sum(len({own, *row}) <= len(row) for own, row in zip(owner.cells, named, strict=True))
     if repeats > 1 + len(rows) / 10 or repeats == len(rows):
         return False

@@ -104,7 +104,7 @@ def _add_announced_nodes(records: EdgeRecords, nodes: int) -> None:
     first = 0 if "0" in labels else 1
     every, present = list(map(str, range(first, first + nodes))), set(labels)
     if present <= set(every):
-        records.labels = [*labels, *(label for label in every if label not in present)]
+        records.add_nodes([label for label in every if label not in present])
         records.notes.append(f"Added {count(nodes - len(labels), 'announced node')} with no edge.")
 
 

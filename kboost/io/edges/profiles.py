@@ -11,8 +11,18 @@ import numpy as np
 
 from kboost.io.edges.cell_lists import Splitter, find_splitter
 from kboost.io.tables.table import HEAD_ROWS, Table
-from kboost.io.tables.values import DATE, FLAG, FRACTION, MARKERS, TEXT, WHOLE, common_sort
+from kboost.io.tables.values import (
+    DATE,
+    FLAG,
+    FRACTION,
+    MARKERS,
+    TEXT,
+    WHOLE,
+    common_sort,
+    common_style,
+)
 from kboost.model.ingest.meaning import are_times
+from kboost.model.ingest.vocabulary import whole_id
 
 SAMPLE_ROWS, SAMPLE_CELLS = 5000, 40_000
 MIN_ROWS = 3  # before a column can be called unique, or a count
@@ -76,6 +86,10 @@ class Profile:
         return self.is_unique and self.is_sorted
 
     @cached_property
+    def style(self) -> str | None:
+        return common_style(list(self.values)[:HEAD_ROWS])
+
+    @cached_property
     def is_prose(self) -> bool:
         return self.sort == TEXT and sum(v.count(" ") for v in self.values) > 4 * len(self.values)
 
@@ -88,6 +102,13 @@ class Profile:
     def pairs_with(self, other: Profile) -> list[tuple[str, str]]:
         return [(a, b) for a, b in zip(self.cells, other.cells, strict=True) if a and b]
 
+    def copies(self, other: Profile) -> bool:
+        """Whether it repeats that column, as a survey repeats the id on each of its cards."""
+        if self.sort != other.sort or min(len(self.values), len(other.values)) < MIN_ROWS:
+            return False
+        pairs = self.pairs_with(other)[:HEAD_ROWS]
+        return sum(a == b for a, b in pairs) >= max(MIN_ROWS, 0.9 * len(pairs))
+
     def determines(self, other: Profile) -> bool:
         """Whether each value here always goes with the same value there, as an id with a name."""
         seen: dict[str, str] = {}
@@ -99,12 +120,15 @@ _MISSING = MARKERS | {""}
 
 
 def _plain(value: str) -> str:
-    return value[:-2] if value.endswith(".0") and value[:-2].isdecimal() else value
+    return whole if value[:1].isdigit() and (whole := whole_id(value)).isdecimal() else value
+
+
+def sample_size(columns: list[int]) -> int:
+    return min(SAMPLE_ROWS, SAMPLE_CELLS // max(1, len(columns)))
 
 
 def profiles_of(table: Table, columns: list[int]) -> list[Profile]:
-    size = min(SAMPLE_ROWS, SAMPLE_CELLS // max(1, len(columns)))
-    samples = {column: table.scattered(column, size) for column in columns}
+    samples = {column: table.scattered(column, sample_size(columns)) for column in columns}
     # In kboost's own layout each row is one edge, whatever its labels hold.
     is_own = table.names[:3] == ["source", "target", "p"]
     profiles = []

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from kboost.io.edges.direction import holds_directions
 from kboost.io.edges.ends import Pair, ranked_pairs
-from kboost.io.edges.numbered import join_numbered
-from kboost.io.edges.profiles import profiles_of
+from kboost.io.edges.groups import evident_group
+from kboost.io.edges.numbered import join_chosen, join_numbered
+from kboost.io.edges.profiles import Profile, profiles_of, sample_size
 from kboost.io.tables.arrow import text_column
 from kboost.io.tables.columns import Roles, chosen_roles, given_roles
-from kboost.io.tables.names import named_ends, names_ends
+from kboost.io.tables.names import named_ends, names_ends, surely_names_ends
 from kboost.io.tables.table import Table
 from kboost.model.errors import InputError
 from kboost.model.ingest.roles import EDGES, Columns
@@ -51,8 +52,14 @@ def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
     for end in ENDS:
         with suppress(InputError):  # the joined column of several is not there yet
             wanted.add(None if (name := columns.get(end)) is None else table.find(name))
-    single = profiles_of(table, sorted(column for column in wanted if column is not None))
-    joined = join_numbered(table, single)
+    candidates = sorted(column for column in wanted if column is not None)
+    single = profiles_of(table, candidates)
+    if together := join_chosen(table, columns.get("target"), sample_size(candidates)):
+        parts = table.groups[together.column]
+        joined = [*(p for p in single if p.column not in parts), together]
+    else:
+        single = _without_copies(table, single, columns)
+        joined = join_numbered(table, single)
     chosen = chosen_roles(table, EDGES, columns)
     roles = given_roles(chosen)
 
@@ -66,6 +73,7 @@ def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
 
     if len(filled) > 2:
         offer("direction", next((c for c in free() if holds_directions(table, c)), None))
+        offer("group", evident_group(table, joined))
     taken = {roles[end] for end in ENDS if end in roles}
     in_group = {part for parts in table.groups.values() if taken & {*parts} for part in parts}
     profiles = [p for p in single if p.column not in in_group - taken] if in_group else joined
@@ -86,6 +94,19 @@ def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
     if not table.has_header and len(free()) == 1 and not {"p", "weight"} & set(chosen):
         _find_boosted(table, roles, free()[0], "p_boosted" in chosen)
     return EdgeColumns(roles, ranked)
+
+
+def _without_copies(table: Table, profiles: list[Profile], columns: Columns) -> list[Profile]:
+    """Leave out the columns that repeat an earlier one, unless they are named as the two ends."""
+    if not table.has_header or len(profiles) < 4 or surely_names_ends(table.names):
+        return profiles
+    named = named_ends(table.names)
+    ends = [p for p in profiles if p.column in named]
+    kept = [] if len(ends) == 2 and ends[0].copies(ends[1]) else ends
+    kept += [p for p in profiles if {p.column, table.headings[p.column]} & {*columns.values()}]
+    return [
+        p for at, p in enumerate(profiles) if p in kept or not any(map(p.copies, profiles[:at]))
+    ]
 
 
 def _is_predicate(table: Table, column: int, roles: Roles) -> bool:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from kboost.io.tables.layout import MAX_TITLES
-from kboost.io.tables.names import names_ends, names_node, stem_of
+from kboost.io.tables.names import names_ends, names_node, names_relation, stem_of
 from kboost.io.tables.table import HEAD_ROWS, Grid, Row, Table
 from kboost.model import limits
 from kboost.model.arrays import Floats, Ints
@@ -49,7 +49,9 @@ def entry_records(
 ) -> EdgeRecords:
     edge = values != 0
     weight = None if (values[edge] == 1).all() else Measure(ENTRIES, values[edge])
-    return EdgeRecords(labels, rows[edge], columns[edge], weight=weight, notes=notes)
+    records = EdgeRecords(labels, rows[edge], columns[edge], weight=weight, notes=notes)
+    records.by_position = all(label == str(node) for node, label in enumerate(labels))
+    return records
 
 
 def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
@@ -77,7 +79,7 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
         if len(top.filled) > 1:
             if bare := _without_row_labels(top, below, partial(_from, rows, at)):
                 return _read_entries(*bare, unit, [*opened.notes, NOTE])
-            if _is_two_mode(top, below):
+            if _is_two_mode(top, below) and not _points_to_rows(_from(rows, at + 1)):
                 return _two_mode(top, _from(rows, at + 1), unit, list(opened.notes))
             if all(map(_is_entry, top.cells[1:])) or names_ends(top.cells):
                 return None
@@ -191,12 +193,12 @@ def _is_two_mode(top: Row, below: list[Row]) -> bool:
         return False
     if any(len(row.cells) > size + 1 for row in below) or any(map(measure_role, names[:3])):
         return False
-    if all(map(names_node, names[:2])):
+    if all(map(names_node, names[:2])) or any(map(names_relation, names[:2])):
         return False
     numbered = all(map(_is_entry, names))
     if (numbered and top.cells[0]) or (not numbered and labels.intersection(names)):
         return False
-    cells = [cell for row in below[:20] for cell in (row.cells[1:] + [""] * size)[: min(size, 200)]]
+    cells = [cell for row in below for cell in (row.cells[1:] + [""] * size)[: min(size, 200)]]
     values = list(map(_entry, cells))
     if not all(value >= 0 for value in values) or not any(values):
         return False
@@ -208,6 +210,13 @@ def _is_two_mode(top: Row, below: list[Row]) -> bool:
     ):  # an edge list with row numbers looks much the same
         return binary and (size > 2 or not any(map(is_number, labels)))
     return values.count(0) >= len(values) / 5
+
+
+def _points_to_rows(rows: Iterator[Row]) -> bool:
+    """Whether some cell, perhaps after many empty ones, holds another row's label."""
+    body = list(rows)
+    labels = {row.cells[0] for row in body} - {*_WORDS, "0", "1"}
+    return any(not labels.isdisjoint(row.cells[1:]) for row in body)
 
 
 def _two_mode(top: Row, rows: Iterator[Row], unit: str, notes: list[str]) -> EdgeRecords:

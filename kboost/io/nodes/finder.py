@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cached_property
 
-from kboost.model.ingest.vocabulary import key
+from kboost.model.ingest.vocabulary import key, whole_id
 from kboost.model.network import Network
 
 _HEADINGS = re.compile(
@@ -24,6 +24,8 @@ class LabelFinder:
         spellings = [text, text.strip()]
         if unwrapped := re.fullmatch(r"""=?"(.*)"|'(.*)'|“(.*)”|'(.+)|(\d+)\.0+""", spellings[1]):
             spellings.append(unwrapped[unwrapped.lastindex or 0].replace('""', '"').strip())
+        if "e+" in text:
+            spellings.append(whole_id(spellings[1]))
         if "'" in text and text not in self.network.index:
             from kboost.io.tables.labels import GUARDED
 

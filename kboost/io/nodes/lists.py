@@ -18,6 +18,7 @@ from kboost.io.source import errors_of, load
 from kboost.io.text import utf8_text
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError
+from kboost.model.ingest.roles import Columns
 from kboost.model.ingest.vocabulary import is_number, words_of
 from kboost.model.intent.declared import LISTS, PER_PERSON, ListSetting
 from kboost.model.intent.people import Amounts, People
@@ -85,7 +86,9 @@ def notes_on(labels: Sequence[str], network: Network, title: str) -> list[str]:
     return stranger_notes(strangers, len(people), title, network)
 
 
-def read_values(source: Any, network: Network) -> tuple[Amounts, list[str]]:
+def read_values(
+    source: Any, network: Network, columns: Columns | None = None
+) -> tuple[Amounts, list[str]]:
     """What reaching each node is worth, and a note on any strangers.
 
     A `str` is a file if there is one, else a node attribute, else a rule whose people are worth 1,
@@ -106,7 +109,7 @@ def read_values(source: Any, network: Network) -> tuple[Amounts, list[str]]:
             raise InputError(f"There is no file {source!r}.{attributes * bool(network.attributes)}")
         source = source.encode()
     with errors_of(source):
-        values = values_in(source, LabelFinder(network))
+        values = values_in(source, LabelFinder(network), columns or {})
         if typed:
             network.nodes_of(values)
         notes = notes_on(list(values), network, PER_PERSON["values"])

@@ -1,55 +1,19 @@
-"""Amounts of money as people write them, with currency signs and any common separators."""
+"""Money as a user types it, or as a node attribute holds it."""
 
 import math
-import re
-import unicodedata
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
 
-import numpy as np
-
-from kboost.io.nodes.currencies import clashing_pair
 from kboost.model.arrays import Floats
 from kboost.model.attributes import attribute_cells
 from kboost.model.errors import InputError
-from kboost.model.limits import LARGEST_NUMBER
+from kboost.model.ingest.currencies import clashing_pair
+from kboost.model.ingest.money import parsed_amount, read_amounts
 from kboost.model.network import Network
 from kboost.text.amounts import exact_money
 
-_SIGNS = "$¢-¥֏؋৳฿៛\u20a0-\u20c0﷼"
-_CURRENCY = (
-    rf"[A-Z]{{0,3}}[{_SIGNS}][A-Z]{{0,3}}|(?!MIO|MIL|MLN|TSD)[A-Z]{{3}}|R|S/\.?|[円元圆원]|(?i:usd|"
-    r"eur|gbp|chf|euros?|dollars?|pounds?|[dns]?kr|s?fr|rs|rp|rm|zł|kč|ft|lei|tl|руб|р|грн|лв)\.?"
-)
-_AMOUNT = re.compile(
-    rf"(?P<sign>[-+(])? ?(?P<before>{_CURRENCY})? ?(?P<inner>[-(])? ?"
-    r"(?P<number>[.,]?\d(?:[\d.,' _]*\d)?(?:[eE][-+]?\d+)?)(?:[.,]-{0,2})?"
-    rf" ?(?P<after>{_CURRENCY})? ?(?P<end>[-)])?"
-)
-_WITH_MARK = {
-    mark: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' _])(\d{{2,3}}(?P=gap))*\d{{3}})"
-        rf"([{mark}]\d+)?([eE][-+]?\d+)?"
-    )
-    for mark, other in (".,", ",.")
-}
-_NO_PRICE = re.compile(rf"([{_SIGNS}] ?)?-*|#?n/?a|nan|null|none|<na>|\\n|\?", re.I)
-_WITH_DECIMAL_POINT = ("", "$", "£", "US$", "USD", "GBP")
-_PLAIN = str.maketrans("−–—‒’‘`´٫٬", "----''''.,")
-
-
-class _Written(NamedTuple):
-    readings: dict[str, float]  # for each decimal mark that would fit
-    currency: str
-
 
 def is_money(text: str) -> bool:
-    return _parsed(text) is not None
-
-
-def is_blank(text: str) -> bool:
-    """Whether a cell says that there is no price."""
-    return bool(_NO_PRICE.fullmatch(_plain(text)))
+    return parsed_amount(text) is not None
 
 
 def read_amount(text: str, name: str) -> float:
@@ -68,7 +32,7 @@ def typed_amount_notes(typed: Mapping[str, str]) -> list[str]:
     >>> typed_amount_notes({"The budget": "750,50", "The revenue": "1,200"})
     ["The budget '750,50' was read as 750.50."]
     """
-    written = {name: parsed for name, text in typed.items() if (parsed := _parsed(text))}
+    written = {name: parsed for name, text in typed.items() if (parsed := parsed_amount(text))}
     notes = []
     for name, each in written.items():
         text = typed[name].strip()
@@ -88,65 +52,3 @@ def typed_amount_notes(typed: Mapping[str, str]) -> list[str]:
 def attribute_prices(network: Network, attribute: str) -> tuple[Floats, list[str]]:
     cells = attribute_cells(network, attribute)
     return read_amounts(cells, lambda node: f"The {attribute!r} of {network.labels[node]!r}")
-
-
-def read_amounts(texts: Sequence[str], name: Callable[[int], str]) -> tuple[Floats, list[str]]:
-    """A column of amounts, infinite where a cell is empty, and notes on any guess.
-
-    The column as a whole settles whether "1.200" has a decimal point. `name` words a row's error.
-    """
-    written: dict[str, _Written] = {}
-
-    def fault(text: str, words: str) -> InputError:
-        return InputError(f"{name(texts.index(text))} is {text!r}, {words}")
-
-    for text in dict.fromkeys(texts):
-        if not is_blank(text):
-            if (parsed := _parsed(text)) is None:
-                raise fault(text, "which is not an amount of money such as 1200.50 or $1,200.50.")
-            if min(parsed.readings.values()) < 0:
-                raise fault(text, "but it cannot be negative.")
-            if max(parsed.readings.values()) > LARGEST_NUMBER:
-                raise fault(text, f"and kboost's limit is {LARGEST_NUMBER:g}.")
-            written[text] = parsed
-    if clash := clashing_pair({text: each.currency for text, each in written.items()}):
-        first, second = clash
-        raise fault(second, f"but another is {first!r}. Give all amounts in one currency.")
-    marks = {mark for each in written.values() if len(each.readings) == 1 for mark in each.readings}
-    unclear = [text for text, each in written.items() if len({*each.readings.values()}) > 1]
-    if unclear and len(marks) > 1:
-        raise fault(unclear[0], "which is unclear where both decimal points and commas are used.")
-    mark, notes = next(iter(marks)) if marks else _likely_mark(written, unclear), []
-    amounts = {t: w.readings.get(mark, max(w.readings.values())) for t, w in written.items()}
-    if unclear and not marks and "." in unclear[0]:
-        notes.append(f"The price {unclear[0]!r} was read as {amounts[unclear[0]]:g}.")
-    return np.array([amounts.get(text, math.inf) for text in texts], np.float64), notes
-
-
-def _likely_mark(written: dict[str, _Written], unclear: list[str]) -> str:
-    """Where every separator has three digits after it. Money seldom has three decimals."""
-    dotted = [text for text in unclear if "." in text]
-    if not dotted or len(dotted) < len(unclear):
-        return "."
-    if any(written[text].currency not in _WITH_DECIMAL_POINT for text in dotted):
-        return ","
-    whole = [each.readings["."] for text, each in written.items() if text not in dotted]
-    return "," if whole and min(whole) >= 100 else "."
-
-
-def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_PLAIN)).split())
-
-
-def _parsed(text: str) -> _Written | None:
-    plain = _plain(text)
-    if not (match := _AMOUNT.fullmatch("0" if plain.casefold() == "free" else plain)):
-        return None
-    sign = -1 if {match["sign"], match["inner"], match["end"]} & {"-", "("} else 1
-    readings = {
-        mark: sign * float(re.sub(rf"[^\deE+\-{mark}]", "", match["number"]).replace(",", "."))
-        for mark, pattern in _WITH_MARK.items()
-        if pattern.fullmatch(match["number"])
-    }
-    currency = (match["before"] or match["after"] or "").upper().rstrip(".")
-    return _Written(readings, currency) if readings else None

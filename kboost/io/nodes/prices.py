@@ -6,23 +6,28 @@ import math
 import os
 import re
 from decimal import Decimal
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from kboost.io.nodes.currencies import clashing_pair
-from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
-from kboost.io.nodes.money import is_blank, is_money, read_amount, read_amounts
+from kboost.io.nodes.finder import LabelFinder, is_heading
+from kboost.io.nodes.money import is_money, read_amount
 from kboost.io.source import errors_of
+from kboost.io.tables.values import is_total
 from kboost.model.arrays import Floats
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.errors import InputError
+from kboost.model.ingest.currencies import clashing_pair
+from kboost.model.ingest.money import is_blank, read_amounts
 from kboost.model.ingest.records import capital
+from kboost.model.ingest.roles import PRICES, Columns
 from kboost.model.ingest.vocabulary import key, words_of
 from kboost.model.intent.strangers import table_nodes
 from kboost.model.network import Network
 from kboost.model.options import Cost
 
 if TYPE_CHECKING:
+    from kboost.io.tables.columns import Roles, TablePreview
     from kboost.io.tables.table import Row, Table
 
 PRICE_WORDS = {"price", "prices", "cost", "costs", "fee", "fees", "amount"}
@@ -30,11 +35,14 @@ ACTION_WORDS = {"seed": ("seed",), "boost": ("boost", "coupon")}
 CURRENCY_HEADINGS = {"currency", "currencycode", "ccy", "cur", "curr", "devise", "moneda", "valuta"}
 
 
-def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[str]]:
+def read_cost(
+    source: Any, network: Network, action: str, columns: Columns | None = None
+) -> tuple[Cost, list[str]]:
     """The price of a "seed" or a "boost" as `Terms` takes it, and notes on any guess.
 
     A `str` is a node attribute if there is one, else an amount, else a file. Pass uploads as bytes
-    or a file object. Of a table with several prices, the column named after the action is taken.
+    or a file object. Of a table with several prices, the column named after the action is taken,
+    unless `columns` names the "amount".
     """
     if isinstance(source, Decimal):
         return float(source), []
@@ -66,7 +74,7 @@ def read_cost(source: Any, network: Network, action: str) -> tuple[Cost, list[st
             f"of labels and prices, not {type(source).__name__}."
         )
     with errors_of(source):
-        return _from_table(source, LabelFinder(network), action)
+        return _from_table(source, LabelFinder(network), action, columns or {})
 
 
 def other_action_notes(heading: str, action: str) -> list[str]:
@@ -97,9 +105,20 @@ def _from_pairs(pairs: Any, action: str) -> tuple[Cost, list[str]]:
     return tuple(priced), notes
 
 
-def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list[str]]:
-    from kboost.io.tables.delimited import DelimitedText
-    from kboost.io.tables.opening import as_table, open_rows
+def preview_prices(source: Any, find: LabelFinder, action: str, columns: Columns) -> TablePreview:
+    """The first rows of a table of prices, and the roles that `read_cost` would give."""
+    from kboost.io.tables.columns import TablePreview
+
+    with errors_of(source):
+        table, roles = _price_table(source, find, action, columns)
+    return TablePreview.of(table, PRICES, roles)
+
+
+def _price_table(
+    source: Any, find: LabelFinder, action: str, columns: Columns
+) -> tuple[Table, Roles]:
+    from kboost.io.nodes.amount_roles import amount_roles
+    from kboost.io.tables.columns import open_table
 
     def is_header(row: Row, below: list[Row]) -> bool:
         cells = row.filled
@@ -113,21 +132,39 @@ def _from_table(source: Any, find: LabelFinder, action: str) -> tuple[Cost, list
         is_data = any(find(cell) or is_money(cell) for cell in under.cells)
         return is_data and (named or not any(map(find, cells)))
 
-    table = as_table(opened := open_rows(source, is_header), is_header)
-    who, column = _columns(table, find, action)
+    table = open_table(source, is_header, columns, find)
+    named = [c for c, name in enumerate(table.names) if _words(name) & PRICE_WORDS]
+    choices = partial(_likely_prices, table, named, action)
+    return table, amount_roles(table, columns, find, choices, hidden=named)
+
+
+def _from_table(
+    source: Any, find: LabelFinder, action: str, columns: Columns
+) -> tuple[Cost, list[str]]:
+    table, roles = _price_table(source, find, action, columns)
+    if "amount" not in roles or "id" not in roles:
+        if not table.has_header and table.delimiter == ",":
+            raise InputError(
+                "Each line needs a label and one price. Put a price with a comma in quotes."
+            )
+        raise InputError(
+            "Prices need a column of labels and one column of amounts. Where there are several, "
+            f"name that one '{action} price', or choose it with {PRICES.flag} amount=NAME."
+        )
+    who, column = roles["id"], roles["amount"]
     labels, texts = table.texts(who).to_pylist(), table.texts(column).to_pylist()
-    if not isinstance(opened, DelimitedText):  # the 1.125 of a workbook or a frame is a number
+    if not table.delimiter:  # the 1.125 of a workbook or a frame is a number
         texts = [text + "0" * bool(re.fullmatch(r"\d+\.\d{3}", text)) for text in texts]
     amounts, notes = read_amounts(
         texts, lambda row: f"{capital(table.locate(row))}: the price of {labels[row]!r}"
     )
     _require_one_currency(table, amounts)
-    if table.has_header:
+    if table.has_header and "amount" not in columns:
         notes += other_action_notes(table.names[column], action)
     prices: dict[str, float] = {}
     for row, (text, amount) in enumerate(zip(labels, amounts.tolist(), strict=True)):
         label, fault = find(text), None
-        if amount == math.inf or (label is None and key(text) in ("total", "sum", "grandtotal")):
+        if amount == math.inf or (label is None and is_total(text)):
             continue
         if not text:
             fault = "There is no label."
@@ -159,35 +196,21 @@ def _words(heading: str) -> set[str]:
     return set(words_of(heading))
 
 
-def _columns(table: Table, find: LabelFinder, action: str) -> tuple[int, int]:
-    """The labels, and the one column of prices that is meant."""
-    names = table.names
-    samples = [table.sample(column) for column in range(len(names))]
-    is_named = [bool(_words(name) & PRICE_WORDS) for name in names]
-    # Whole prices can look like the labels of a numbered network.
-    hidden = [[] if named else cells for named, cells in zip(is_named, samples, strict=True)]
-    who = label_column(names, hidden, find)
-    others = [column for column in range(len(names)) if column != who]
-    amounts = [c for c in others if any(map(is_money, samples[c])) and not is_heading(names[c])]
-    named = [column for column in others if is_named[column]]
+def _likely_prices(
+    table: Table, named: list[int], action: str, others: list[int]
+) -> list[list[int]]:
+    """The columns among `others` that could hold the prices, by ever weaker evidence."""
+    names, rival = table.names, "boost" if action == "seed" else "seed"
+    with_money = [c for c in others if any(map(is_money, table.sample(c)))]
+    amounts = [c for c in with_money if not is_heading(names[c])]
+    named = [c for c in others if c in named]
     own = [c for c in others if any(word.startswith(action) for word in _words(names[c]))]
-    rival = "boost" if action == "seed" else "seed"
-    for choice in (
+    return [
         [c for c in named if c in own],
-        [c for c in own if any(map(is_money, samples[c]))],
+        [c for c in own if c in with_money],
         [c for c in named if rival not in _words(names[c])],
         named,
         [c for c in amounts if names[c]],
         amounts,
         others,
-    ):
-        if len(choice) == 1:
-            return who, choice[0]
-    if not table.has_header and table.delimiter == ",":
-        raise InputError(
-            "Each line needs a label and one price. Put a price with a comma in quotes."
-        )
-    raise InputError(
-        "Prices need a column of labels and one column of amounts. "
-        f"Where there are several, name that one '{action} price'."
-    )
+    ]

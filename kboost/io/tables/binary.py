@@ -26,6 +26,10 @@ if TYPE_CHECKING:
 
 Rater: TypeAlias = Callable[[Grid], float]
 
+# openpyxl leaves these escapes in a cell's text.
+_ESCAPED = {"005F": "_", "000D": "", "000A": "\n", "0009": "\t"}
+_ESCAPE = re.compile(f"_x({'|'.join(_ESCAPED)})_")
+
 
 class Sheet(Grid):
     unit = "row"
@@ -58,7 +62,7 @@ def _cell_text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
-    text = text_of(value).strip().replace("_x005F_", "_")  # openpyxl leaves some of these escapes
+    text = _ESCAPE.sub(lambda found: _ESCAPED[found[1]], text_of(value)).strip()
     if not isinstance(value, str) and text.isdigit() and re.fullmatch("0+", cell.number_format):
         return text.zfill(len(cell.number_format))  # 7 that the sheet shows as 007
     return text

@@ -1,22 +1,35 @@
 """Naming a table's columns. Edges, people, logs, offers and prices are all corrected this way."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, TypeAlias
 
-from kboost.io.source import Picker, named_like_a_network
-from kboost.io.tables.binary import Rater, Sheet, split_single_column
+import pyarrow.compute as pc
+
+from kboost.io.tables.arrow import Column
+from kboost.io.tables.binary import Sheet, split_single_column
+from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.layout import Recogniser
+from kboost.io.tables.names import names_id, names_node
 from kboost.io.tables.opening import as_table, open_rows
-from kboost.io.tables.table import Grid, Table
+from kboost.io.tables.table import HEAD_ROWS, Grid, Table
+from kboost.io.tables.values import is_total
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.roles import Columns, TableKind
+from kboost.model.ingest.vocabulary import key, text_of
 
 Roles: TypeAlias = dict[str, int]
 """The position of the column that plays each role."""
 
+Judge: TypeAlias = Callable[[str], object]
+"""Says whether a text names someone in the network."""
+
 PREVIEW_ROWS = 10
+NO_ROLES = ("header", "missing")
+ROW_NUMBERS = ("", "id", "index", "row", "rowid", "rownumber", "no", "nr", "x", "unnamed0")
+WITHIN_GROUP = "_"  # between a group and an id; a spreadsheet would turn 1-2 or 1/2 into a date
 
 
 @dataclass(frozen=True)
@@ -39,21 +52,39 @@ class TablePreview:
         )
 
 
-def open_table(
-    source: Any,
-    recognise: Recogniser,
-    columns: Columns,
-    rate: Rater | None = None,
-    pick: Picker = named_like_a_network,
+def open_table(source: Any, recognise: Recogniser, columns: Columns, is_person: Judge) -> Table:
+    return people_table(open_rows(source, recognise), recognise, columns, is_person)
+
+
+def people_table(
+    opened: Grid | Table, recognise: Recogniser, columns: Columns, is_person: Judge
 ) -> Table:
-    return table_under(open_rows(source, recognise, rate, pick), recognise, columns)
+    """A table whose rows name people of a network, without a row of totals at its end."""
+
+    def people_in(grid: Grid) -> int:
+        return sum(any(map(is_person, row.filled)) for row in grid.head)
+
+    # The people settle how cells are separated, where their names hold spaces or commas.
+    if isinstance(opened, Sheet):
+        opened = max((opened, split_single_column(opened)), key=people_in)
+    elif isinstance(opened, DelimitedText) and opened.delimiter == " " and b"\t" in opened.text:
+        tabbed = DelimitedText(opened.text, "\t")
+        tabbed.notes[:0] = opened.notes[:-1]
+        opened = max((opened, tabbed), key=people_in)
+    table = table_under(opened, recognise, columns)
+    while len(table) > 1:
+        cells = [text_of(column[-1].as_py()) for column in table.columns]
+        first = next(filter(None, cells), "")
+        if not is_total(first) or is_person(first):
+            break
+        table.notes.append(f"Skipped {first!r} below the table.")
+        table.columns = [column[:-1] for column in table.columns]
+    return table
 
 
 def table_under(opened: Grid | Table, recognise: Recogniser, columns: Columns) -> Table:
     """The table below its header. A row that holds a name from `columns` is the header."""
-    if isinstance(opened, Sheet):
-        opened = split_single_column(opened)
-    names = {name for name in columns.values() if isinstance(name, str)}
+    names = {n for role, n in columns.items() if isinstance(n, str) and role not in NO_ROLES}
     header = columns.get("header")
     if header is None and isinstance(opened, Grid) and opened.head:
         header = True if names.intersection(opened.head[0].filled) else None
@@ -69,7 +100,7 @@ def chosen_roles(table: Table, kind: TableKind, columns: Columns) -> dict[str, i
     chosen = {
         one_of(role, "column role", tuple(kind.roles)): None if name is None else table.find(name)
         for role, name in columns.items()
-        if role != "header"
+        if role not in NO_ROLES
     }
     used = [column for column in chosen.values() if column is not None]
     if twice := [column for column in used if used.count(column) > 1]:
@@ -79,6 +110,47 @@ def chosen_roles(table: Table, kind: TableKind, columns: Columns) -> dict[str, i
 
 def given_roles(chosen: Mapping[str, int | None]) -> Roles:
     return {role: column for role, column in chosen.items() if column is not None}
+
+
+def ids_within(table: Table, group: int, column: int, rows: int | None = None) -> Column:
+    """Each id after its group, as in 3_12. An empty id stays empty."""
+    groups, ids = table.texts(group, rows), table.texts(column, rows)
+    joined = pc.binary_join_element_wise(groups, ids, WITHIN_GROUP)
+    return pc.if_else(pc.or_(pc.equal(ids, ""), pc.equal(groups, "")), ids, joined)
+
+
+def join_group(
+    table: Table, chosen: Mapping[str, int | None], role: str, is_person: Judge, usual: str | None
+) -> Roles:
+    """Put the group in front of the ids of `role`, and give the columns of both.
+
+    Unless the group is chosen, it is the column that is named as the edges' own, which is `usual`.
+    """
+    alike = (c for c, name in enumerate(table.names) if usual and key(name) == key(usual))
+    if (group := chosen.get("group", next(alike, None))) is None:
+        return {}
+
+    def evidence(column: int) -> tuple[bool, bool, int]:
+        ids = set(ids_within(table, group, column, HEAD_ROWS).to_pylist())
+        known = sum(1 for id_ in ids if WITHIN_GROUP in id_ and is_person(id_))
+        name = table.names[column]
+        return known > 0, bool(name) and (names_id(name) or names_node(name)), known
+
+    others = [c for c in range(len(table.names)) if c != group and c not in chosen.values()]
+    if (column := chosen.get(role)) is None:
+        column = max(others, key=evidence, default=None)
+    if column is None or not ("group" in chosen or evidence(column)[0]):
+        return {}
+    table.columns[column] = ids_within(table, group, column)
+    return {role: column, "group": group}
+
+
+def numbers_rows(table: Table, column: int) -> bool:
+    """Whether a column only counts the rows, as the index of R or pandas does."""
+    cells = table.sample(column)
+    if key(table.names[column]) not in ROW_NUMBERS or not all(map(str.isdecimal, cells)):
+        return False
+    return all(int(b) > int(a) for a, b in pairwise(cells)) and int(cells[-1]) <= 2 * len(table)
 
 
 def headings_of(table: Table, kind: TableKind, roles: Roles) -> dict[str, str]:

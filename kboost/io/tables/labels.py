@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from kboost.io.tables.arrow import Column, as_numpy, encoded, text_column
 from kboost.io.tables.values import MARKERS
 from kboost.model.arrays import Ints
+from kboost.model.ingest.vocabulary import folded, whole_id
 from kboost.model.limits import check_size
 
 # How CSV exports keep a label, or its part after a separator, from being run as a formula.
@@ -27,6 +28,7 @@ def number_nodes(ends: list[Column], notes: list[str], text: bool) -> tuple[list
         return _number_counted(ends)
     labels, codes = encoded(*ends)
     check_size(len(labels))
+    labels, codes = _without_exponents(labels, codes, notes)
     if _all_match(labels, "[0-9]{1,18}"):
         rank = as_numpy(labels.cast(pa.int64()))
     else:
@@ -83,6 +85,16 @@ def _without_point_zero(ends: list[Column], notes: list[str]) -> list[Column]:
     return [pc.replace_substring(cells, ".0", "") if flag else cells for cells, flag in pairs]
 
 
+def _without_exponents(labels: Column, codes: Ints, notes: list[str]) -> tuple[Column, Ints]:
+    """R writes the id 100000 as 1e+05."""
+    short = labels.filter(pc.match_substring(labels, "e+"))
+    if not len(short) or not _all_match(labels, rf"(\d+|[\d.]+e\+\d\d|{_MISSING})"):
+        return labels, codes
+    notes.append(f"Ids such as {short[0].as_py()} are read as {whole_id(short[0].as_py())}.")
+    labels, merged = encoded(text_column([whole_id(label) for label in labels.to_pylist()]))
+    return labels, merged[codes]
+
+
 def _twins(labels: Column, forms: Column) -> tuple[Ints, Ints] | None:
     """Each label's group and each group's first label, if any two labels share a form."""
     distinct, groups = encoded(forms)
@@ -108,7 +120,7 @@ def lookalikes(labels: Column) -> list[str] | None:
     """Two of these distinct texts that differ only in case, or in how an accent is encoded."""
     forms = pc.utf8_lower(labels)
     if not pc.all(pc.string_is_ascii(labels)).as_py():
-        texts = (normalize("NFC", text).casefold().replace("’", "'") for text in labels.to_pylist())
+        texts = (folded(text).replace("’", "'") for text in labels.to_pylist())
         forms = text_column(list(texts))
     if (twins := _twins(labels, forms)) is None:
         return None

@@ -38,7 +38,13 @@ _RELATIONS = (
     r"whom|reports|mention(s|ed)?|retweet(er|ed)|connection|peer|freund(e|in)?|kontakt|chef|"
     r"vorgesetzte[rn]?|amig[oa]|contacto|jefe|chefe|gerente|amie?|responsable|amic[oi]|vriend(en)?"
 )
-_INVITER = re.compile(r".*(referrer|inviter|recruiter|(referred|invited|recruited)by).*")
+_INVITER = re.compile(
+    r".*(referrer|inviter|recruiter|infector|introducer|recommender|sourcecase|sourceofinfection|"
+    r"(heard|learned|caught)(it)?from|(referred|invited|recruited|infected|influenced|told|"
+    r"convinced|persuaded|introduced|recommended|brought(in)?|sponsored|converted|exposed)by).*"
+)
+_PLACES = r"school|village|class|classroom|site|community|household|cohort|schule|klasse|escuela"
+_WAVES = r"wave|round|period|month|week|question|relation|type|network|layer"
 _NODES = (
     r"name|node|vertex|user|username|person|people|actor|character|member|account|author|employee|"
     r"emp|worker|staff|student|pupil|teacher|customer|client|caller|buyer|seller|respondent|"
@@ -156,12 +162,22 @@ def _has_word(name: str, words: str) -> bool:
 
 def names_relation(name: str) -> bool:
     """As "manager" does: someone else of the same kind."""
-    return _has_word(name, _RELATIONS)
+    return _has_word(name, _RELATIONS) or names_inviter(name)
 
 
 def names_inviter(name: str) -> bool:
     """As "referred by" does: the one whose word brought someone in."""
     return bool(_INVITER.fullmatch(key(name)))
+
+
+def names_place(name: str) -> bool:
+    """As "school" does: where people are surveyed, and may be numbered anew."""
+    return _has_word(name, _PLACES) and _is_made_of(name, f"{_PLACES}|name|code")
+
+
+def names_wave(name: str) -> bool:
+    """As "wave" does: one of several occasions on which the same people were asked."""
+    return _has_word(name, _WAVES) or measure_role(name) == "time"
 
 
 def names_trait(name: str) -> bool:

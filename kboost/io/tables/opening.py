@@ -1,5 +1,6 @@
 """From any source to a grid or a table, whatever it is a table of."""
 
+import re
 from typing import Any
 
 from kboost.io.source import Content, Picker, load, named_like_a_network
@@ -11,6 +12,13 @@ from kboost.io.text import utf8_text
 from kboost.model.errors import InputError
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_OF_STATISTICS = {
+    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01[\0\x01]": ("Stata", "run export delimited data.csv"),
+    rb"\$FL[23]@\(#\)|.{40}ASCII SPSS PORT": ("SPSS", "choose File, Export, CSV Data"),
+    rb"RD[XAB][23]\n[XAB]\n|X\n\0\0\0[\x02\x03]": ("R", 'run write.csv(table, "data.csv")'),
+    rb"MATLAB \d\.\d MAT-file": ("MATLAB", 'run writematrix(full(A), "data.csv") or writetable'),
+    rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB": ("SAS", "run proc export with dbms=csv"),
+}
 
 
 def open_binary(
@@ -19,6 +27,12 @@ def open_binary(
     """None where the content should be text."""
     if content.data.startswith(b"PAR1") and b"\0" in content.data[:4096]:
         return parquet_table(content.data)
+    for start, (program, way_out) in _OF_STATISTICS.items():
+        if re.match(start, content.data, re.DOTALL):
+            raise InputError(
+                f"It is a file of {program}, which kboost does not read. Export it as CSV: in "
+                f"{program}, {way_out}."
+            )
     members = content.zip_members()
     if "[Content_Types].xml" in members:
         return workbook_grid(content.data, recognise, rate)

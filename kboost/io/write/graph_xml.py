@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from kboost.io.tables.values import MARKERS
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import distinct_labels
 from kboost.model.network import Network
@@ -13,6 +14,13 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = str.maketrans({character: f"&#{ord(character)};" for character in '&<>"\t\n\r'})
 _EDGE_COLUMNS = ("p", "p_boosted")
+# Gephi takes these for a node's own name, place, size and colour, and then shows no column.
+_OF_GEPHI = ("id", "label", "timeset", "size", "color", "x", "y", "z", "r", "g", "b")
+_WHOLE = r"-?(0|[1-9][0-9]{0,14})"
+_NUMBERS = {
+    "long": re.compile(_WHOLE),
+    "double": re.compile(rf"{_WHOLE}(\.[0-9]+|,(?![0-9]{{3}}$)[0-9]+)?([eE][-+]?[0-9]{{1,2}})?"),
+}
 
 
 class _Column(NamedTuple):
@@ -50,11 +58,26 @@ def _node_columns(network: Network, result: CampaignResult | None) -> list[_Colu
             _Column("adds", "double", [adds.get(label, "") for label in network.labels]),
             *(_Column(key, "double", frame[key].tolist()) for key in ("before", "after", "gain")),
         ]
-    taken = {"id", "label", *(column.title for column in columns)}  # Gephi reserves the first two
-    return columns + [
-        _Column(f"original {title}" if title.lower() in taken else title, "string", cells)
-        for title, cells in network.attributes.items()
-    ]
+    taken = {*_OF_GEPHI, *(column.title for column in columns)}
+    titles = {title.lower() for title in network.attributes}
+    for title, cells in network.attributes.items():
+        kind, typed = ("string", cells) if title == "id" else _typed(cells)
+        if title.lower() in taken:
+            title = f"original {title}"
+            while title.lower() in taken | titles:
+                title = f"original {title}"
+        taken.add(title.lower())
+        columns.append(_Column(title, kind, typed))
+    return columns
+
+
+def _typed(cells: Sequence[str]) -> tuple[str, Sequence[str]]:
+    """Numbers are declared as such, so that they can size nodes. A code such as 007 stays text."""
+    given = set(cells) - MARKERS - {""}
+    for kind, pattern in _NUMBERS.items():
+        if given and all(map(pattern.fullmatch, given)):
+            return kind, [cell.replace(",", ".") if cell in given else "" for cell in cells]
+    return "string", cells
 
 
 def _values(columns: list[_Column], node: int) -> Iterator[tuple[int, str]]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,22 +14,27 @@ from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import MAKE_UNDIRECTED
 from kboost.model.ingest.meaning import Meaning, interpret
 from kboost.model.ingest.options import ReadOptions
-from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.records import EdgeRecords, capital
 from kboost.model.limits import check_size
 from kboost.text.amounts import count
+from kboost.text.names import shortened
 
 # Notes that start so are replaced when the probabilities change.
 P_NOTE = "Probabilities "
 BOOSTED_NOTE = "Boosted probabilities "
+_READING = re.compile(r"(\w+ \d+|The first edge) means: ")
 
 
 class _Arcs(NamedTuple):
     sources: Ints
     targets: Ints
     numbers: list[Floats]  # p, or p and p′, or the weights, or nothing
+    rows: Ints | None = None  # each arc's record, where repeats may have to be told apart
 
     def take(self, chosen: Ints | Flags) -> _Arcs:
-        return _Arcs(self.sources[chosen], self.targets[chosen], [x[chosen] for x in self.numbers])
+        numbers = [x[chosen] for x in self.numbers]
+        rows = None if self.rows is None else self.rows[chosen]
+        return _Arcs(self.sources[chosen], self.targets[chosen], numbers, rows)
 
 
 def network_fields(records: EdgeRecords, options: ReadOptions) -> dict[str, Any]:
@@ -39,7 +46,7 @@ def network_fields(records: EdgeRecords, options: ReadOptions) -> dict[str, Any]
     meaning = interpret(records, options.model)
     notes = list(records.notes)
     arcs = _orient(records, meaning, options, notes)
-    arcs = _merge_repeats(arcs, len(records.labels), meaning.p is not None, notes)
+    arcs = _merge_repeats(arcs, records, meaning.p is not None, notes)
     labels, attributes = tuple(records.labels), records.attributes
     if options.largest_component:
         kept, arcs = _largest_component(arcs, len(labels), notes)
@@ -95,12 +102,15 @@ def _orient(
     records: EdgeRecords, meaning: Meaning, options: ReadOptions, notes: list[str]
 ) -> _Arcs:
     numbers = [x for x in (meaning.p, meaning.p_boosted, meaning.weights) if x is not None]
-    arcs = _Arcs(records.sources, records.targets, numbers)
+    adds_up = meaning.weights is not None and records.occasions is not None
+    rows = np.arange(len(records.sources), dtype=np.int32) if adds_up else None
+    arcs = _Arcs(records.sources, records.targets, numbers, rows)
     stated = records.two_way if options.directed is None else not options.directed
     two_way = np.broadcast_to(False if stated is None else stated, len(arcs.sources))
     notes.append(_direction_note(two_way, stated is not None, options.directed is not None))
+    notes[:0] = _reading_in_words(records, meaning.absent, two_way, options.reverse)
     if options.reverse:
-        arcs = _Arcs(arcs.targets, arcs.sources, numbers)
+        arcs = _Arcs(arcs.targets, arcs.sources, numbers, rows)
         notes.append("Every edge is reversed, as asked: influence flows from target to source.")
     if (absent := meaning.absent) is not None:
         arcs, two_way = arcs.take(~absent), two_way[~absent]
@@ -117,7 +127,31 @@ def _orient(
         np.concatenate([arcs.sources, back.targets]),
         np.concatenate([arcs.targets, back.sources]),
         [np.concatenate(pair) for pair in zip(arcs.numbers, back.numbers, strict=True)],
+        None if arcs.rows is None else np.concatenate([arcs.rows, arcs.rows[two_way]]),
     )
+
+
+def _reading_in_words(
+    records: EdgeRecords, absent: Flags | None, two_way: Flags, reverse: bool
+) -> list[str]:
+    """What the first edge says about two people, which anyone who knows them can check."""
+    real = records.sources != records.targets
+    if not (real := real if absent is None else real & ~absent).any():
+        return []
+    edge = int(real.argmax())
+    ends = (records.sources[edge], records.targets[edge])
+    source, target = (shortened(records.labels[end]) for end in (ends[::-1] if reverse else ends))
+    place = capital(records.locate(edge)) if records.locate else "The first edge"
+    if records.columns:
+        place = place.replace("Line", "Row")
+    if two_way[edge]:
+        return [f"{place} means: {source} and {target} can convince each other."]
+    return [f"{place} means: {source} can convince {target}."]
+
+
+def reading_of(notes: Iterable[str]) -> str:
+    """The note that says in words what one edge means, or "" if there is none."""
+    return next((note for note in notes if _READING.match(note)), "")
 
 
 def _direction_note(two_way: Flags, stated: bool, asked: bool) -> str:
@@ -143,8 +177,9 @@ def _sorted(keys: Ints, bound: int) -> tuple[Ints, Ints]:
     return packed >> bits, (packed & ((1 << bits) - 1)).view(np.int64)
 
 
-def _merge_repeats(arcs: _Arcs, nodes: int, chances: bool, notes: list[str]) -> _Arcs:
+def _merge_repeats(arcs: _Arcs, records: EdgeRecords, chances: bool, notes: list[str]) -> _Arcs:
     """Sort the arcs. Identical repeats count once, and different ones combine."""
+    nodes = len(records.labels)
     pairs, order = _sorted(arcs.sources.astype(np.int64) * nodes + arcs.targets, nodes**2)
     again = np.zeros(len(pairs), np.bool_)
     again[1:] = pairs[1:] == pairs[:-1]
@@ -152,18 +187,21 @@ def _merge_repeats(arcs: _Arcs, nodes: int, chances: bool, notes: list[str]) -> 
         return arcs.take(order)
     tied = np.flatnonzero(again | np.roll(again, -1))
     keys = [column[order[tied]] for column in arcs.numbers]
-    order[tied] = order[tied][np.lexsort([*keys, pairs[tied]])]
+    if arcs.rows is not None and records.occasions is not None:
+        keys.append(records.occasions(arcs.rows[order[tied]]))
+    within = np.lexsort([*keys, pairs[tied]])
+    order[tied] = order[tied][within]
     arcs = arcs.take(order)
     identical = again.copy()
-    for column in arcs.numbers:
-        identical[1:] &= column[1:] == column[:-1]
+    for key in keys:
+        identical[tied[1:]] &= key[within][1:] == key[within][:-1]
     if identical.any():
         notes.append(f"Dropped {count(int(identical.sum()), 'identical repeat')} of an edge.")
         arcs, again = arcs.take(~identical), again[~identical]
     if not again.any():
         return arcs
-    how = "probabilities, as independent chances" if chances else "weights, by adding them"
-    notes.append(f"Combined {count(int(again.sum()), 'repeat')} of an edge with other {how}.")
+    how = "as independent chances" if chances else "by adding their weights"
+    notes.append(f"Combined {count(int(again.sum()), 'repeat')} of an edge {how}.")
     starts = np.flatnonzero(~again)
     alone = np.diff(starts, append=len(again)) == 1
     numbers = [

@@ -8,6 +8,7 @@ from kboost.model.ingest.assemble import (
     beta_note,
     model_note,
     network_fields,
+    reading_of,
 )
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords, Measure
@@ -57,7 +58,9 @@ def reshape(network: Network, records: EdgeRecords, options: ReadOptions) -> Net
     last = (P_NOTE, BOOSTED_NOTE)
     outdated: tuple[str, ...] = (*last, "Edges are ") if options.directed is False else last
     outdated += tuple(str(doubt) for doubt in network.doubts if doubt not in built.doubts)
-    notes = [note for note in network.notes if not note.startswith(outdated)]
+    outdated += tuple(filter(None, [reading_of(network.notes)]))
+    notes = [*filter(None, [reading_of(built.notes)])]
+    notes += [note for note in network.notes if not note.startswith(outdated)]
     notes += [note for note in built.notes if not note.startswith((*last, "Edges are directed"))]
     notes += [note for note in network.notes if note.startswith(last)]
     return adjust(replace(built, notes=tuple(dict.fromkeys(notes))), options)

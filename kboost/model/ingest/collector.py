@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from kboost.model.arrays import Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords, Measure, distinct_labels
 from kboost.model.ingest.vocabulary import (
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 NO_ATTRIBUTES: Mapping[str, Any] = {}
+EDGE_IDS = ("id", "key", "suid", "name", "sharedname", "source", "target", "from", "to")
 CHECK_EVERY = 1 << 16
 
 
@@ -78,6 +80,7 @@ class Collector:
             extra = count(len(ids) - len(self.node_data), "node")
             self.notes.append(f"Added {extra} that only edges mention, such as {first!r}.")
         self._add_measures(records)
+        records.occasions = self._occasions
         records.attributes = self._attributes()
         if named:
             name_nodes(records)
@@ -91,6 +94,15 @@ class Collector:
             if role == "weight" and absent.any():
                 measure = self._with_default_weight(measure, absent)
             setattr(records, role, measure)
+
+    def _occasions(self, edges: Ints) -> Ints:
+        """Parallel edges are different ones if any attribute but their own id says so."""
+        codes: dict[str, int] = {}
+        texts = (
+            repr(sorted((str(k), str(v)) for k, v in data.items() if key(k) not in EDGE_IDS))
+            for data in map(self.edge_data.__getitem__, edges.tolist())
+        )
+        return np.array([codes.setdefault(text, len(codes)) for text in texts])
 
     def _with_default_weight(self, measure: Measure, absent: np.ndarray) -> Measure:
         """Graph formats leave out a weight of 1."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kboost.model.arrays import Flags, Floats
+from kboost.model.arrays import Flags, Floats, row_codes
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.records import EdgeRecords, Measure, capital
@@ -130,13 +130,24 @@ def _as_strengths(records: EdgeRecords, weight: Measure, real: Flags, why: str =
         if not weight.named and len(values) > 3 and (np.diff(values) >= 0).all():
             return unused("it looks like times, counted from 0")
         absent, values = real & (weight.values == 0), values[values > 0]
-    if (values == 1).all():
+    if (values == 1).all() and not (weight.named and _repeats_differ(records)):
         meaning = unused("it is all ones" if absent is None else "it holds only 0 and 1")
         return replace(meaning, absent=absent)
     if not weight.strength and are_times(values):
         return unused("it looks like timestamps")
     remark = f"{title} is read as strengths, not probabilities: {why}." if why else None
     return Meaning(weights=weight.values, origin=weight.title, remark=remark, absent=absent)
+
+
+def _repeats_differ(records: EdgeRecords) -> bool:
+    """Whether some pair is listed on several occasions, so that even weights of 1 add up."""
+    if records.occasions is None:
+        return False
+    pairs = row_codes([records.sources, records.targets])
+    rows = np.flatnonzero(np.bincount(pairs)[pairs] > 1)
+    if not len(rows):
+        return False
+    return len(np.unique(pairs[rows])) <= row_codes([pairs[rows], records.occasions(rows)]).max()
 
 
 def are_times(values: Floats) -> bool:

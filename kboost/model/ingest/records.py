@@ -10,6 +10,7 @@ import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.ingest.doubts import Doubt
+from kboost.model.limits import check_size
 from kboost.text.amounts import count
 
 
@@ -48,6 +49,11 @@ class EdgeRecords:
     locate: Callable[[int], str] | None = None  # "line 12"
     doubts: list[Doubt] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)  # role → heading, for a table
+    # For some rows, numbers that differ where the rest of the rows do, as in their dates.
+    occasions: Callable[[Ints], Ints] | None = None
+    by_position: bool = False  # the labels only count the rows of a matrix
+    has_row: Flags | None = None  # for each node, where a table describes them one by one
+    kept_markers: set[str] | None = None  # a table's labels, such as NA, that may mean nobody
 
     def keep(self, edges: Ints) -> None:
         """Keep these edges, in this order, and all the nodes."""
@@ -59,6 +65,17 @@ class EdgeRecords:
         )
         if locate := self.locate:
             self.locate = lambda at: locate(edges[at])
+        if occasions := self.occasions:
+            self.occasions = lambda rows: occasions(edges[rows])
+
+    def add_nodes(self, ids: list[str]) -> None:
+        """Add nodes without edges, which a table describes."""
+        check_size(len(self.labels) + len(ids))
+        self.labels = [*self.labels, *ids]
+        for title, cells in self.attributes.items():
+            self.attributes[title] = [*cells, *(ids if title == "id" else [""] * len(ids))]
+        if self.has_row is not None:
+            self.has_row = np.append(self.has_row, np.ones(len(ids), np.bool_))
 
     def place(self, edge: int) -> str:
         if self.locate:

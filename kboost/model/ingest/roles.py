@@ -7,7 +7,8 @@ from typing import NamedTuple, TypeAlias
 from kboost.model.errors import InputError
 
 Columns: TypeAlias = Mapping[str, str | int | bool | None]
-"""For each role, a column's name, its position from 0, or None; and for "header", yes or no."""
+"""For each role, a column's name, its position from 0, or None. Two keys are no roles: "header"
+says whether there is one, and for edges, "missing" gives the texts that stand for nobody."""
 
 
 class Role(NamedTuple):
@@ -47,6 +48,7 @@ def _quoted(name: str) -> str:
     return shlex.quote(name) if set(name) & set('"$`!\\') else f'"{name}"'
 
 
+GROUP = Role("Ids within", "A school or a village, if the ids start again in each.")
 EDGES = TableKind(
     "edges",
     "--column",
@@ -60,6 +62,7 @@ EDGES = TableKind(
         ),
         "weight": Role("Weight", "The strength of a tie, such as a number of messages."),
         "direction": Role("Direction", "Says for each edge whether it is directed or undirected."),
+        "group": GROUP,
     },
 )
 PEOPLE = TableKind(
@@ -69,7 +72,7 @@ PEOPLE = TableKind(
     {
         "id": Role("Id", "The person, as the edges call them."),
         "name": Role("Name", "What to call the person in lists and pictures."),
-        "group": Role("Ids within", "A school or a village, if the ids start again in each."),
+        "group": GROUP,
     },
 )
 LOG = TableKind(
@@ -80,6 +83,7 @@ LOG = TableKind(
         "user": Role("Who", "The person who bought."),
         "item": Role("What", "The product or launch. Without it, all rows are of one launch."),
         "time": Role("When", "A date or a number. It is empty for someone who never bought."),
+        "group": GROUP,
     },
 )
 OFFERS = TableKind(
@@ -91,6 +95,7 @@ OFFERS = TableKind(
         "item": Role("What", "The product or launch, as the log calls it."),
         "offer": Role("Offer", "Says seed, or else boost or coupon."),
         "time": Role("When", "When the offer was made. Without it, at the launch."),
+        "group": GROUP,
     },
 )
 PRICES = TableKind(
@@ -100,6 +105,7 @@ PRICES = TableKind(
     {
         "id": Role("Who", "The person, by name or id."),
         "amount": Role("Amount", "The price, value or other number of that person."),
+        "group": GROUP,
     },
 )
 KINDS = {kind.name: kind for kind in (EDGES, PEOPLE, LOG, OFFERS, PRICES)}

@@ -35,6 +35,7 @@ _BOOSTED = re.compile(
     r"pb|(p|prob|probability)(boost|boosted|prime)|boost(ed)?(p|prob|probability)"
 )
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_EXPONENT = re.compile(r"[1-9](\.\d+)?e\+(0\d|1[0-5])")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(\1\d{3})*([.,]\d+)?")
 
 
@@ -43,6 +44,11 @@ def key(name: object) -> str:
     """A name without its case, accents, spaces and punctuation."""
     letters = unicodedata.normalize("NFKD", str(name).casefold())
     return "".join(letter for letter in letters if letter.isalnum())
+
+
+def folded(text: str) -> str:
+    """A text without its case, and with each accent encoded in one way."""
+    return unicodedata.normalize("NFC", text).casefold()
 
 
 def words_of(name: str) -> list[str]:
@@ -134,3 +140,10 @@ def text_of(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell)
+
+
+def whole_id(text: str) -> str:
+    """An id that a program held as a float, such as 12.0 or R's 1e+05, as the whole number."""
+    if _EXPONENT.fullmatch(text) and float(text).is_integer():
+        return str(int(float(text)))
+    return text.removesuffix(".0")

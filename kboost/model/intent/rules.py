@@ -9,6 +9,7 @@ import numpy as np
 from kboost.model.arrays import Ints
 from kboost.model.attributes import attribute_cells, attributes_sentence, find_attribute
 from kboost.model.errors import InputError
+from kboost.model.ingest.vocabulary import folded
 from kboost.model.network import Network
 from kboost.text.names import listed
 
@@ -81,7 +82,7 @@ def _entries_in(text: str, attribute: str, network: Network) -> tuple[str, ...]:
 
 def _plain(cell: str) -> str:
     """A spreadsheet may turn 1 into 1.0 from one week to the next."""
-    return re.sub(r"^(-?\d+)\.0+$", r"\1", cell.strip().casefold())
+    return re.sub(r"^(-?\d+)\.0+$", r"\1", folded(cell.strip()))
 
 
 def _quoted(entry: str) -> str:

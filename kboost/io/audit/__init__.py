@@ -1,0 +1,1 @@
+"""Checks of what a reader gave, whichever reader it was."""
