@@ -77,7 +77,7 @@ class Basis:
             return self.figure(estimate)
         return with_margin(estimate).replace("-", "−")
 
-    def doubt(self, estimate: Estimate, *, exact: bool) -> str:
+    def interval_phrase(self, estimate: Estimate, *, exact: bool) -> str:
         """What follows a simulated figure in a sentence, as in " (95% interval 11.2 to 12.0)"."""
         if self.is_rough or (exact and self.has_default_beta):
             return ""
@@ -87,7 +87,7 @@ class Basis:
         """For the details: all the digits that the simulation supports, and its noise."""
         if self.is_rough:
             return with_margin(estimate).replace("-", "−")
-        return self.figure(estimate) + self.doubt(estimate, exact=exact)
+        return self.figure(estimate) + self.interval_phrase(estimate, exact=exact)
 
 
 def forecast_range(estimate: Estimate) -> str:

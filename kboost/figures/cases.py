@@ -25,7 +25,7 @@ def case_columns(
         cases = [*cases, other_model]
     columns = {
         "If": titles,
-        gains.gain_title(basis.unit): [basis.cell(_gain(result, case)) for case in cases],
+        gains.column_title(basis.unit): [basis.cell(_gain(result, case)) for case in cases],
     }
     net_gains = [net_gain for case in cases if (net_gain := _net_gain(result, case))]
     if net_gains:

@@ -52,7 +52,7 @@ def net_gain_at(plan: Plan, gain: Estimate, cost: float) -> Estimate | None:
 def gain_columns(plan: Plan, choices: Sequence[tuple[Estimate, float]]) -> dict[str, list[str]]:
     """The gain of each choice, and its net gain where there is a revenue, from (gain, cost)."""
     basis = Basis.of(plan)
-    columns = {gain_title(basis.unit): [basis.cell(gain) for gain, _ in choices]}
+    columns = {column_title(basis.unit): [basis.cell(gain) for gain, _ in choices]}
     net_gains = [net_gain_at(plan, gain, cost) for gain, cost in choices]
     if plan.revenue is not None:
         columns["Net gain"] = [basis.cell(net_gain) for net_gain in net_gains if net_gain]
@@ -84,10 +84,10 @@ def gain_phrase(result: CampaignResult, one: str, many: str) -> str:
     return f"{phrase}, worth {basis.about(expected_gain(result))}"
 
 
-def doubt_phrase(result: CampaignResult, estimate: Estimate) -> str:
+def interval_phrase(result: CampaignResult, estimate: Estimate) -> str:
     """What follows one of the leading figures in a sentence."""
     if result.forecast is None:
-        return Basis.of(result).doubt(estimate, exact=result.exact)
+        return Basis.of(result).interval_phrase(estimate, exact=result.exact)
     return f" (95% interval {forecast_range(estimate)})" if estimate.low < estimate.high else ""
 
 
@@ -98,7 +98,7 @@ def kind_phrase(result: CampaignResult) -> str:
     return "What-if: " if Basis.of(result).is_what_if else ""
 
 
-def gain_title(unit: str) -> str:
+def column_title(unit: str) -> str:
     """The title of a column of gains."""
     return "Extra buyers" if unit == "people" else "Extra value"
 

@@ -47,7 +47,7 @@ def answer_sentence(plan: Plan) -> tuple[str, str, str]:
     about = "about " if spend_varies(plan) else ""
     start = f"{kind}Spend {about}{spend} on {purchase_phrase(plan)} to win "
     end = "" if basis.is_rough else " on average"
-    end += gains.doubt_phrase(plan, gains.expected_gain(plan))
+    end += gains.interval_phrase(plan, gains.expected_gain(plan))
     if baseline.mean > 0:
         end += f", on top of {buyers_phrase(basis, baseline)} if nothing is done."
     else:
@@ -70,7 +70,7 @@ def return_sentence(plan: Plan) -> tuple[str, str, str]:
         return each, "", ""
     one = "buyer" if basis.unit == "people" else "unit of value"
     start = f"At {money(plan.revenue)} for each {one}, the net gain over doing nothing is "
-    end = f"{gains.doubt_phrase(plan, net_gain)}."
+    end = f"{gains.interval_phrase(plan, net_gain)}."
     if plan.cost:
         times = significant(plan.revenue * gain.mean / plan.cost, 2 if basis.is_rough else 3)
         end += f" The plan earns {'about ' if basis.is_rough else ''}{times} times its cost."

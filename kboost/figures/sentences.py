@@ -32,10 +32,10 @@ def answer_sentence(result: BoostResult) -> tuple[str, str, str]:
     if not result.boosted:
         return kind, "No one is worth boosting", f": the campaign reaches {before} on average."
     who = "this person" if len(result.boosted) == 1 else f"these {len(result.boosted):,} people"
-    doubt = gains.doubt_phrase(result, gains.expected_gain(result))
-    end = f" on average{doubt}, on top of the {before} reached without boosts."
+    interval = gains.interval_phrase(result, gains.expected_gain(result))
+    end = f" on average{interval}, on top of the {before} reached without boosts."
     if basis.is_rough:
-        end = f"{doubt}, on top of {before} reached without boosts."
+        end = f"{interval}, on top of {before} reached without boosts."
     gain = gains.gain_phrase(result, "more person", "more people")
     return f"{kind}Boosting {who} reaches ", gain, end
 
@@ -43,10 +43,10 @@ def answer_sentence(result: BoostResult) -> tuple[str, str, str]:
 def side_gain(basis: Basis, estimate: Estimate, *, exact: bool) -> tuple[str, str]:
     """A gain other than the answer's, as in "11.6 more people", and what follows it."""
     figure = basis.about(estimate)
-    doubt = basis.doubt(estimate, exact=exact)
+    interval = basis.interval_phrase(estimate, exact=exact)
     if basis.unit != "people":
-        return f"extra people worth {figure}", doubt
-    return f"{figure} more {'person' if figure in ('1', 'about 1') else 'people'}", doubt
+        return f"extra people worth {figure}", interval
+    return f"{figure} more {'person' if figure in ('1', 'about 1') else 'people'}", interval
 
 
 def certificate_sentence(result: BoostResult) -> str | None:

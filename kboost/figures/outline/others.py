@@ -51,14 +51,16 @@ def seeds_outline(result: SeedResult) -> Outline:
     reach = f"people worth {figure}"
     if basis.unit == "people":
         reach = f"{figure} {'person' if figure in ('1', 'about 1') else 'people'}"
-    doubt = basis.doubt(spread, exact=spread.low == spread.high)
+    interval = basis.interval_phrase(spread, exact=spread.low == spread.high)
     first = result.seeds[:ROWS_SHOWN]
     ranks = [str(rank) for rank in range(1, len(first) + 1)]
     return outline(
         section(
             "answer",
             "",
-            Sentence(f"What-if: {who}" if basis.is_what_if else who, reach, f" on average{doubt}."),
+            Sentence(
+                f"What-if: {who}" if basis.is_what_if else who, reach, f" on average{interval}."
+            ),
             *basis_blocks(basis, with_boosts=False),
             *remarks(*result.notes),
         ),

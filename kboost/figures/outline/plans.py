@@ -52,17 +52,17 @@ def plan_outline(
 def plan_answer(plan: Plan) -> Section:
     """What the plan adds to doing nothing, and all that changes the meaning of those figures."""
     basis = Basis.of(plan)
-    doubt = None
+    span = None
     if basis.is_what_if:
-        doubt = cases.span_sentence(plan, plan.sensitivity)
+        span = cases.span_sentence(plan, plan.sensitivity)
     elif not basis.is_rough:
-        doubt = say.range_sentence(plan.outcomes, basis.unit)
+        span = say.range_sentence(plan.outcomes, basis.unit)
     return section(
         "answer",
         "",
         Sentence(*say.answer_sentence(plan)),
         Sentence(*say.return_sentence(plan)),
-        doubt,
+        span,
         say.spend_sentence(plan),
         *basis_blocks(basis, with_boosts=bool(plan.boosted)),
         *remarks(say.hedge_sentence(plan), *plan.notes),
@@ -102,7 +102,7 @@ def _rules(plan: Plan) -> Section | None:
     for cost in plan.rule_costs:
         if cost.binds:
             size = basis.about(cost.net or cost.spread)
-            measure = "in net gain" if cost.net else gains.gain_title(basis.unit).lower()
+            measure = "in net gain" if cost.net else gains.column_title(basis.unit).lower()
             prices.append(f"Keeping “{cost.rule}” costs {size} {measure}.")
     if plan.rule_costs and len(prices) < len(plan.rule_costs):
         prices.append(f"No {'other ' if prices else ''}rule costs anything that can be measured.")
@@ -151,7 +151,7 @@ def _profile(plan: Plan) -> Section | None:
 def _curve(plan: Plan) -> Section | None:
     if not plan.curve:
         return None
-    title = gains.gain_title(Basis.of(plan).unit)
+    title = gains.column_title(Basis.of(plan).unit)
     points = [p for p in plan.curve if not NEAR_BUDGET * plan.budget < p.budget < plan.budget]
     table = Table(plan_tables.curve_columns(plan, points))
     chart = Chart(f"{title} against budget", svg=lambda: _curve_svg(plan, title), table=table)

@@ -89,7 +89,8 @@ def learn_probabilities(
     summary = (
         f"{LEARNED_NOTE} {count(len(actions.users), 'action')}: p(u, v) is the share "
         f"of u's items that v took up later{within}. It is above 0 on "
-        f"{np.count_nonzero(p):,} of {count(network.m, 'edge')}."
+        f"{np.count_nonzero(p):,} of {count(network.m, 'edge')}. That overstates "
+        "influence, as every earlier friend gets the full credit. “kboost fit” does not."
     )
     strangers = int((actions.users < 0).sum())
     aside = f" Left out {count(strangers, 'action')} by users not in the network."

@@ -46,17 +46,17 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
             given.write_bytes(data)
             return
         target = given.resolve()
-        draft = target.with_name(f".{secrets.token_hex(8)}.part")
+        partial = target.with_name(f".{secrets.token_hex(8)}.part")
         try:
-            with draft.open("xb") as file:
+            with partial.open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
+                shutil.copymode(target, partial)
+            partial.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {os.fspath(path)!r}: {error.strerror or error}.") from None
 

@@ -118,8 +118,8 @@ def _effect(label: str, answer: Answer, scenario: OpenScenario) -> None:
         measured = "" if effect.exact else " that the simulation could detect"
         st.markdown(f"A boost here adds nothing{measured} to the others.")
         return
-    gain, doubt = sentences.side_gain(Basis.of(answer.result), effect.adds, exact=effect.exact)
-    text = f"{lead} **{gain}**{doubt}."
+    gain, interval = sentences.side_gain(Basis.of(answer.result), effect.adds, exact=effect.exact)
+    text = f"{lead} **{gain}**{interval}."
     if effect.receivers:
         names = ", ".join(f"“{plain(name)}” (+{100 * gain:.2g})" for name, gain in effect.receivers)
         text += (

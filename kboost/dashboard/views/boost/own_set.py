@@ -52,10 +52,10 @@ def show_own_set(answer: Answer, scenario: OpenScenario, *, stale: bool) -> Boos
         if lead is None:
             return own
     if own is not None:
-        gain, doubt = sentences.side_gain(Basis.of(own), own.boost, exact=own.exact)
+        gain, interval = sentences.side_gain(Basis.of(own), own.boost, exact=own.exact)
         with st.container(key="own-score", gap="xsmall"):
             st.markdown(
-                f"Your set of {len(own.boosted):,} reaches **{gain}**{doubt}. "
+                f"Your set of {len(own.boosted):,} reaches **{gain}**{interval}. "
                 + sentences.comparison_sentence(own, found, lead)
             )
             if proof := sentences.proof_sentence(own):
