@@ -7,7 +7,7 @@ from typing import Any
 from kboost import __version__
 from kboost.methods.choose.registry import METHODS
 from kboost.methods.choose.seeds import SEED_METHODS
-from kboost.model.ingest.roles import EDGES, LOG, TableKind
+from kboost.model.ingest.roles import EDGES, LOG, PEOPLE, PRICES, TableKind
 from kboost.model.options import DEFAULT_METHOD, DIFFUSIONS, VARIANTS
 from kboost.text.names import listed
 
@@ -283,6 +283,8 @@ def _add_reading(parser: Parser) -> None:
         metavar="FILE",
         help="a table of names and attributes; for a scenario, a newer one",
     )
+    add_column_flag(group, PEOPLE, "id=customer")
+    add_column_flag(group, PRICES, "amount=fee, or for one option's table boost-cost=fee")
     group.add_argument(
         "--network",
         dest="newer_network",

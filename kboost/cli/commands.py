@@ -20,6 +20,7 @@ from kboost.io.revise import load_scenario, recipe_of
 from kboost.io.scenario import scenario_bytes
 from kboost.io.write.export import edge_list_bytes
 from kboost.model.errors import InputError, InputWarning
+from kboost.model.ingest.assemble import reading_of
 from kboost.model.ingest.roles import LOG
 from kboost.model.options import Options
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
@@ -193,8 +194,13 @@ def show(arguments: Namespace, progress: Progress) -> Report:
 def _about_network(request: Request, scenario: kboost.Scenario) -> Report:
     network = scenario.network
     facts = say.network_facts(network) | {"revision": list(scenario.revision)}
-    lines = [say.network_line(network), f"Mean probability: {facts['mean_probability']:.4g}"]
-    lines += [f"- {note}" for note in network.notes if note not in network.warnings]
+    facts["reading"] = reading = reading_of(network.notes)
+    lines = [reading] if reading else []
+    if reading and not reading.endswith("each other."):
+        flag = "leave out" if request.arguments.reverse else "add"
+        lines[0] += f" If it is the other way round, {flag} --reverse."
+    lines += [say.network_line(network), f"Mean probability: {facts['mean_probability']:.4g}"]
+    lines += [f"- {note}" for note in network.notes if note not in (reading, *network.warnings)]
     writers = {
         ".csv": lambda: edge_list_bytes(network),
         ".kboost": lambda: scenario_bytes(scenario),

@@ -18,6 +18,7 @@ from kboost.model.attributes import attributes_sentence
 from kboost.model.campaign.people import needs_seeds
 from kboost.model.campaign.per_person import QUANTITIES
 from kboost.model.errors import InputError
+from kboost.model.ingest.roles import PRICES, Columns
 from kboost.model.intent.declared import LISTS
 from kboost.model.intent.meant import chosen_on
 from kboost.model.network import Network
@@ -54,7 +55,9 @@ class Request:
         warn_of_doubts(work.network)
         notes = list(work.revision)
         chosen = {name: flags[name] for name in flags.keys() - _READ_FLAGS}
-        chosen |= _read_settings(flags, work.network, notes)
+        chosen |= _read_settings(
+            flags, PRICES.parse(arguments.price_column) or {}, work.network, notes
+        )
         work = _with_settings(work, chosen)
         work = replace(work, network=read_network(work.network, beta=work.settings.common_beta))
         if not any(path.lower().endswith(EXTENSION) for path in arguments.output or ()):
@@ -153,19 +156,22 @@ def _given_settings(arguments: Namespace) -> dict[str, Any]:
     return flags
 
 
-def _read_settings(flags: dict[str, Any], network: Network, notes: list[str]) -> dict[str, Any]:
+def _read_settings(
+    flags: dict[str, Any], price_columns: Columns, network: Network, notes: list[str]
+) -> dict[str, Any]:
     """What the flags mean that name people, files or amounts. Remarks are added to `notes`."""
     settings: dict[str, Any] = {}
     for name, text in flags.items():
         remarks: list[str] = []
+        columns = _columns_for(name, price_columns)
         if name in LISTS:
             settings[name], remarks = read_people(text, network, LISTS[name])
         elif name == "values":
-            settings[name], remarks = read_values(text, network)
+            settings[name], remarks = read_values(text, network, columns)
         elif name in QUANTITIES:
-            settings[name], remarks = read_chances(text, network, name)
+            settings[name], remarks = read_chances(text, network, name, columns)
         elif name in _COST_FLAGS:
-            settings[name], remarks = read_cost(text, network, _COST_FLAGS[name])
+            settings[name], remarks = read_cost(text, network, _COST_FLAGS[name], columns)
         elif name in _MONEY_FLAGS:
             settings[name] = read_amount(text, f"The {name}")
         notes += remarks
@@ -174,6 +180,13 @@ def _read_settings(flags: dict[str, Any], network: Network, notes: list[str]) ->
     ]
     notes += typed_amount_notes({f"The {name.replace('_', ' ')}": flags[name] for name in typed})
     return settings
+
+
+def _columns_for(setting: str, price_columns: Columns) -> Columns:
+    """The choices for one setting's table. A role that is named as an option is its amount."""
+    named = {role.replace("-", "_"): name for role, name in price_columns.items()}
+    columns = {role: name for role, name in named.items() if role not in _READ_FLAGS}
+    return columns | {"amount": named[setting]} if setting in named else columns
 
 
 def _with_settings(work: Scenario, chosen: dict[str, Any]) -> Scenario:

@@ -13,7 +13,7 @@ from kboost.io.revise import recipe_of, revised
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.io.scenario import Scenario
 from kboost.model.errors import InputError, InputWarning
-from kboost.model.ingest.roles import EDGES
+from kboost.model.ingest.roles import EDGES, PEOPLE
 
 
 def starting_scenario(
@@ -39,6 +39,7 @@ def _reading_choices(arguments: Namespace) -> dict[str, Any]:
     """The fields of `Recipe` that flags set, other than files."""
     choices = {
         "columns": tuple((EDGES.parse(arguments.column) or {}).items()) or None,
+        "node_columns": tuple((PEOPLE.parse(arguments.node_column) or {}).items()) or None,
         "directed": arguments.directed,
         "reverse": arguments.reverse or None,
         "largest_component": arguments.largest_component or None,

@@ -168,5 +168,13 @@ def _columns_present(edges: Upload, columns: ChosenColumns) -> ChosenColumns:
     header = {role: choice for role, choice in columns if role == "header"}
     if (preview := preview_table(edges.open(), columns=header)) is None:
         return ()
-    names = preview.columns
-    return tuple((r, name) for r, name in columns if not isinstance(name, str) or name in names)
+
+    def is_present(name: str) -> bool:
+        parts = (part.strip() for part in name.split(","))  # a target may be several columns
+        return name in preview.columns or all(part in preview.columns for part in parts)
+
+    return tuple(
+        (role, name)
+        for role, name in columns
+        if role == "missing" or not isinstance(name, str) or is_present(name)
+    )

@@ -137,7 +137,8 @@ def _cascades(opened: Grid | Table, find: LabelFinder) -> ActionLog | None:
     if (layout := _cascade_layout(opened)) is None:
         return None
     pattern, between, within = layout
-    actions, item_names = [], []
+    actions = []
+    item_names: list[str] = []
     for number, line in enumerate(opened.text.decode().split("\n"), 1):
         if not (line := line.strip()) or line.startswith("#"):
             continue

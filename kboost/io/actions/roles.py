@@ -224,7 +224,8 @@ def _user_column(free: list[_Column]) -> Guess:
         return any(_USER.fullmatch(word) for word in (column.key, *words_of(column.name)[:1]))
 
     def evidence(column: _Column) -> tuple[float, ...]:
-        is_other = column.names_amount or _ITEM.fullmatch(column.key) or _ORDER.search(column.key)
+        names_other = _ITEM.fullmatch(column.key) or _ORDER.search(column.key)
+        is_other = column.names_amount or bool(names_other)
         is_other = is_other or (has_header and not column.name and column.counts_rows)
         return (
             bool(_USER.fullmatch(column.key)) and column.known > 0,

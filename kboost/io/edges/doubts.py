@@ -63,9 +63,9 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
         reason = (
             f"Edges were read from {source} to {target}, whose person always has the earlier date."
         )
-        other_target, other_source = (table.headings[end.column] for end in best.ends)
+        later, earlier = (table.headings[end.column] for end in best.ends)
         condition = "the earlier one convinced the later"
-        return column_doubt(reason, condition, source=other_source, target=other_target)
+        return column_doubt(reason, condition, source=earlier, target=later)
     return None
 
 

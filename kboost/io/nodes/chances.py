@@ -6,15 +6,17 @@ import math
 import os
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from kboost.io.nodes.finder import LabelFinder, is_heading, label_column
+from kboost.io.nodes.finder import LabelFinder, is_heading
 from kboost.io.source import errors_of
 from kboost.model.attributes import attributes_sentence, find_attribute
 from kboost.model.campaign.per_person import QUANTITIES, Quantity, checked_pairs
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import capital
+from kboost.model.ingest.roles import PRICES, Columns
 from kboost.model.ingest.vocabulary import key, words_of
 from kboost.model.network import Network
 from kboost.model.options import Options, PerPerson
@@ -42,7 +44,9 @@ def with_chances_read(options: Options, network: Network) -> Options:
     return replace(options, **read) if read else options
 
 
-def read_chances(source: Any, network: Network, option: str) -> tuple[PerPerson, list[str]]:
+def read_chances(
+    source: Any, network: Network, option: str, columns: Columns | None = None
+) -> tuple[PerPerson, list[str]]:
     """One of the `QUANTITIES` as `Options` takes it, and notes on any guess.
 
     A `str` is a node attribute if there is one, else a number, else a file. Pass uploads as bytes
@@ -66,7 +70,7 @@ def read_chances(source: Any, network: Network, option: str) -> tuple[PerPerson,
     is_file = isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read")
     if is_file or hasattr(source, "columns"):
         with errors_of(source):
-            return _from_table(source, LabelFinder(network), option)
+            return _from_table(source, LabelFinder(network), option, columns or {})
     try:
         pairs = dict(source.items() if hasattr(source, "items") else source)
     except (TypeError, ValueError):
@@ -77,8 +81,11 @@ def read_chances(source: Any, network: Network, option: str) -> tuple[PerPerson,
     return checked_pairs(quantity, pairs.items()), []
 
 
-def _from_table(source: Any, find: LabelFinder, option: str) -> tuple[PerPerson, list[str]]:
-    from kboost.io.tables.opening import as_table, open_rows
+def _from_table(
+    source: Any, find: LabelFinder, option: str, columns: Columns
+) -> tuple[PerPerson, list[str]]:
+    from kboost.io.nodes.amount_roles import amount_roles
+    from kboost.io.tables.columns import open_table
 
     quantity = QUANTITIES[option]
 
@@ -89,8 +96,16 @@ def _from_table(source: Any, find: LabelFinder, option: str) -> tuple[PerPerson,
         is_named = not any(map(find, cells)) or any(map(is_heading, cells))
         return is_named and any(find(cell) or _is_number(quantity, cell) for cell in below[0].cells)
 
-    table = as_table(open_rows(source, is_header), is_header)
-    who, column = _columns(table, find, option)
+    table = open_table(source, is_header, columns, find)
+    named = [c for c, name in enumerate(table.names) if _is_about(name, _OWN_WORDS[option])]
+    choices = partial(_likely_columns, table, named, option)
+    roles = amount_roles(table, columns, find, choices, hidden=named)
+    if "id" not in roles or "amount" not in roles:
+        raise InputError(
+            f"The table needs a column of labels, and one with the {quantity.name}. Where there "
+            f"are several, name that one '{option}', or choose it with {PRICES.flag} amount=NAME."
+        )
+    who, column = roles["id"], roles["amount"]
     heading = table.names[column] if table.has_header else ""
     rows = zip(table.texts(who).to_pylist(), table.texts(column).to_pylist(), strict=True)
     numbers: dict[str, float] = {}
@@ -118,37 +133,27 @@ def _is_number(quantity: Quantity, cell: str) -> bool:
     return number is not None and not math.isnan(number)
 
 
-def _columns(table: Table, find: LabelFinder, option: str) -> tuple[int, int]:
-    """The labels, and the one column of numbers that is meant."""
+def _is_about(heading: str, starts: tuple[str, ...]) -> bool:
+    return any(word.startswith(starts) for word in words_of(heading))
+
+
+def _likely_columns(
+    table: Table, named: list[int], option: str, others: list[int]
+) -> list[list[int]]:
+    """The columns among `others` that could hold the numbers, by ever weaker evidence."""
     quantity, names = QUANTITIES[option], table.names
-    samples = [table.sample(column) for column in range(len(names))]
-
-    def is_about(column: int, starts: tuple[str, ...]) -> bool:
-        return any(word.startswith(starts) for word in words_of(names[column]))
-
-    # Ones and zeros can look like the labels of a numbered network.
-    is_named = [is_about(column, _OWN_WORDS[option]) for column in range(len(names))]
-    hidden = [[] if named else cells for named, cells in zip(is_named, samples, strict=True)]
-    who = label_column(names, hidden, find)
-    others = [column for column in range(len(names)) if column != who]
-    named = [column for column in others if is_named[column]]
+    named = [column for column in others if column in named]
     numeric = [
         column
         for column in others
-        if any(_is_number(quantity, cell) for cell in samples[column])
+        if any(_is_number(quantity, cell) for cell in table.sample(column))
         and not is_heading(names[column])
     ]
-    for choice in (
+    return [
         [column for column in others if key(names[column]) == key(option)],
-        [column for column in named if not is_about(column, _BOOST_WORDS)],
+        [column for column in named if not _is_about(names[column], _BOOST_WORDS)],
         [column for column in named if column in numeric],
         [column for column in numeric if names[column]],
         numeric,
         others,
-    ):
-        if len(choice) == 1:
-            return who, choice[0]
-    raise InputError(
-        f"The table needs a column of labels, and one with the {quantity.name}. "
-        f"Where there are several, name that one '{option}'."
-    )
+    ]

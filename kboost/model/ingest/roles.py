@@ -101,7 +101,7 @@ OFFERS = TableKind(
 PRICES = TableKind(
     "prices",
     "--price-column",
-    "price_columns",
+    "columns",
     {
         "id": Role("Who", "The person, by name or id."),
         "amount": Role("Amount", "The price, value or other number of that person."),

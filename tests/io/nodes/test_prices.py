@@ -10,8 +10,9 @@ import pandas as pd
 import pytest
 
 import kboost
-from kboost.io.nodes.money import read_amounts, typed_amount_notes
+from kboost.io.nodes.money import typed_amount_notes
 from kboost.io.nodes.prices import read_cost
+from kboost.model.ingest.money import read_amounts
 from tests import naive
 
 NUMBERED = naive.network_of(4, [(0, 1, 0.5, 0.7)])
