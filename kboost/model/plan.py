@@ -238,6 +238,7 @@ class Plan(CampaignResult):
         bought_seeds, boosted: Labels, with the best for the money first.
         spread, spread_before, gain: The plan's spread, that of the free seeds alone, and the
             difference.
+        buyers: With `values`, how many people buy before and after, and the gain in people.
         forecast: On a fitted network, a `Forecast`, whose intervals cover the doubt in the fit.
         revenue, hedge: As given to `plan`.
         runs: The cascades behind the figures; 0 where they are exact.

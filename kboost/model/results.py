@@ -100,6 +100,20 @@ class Result(Summarised):
     _origin: Origin = field(default_factory=Origin, repr=False)
 
 
+@dataclass(frozen=True)
+class Buyers:
+    """How many people buy, for a result whose spreads are in value. Customers do not count.
+
+    Attributes:
+        before, after: With nothing bought or boosted, and with the campaign.
+        gain: The extra buyers.
+    """
+
+    before: Estimate
+    after: Estimate
+    gain: Estimate
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CampaignResult(Result):
     """What a `BoostResult` and a `Plan` share: who is chosen, and what that adds to doing nothing.
@@ -112,6 +126,7 @@ class CampaignResult(Result):
     runs: int
     seconds: float = 0.0
     forecast: Forecast | None = field(default=None, repr=False)
+    buyers: Buyers | None = field(default=None, repr=False)  # None where spreads count people
     notes: list[str] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list, repr=False)
     rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
@@ -165,6 +180,7 @@ class CampaignResult(Result):
         return {
             "boosted": self.boosted,
             "spread_before": self.spread_before.to_dict(),
+            "buyers": self.buyers and asdict(self.buyers),
             "forecast": self.forecast and self.forecast.to_dict(),
             "exact": self.exact,
             "runs": self.runs,
@@ -187,6 +203,7 @@ class BoostResult(CampaignResult):
         seeds, boosted: Labels, with the boosted in order of choice.
         boost: What the set adds to the spread. As in a plan, it is also called `gain`.
         spread_before, spread_after: The spread without and with it. The second is also `spread`.
+        buyers: With `values`, how many people buy before and after, and the gain in people.
         forecast: On a fitted network, a `Forecast`, whose intervals cover the doubt in the fit.
         runs: The cascades behind the figures; 0 where they are exact.
         samples: The PRR-graphs or worlds behind the choice.

@@ -107,9 +107,9 @@ def _from_table(
         )
     who, column = roles["id"], roles["amount"]
     heading = table.names[column] if table.has_header else ""
-    rows = zip(table.texts(who).to_pylist(), table.texts(column).to_pylist(), strict=True)
+    names, cells = table.texts(who).to_pylist(), table.texts(column).to_pylist()
     numbers: dict[str, float] = {}
-    for row, (name, cell) in enumerate(rows):
+    for row, (name, cell) in enumerate(zip(names, cells, strict=True)):
         try:
             number = quantity.read(cell, f"The {quantity.name} of {name!r}", heading)
             if math.isnan(number):
@@ -125,7 +125,7 @@ def _from_table(
         raise InputError(f"The table gives nobody's {quantity.name}.")
     is_a_pick = len(table.names) > 2 and heading
     notes = [f"The {quantity.name} comes from the column {heading!r}."] if is_a_pick else []
-    return tuple(numbers.items()), notes
+    return tuple(numbers.items()), notes + quantity.heading_notes(heading, cells)
 
 
 def _is_number(quantity: Quantity, cell: str) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from kboost.methods.context import Context
+from kboost.methods.measure.buyers import count_buyers
 from kboost.methods.measure.certificate import until_certified
 from kboost.methods.measure.next_in_line import next_in_line
 from kboost.methods.measure.rounds import spread_by_round
@@ -23,9 +24,14 @@ def measured(
         if choice.pool:
             choice.pool.discard()
         scored = score(context, choice.nodes, part, runs=options.runs)
+    chances = (scored.result.reached_before, scored.result.reached_after)
+    part = part_of(progress, 0.8, 0.8)
     result = replace(
         scored.result,
         k=k,
+        buyers=count_buyers(
+            context, choice.nodes[:0], choice.nodes, chances, scored.result.runs, part
+        ),
         rounds=spread_by_round(context, choice.nodes, scored, part_of(progress, 0.8, 0.9)),
         notes=choice.notes + scored.result.notes + context.problem.notes,
     )

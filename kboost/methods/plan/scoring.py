@@ -1,12 +1,13 @@
 """From a purchase to a plan with its figures."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.diffusion.cascades import ADDED_SQUARED, GAIN, campaign_of, run_cascades
-from kboost.engine.diffusion.simulation import PROBE_RUNS, Simulation, extend, score_interval
+from kboost.engine.diffusion.simulation import USUAL_RUNS, simulate
 from kboost.methods.context import Context
+from kboost.methods.measure.buyers import count_buyers, moved
 from kboost.methods.measure.outcomes import single_outcomes
 from kboost.methods.measure.rounds import spread_by_round
 from kboost.methods.measure.scoring import exact_activation, score
@@ -15,10 +16,19 @@ from kboost.methods.plan.prices import Purchase, divisors
 from kboost.model.arrays import Floats, Ints
 from kboost.model.plan import BoostPart, Plan
 from kboost.model.progress import Progress, part_of
-from kboost.model.results import Estimate
+from kboost.model.results import BoostResult, Estimate
 
 PRECISION = 0.02  # of the boosts' gain, which is only a part of the spread
 MAX_EXACT_SEEDS = 20
+
+
+class _SeedFigures(NamedTuple):
+    """A purchase against doing nothing."""
+
+    before: Estimate
+    reached_before: Floats
+    adds: Floats  # a row for each bought seed: what it adds to those before it
+    gain: Estimate  # of the seeds and the boosts together
 
 
 def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> Plan:
@@ -30,9 +40,10 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
     part, runs = part_of(progress, 0, 0.6), context.options.runs
     scored = score(seeded, purchase.boosts, part, runs=runs, precision=PRECISION)
     result, part = scored.result, part_of(progress, 0.6, 0.8)
-    before, reached, adds = result.spread_before, result.reached_before, result.adds[:0]
-    if len(purchase.seeds):
-        before, reached, adds = _seed_figures(context, purchase.seeds, result.runs, part)
+    figures = _seed_figures(context, purchase, result, part)
+    reached_before = np.minimum(figures.reached_before, result.reached_after)
+    chances, part = (reached_before, result.reached_after), part_of(progress, 0.8, 0.8)
+    buyers = count_buyers(context, purchase.seeds, purchase.boosts, chances, result.runs, part)
     return Plan(
         budget=terms.budget,
         cost=planning.cost(purchase),
@@ -40,8 +51,9 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         bought_seeds=network.labels_of(purchase.seeds),
         boosted=result.boosted,
         spread=result.spread_after,
-        spread_before=before,
-        gain=_lead(result.spread_after, before) if len(purchase.seeds) else result.boost,
+        spread_before=figures.before,
+        gain=figures.gain,
+        buyers=buyers,
         revenue=terms.revenue,
         hedge=terms.hedge,
         runs=result.runs,
@@ -49,22 +61,14 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         outcomes=single_outcomes(planning.launched(purchase), part_of(progress, 0.8, 0.9)),
         rounds=spread_by_round(seeded, purchase.boosts, scored, part_of(progress, 0.9, 1)),
         prices=planning.prices.each(purchase),
-        adds=np.concatenate([adds, result.adds]),
+        adds=np.concatenate([figures.adds, result.adds]),
         labels=network.labels,
-        reached_before=np.minimum(reached, result.reached_after),
+        reached_before=reached_before,
         reached_after=result.reached_after,
         boost_part=BoostPart.of(result),
         _settings=result._settings,
         _origin=result._origin,
     )
-
-
-def _lead(ours: Estimate, before: Estimate) -> Estimate:
-    """The two rise and fall together, so an interval for unrelated figures is wide enough."""
-    lead = max(ours.mean - before.mean, 0)
-    down = np.hypot(ours.mean - ours.low, before.high - before.mean)
-    up = np.hypot(ours.high - ours.mean, before.mean - before.low)
-    return Estimate(lead, max(lead - float(down), 0), lead + float(up))
 
 
 def _exact_reach(context: Context, seeds: Ints) -> Floats | None:
@@ -74,24 +78,34 @@ def _exact_reach(context: Context, seeds: Ints) -> Floats | None:
 
 
 def _seed_figures(
-    context: Context, seeds: Ints, runs: int, progress: Progress
-) -> tuple[Estimate, Floats, Floats]:
-    """The free seeds' spread and reach, and what each further seed adds to those before it."""
-    problem = context.problem
-    if not runs and len(seeds) <= MAX_EXACT_SEEDS:
+    context: Context, purchase: Purchase, result: BoostResult, progress: Progress
+) -> _SeedFigures:
+    """`result` is that of the boosts with all seeds in place. The same cascades are used here."""
+    problem, seeds, after = context.problem, purchase.seeds, result.spread_after
+    if not len(seeds):
+        return _SeedFigures(
+            result.spread_before, result.reached_before, result.adds[:0], result.boost
+        )
+    if result.exact and len(seeds) <= MAX_EXACT_SEEDS:
         reach = [_exact_reach(context, seeds[:size]) for size in range(len(seeds) + 1)]
         if len(known := [each for each in reach if each is not None]) == len(reach):
             spreads = np.array(known) @ problem.values
             adds = np.repeat(np.maximum(np.diff(spreads), 0)[:, None], 3, axis=1)
-            return Estimate.exactly(spreads[0]), known[0], adds
-    graph, runs = context.on(problem.as_it_stands()).graph, runs or 20_000
-    campaign = campaign_of(graph, seeds, context.stream("score"), len(seeds))
-    tally = run_cascades(campaign, 0, done := min(PROBE_RUNS, runs))
-    extend(campaign, tally, done, runs, context.workers, progress)
-    sums, most = np.diff(tally.moments[:, GAIN], prepend=0), np.full(len(seeds), graph.values.sum())
-    simulation = Simulation(graph, seeds, tally, runs)
-    adds = score_interval(np.maximum(sums, 0), tally.moments[:, ADDED_SQUARED], runs, most)
-    return simulation.spread_before, simulation.activation()[0], adds
+            gain = Estimate.exactly(max(after.mean - spreads[0], 0))
+            return _SeedFigures(Estimate.exactly(spreads[0]), known[0], adds, gain)
+
+    # The baseline's noise cancels only if the boosts are played on the same cascades too.
+    boosts = purchase.boosts if problem.can_start else seeds[:0]
+    graph, stream = context.graph, context.stream("score")
+    turns = np.append(seeds, boosts + graph.helper_offset)
+    runs = result.runs or USUAL_RUNS
+    paired = simulate(graph, turns, stream, context.workers, progress, runs, added_seeds=len(seeds))
+    before, reached = paired.spread_before, paired.activation()[0][: problem.network.n]
+    if result.exact and (exact := _exact_reach(context, seeds[:0])) is not None:
+        before, reached = Estimate.exactly(exact @ problem.values), exact
+    noise = after if before.low == before.high else paired.boost()
+    gain = moved(noise, max(after.mean - before.mean, 0))
+    return _SeedFigures(before, reached, paired.adds()[: len(seeds)], gain)
 
 
 def _in_order(planning: Planning, purchase: Purchase, exact: Callable[[Ints], Floats]) -> Purchase:

@@ -42,13 +42,13 @@ class Quantity:
         if number is not None and (math.isnan(number) or self._allows(number)):
             return number
         shown = repr(cell) if isinstance(cell, str) else str(cell)
-        raise InputError(f"{subject} is {shown}. {self._advice(number)}")
+        raise InputError(f"{subject} is {shown}. {self._advice(number, heading)}")
 
     def read_one(self, given: object) -> float:
         """One number for everyone, which cannot be blank."""
         number = self.read(given, f"The {self.name}")
         if math.isnan(number):
-            raise InputError(f"The {self.name} is {given!r}. {self._advice(None)}")
+            raise InputError(f"The {self.name} is {given!r}. {self._advice(None, '')}")
         return number
 
     def parse(self, cell: object, heading: str = "") -> float | None:
@@ -68,15 +68,30 @@ class Quantity:
         is_percentage = match[2] or _PERCENT_HEADING.search(heading)
         return float(number / 100 if is_percentage else number)
 
+    def heading_notes(self, heading: str, cells: Iterable[str]) -> list[str]:
+        """Say how a column was read, if its heading says percent but its numbers may be shares."""
+        if not self.is_chance or not _PERCENT_HEADING.search(heading):
+            return []
+        bare = [
+            self.parse(cell) or 0 for cell in set(cells) if "%" not in cell and cell[-1:].isdigit()
+        ]
+        if not 0 < (largest := max(bare, default=0)) <= 1:
+            return []
+        return [
+            f"The heading {heading!r} says percent, so its {largest:g} was read as {largest:g}%. "
+            f"If it means {100 * largest:g}%, rename the column."
+        ]
+
     def _allows(self, number: float) -> bool:
         return 0 <= number <= 1 if self.is_chance else 1 <= number < math.inf
 
-    def _advice(self, number: float | None) -> str:
+    def _advice(self, number: float | None, heading: str) -> str:
         if not self.is_chance:
             return "It must be a number, at least 1: below that, p′ would fall below p."
         advice = "It must be a chance from 0 to 1, a percentage such as 5%, or yes or no."
         if number is not None and 1 < number <= 100:
-            advice += f" For a percentage write {number:g}%, or put % in the column's heading."
+            in_heading = ", or put % in the column's heading" if heading else ""
+            advice += f" For a percentage write {number:g}%{in_heading}."
         return advice
 
 
@@ -95,6 +110,7 @@ def numbers_of(network: Network, option: str, given: PerPerson | None) -> tuple[
     notes: list[str] = []
     if isinstance(given, str):
         numbers = _from_attribute(network, quantity, given)
+        notes = quantity.heading_notes(given, attribute_cells(network, given))
     elif isinstance(given, int | float):
         numbers[:] = quantity.read_one(given)
     elif given is not None:
