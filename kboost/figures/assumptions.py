@@ -13,7 +13,7 @@ LEARNED_CAVEAT = (
     "The probabilities come from “kboost learn”, which overstates them: it credits every earlier "
     "friend in full, even with purchases that would have happened anyway."
 )
-WAY_TO_MEASURE = "To measure them from past launches, use the History page or “kboost fit”."
+WAY_TO_MEASURE = "The History page and “kboost fit” measure them from past launches."
 
 
 def caveat_sentence(basis: Basis, *, with_boosts: bool = True) -> str | None:
@@ -25,9 +25,9 @@ def caveat_sentence(basis: Basis, *, with_boosts: bool = True) -> str | None:
     if basis.origin.probability == "learned":
         text = LEARNED_CAVEAT + (f" {beta}." if beta_is_assumed else "")
     else:
-        also = ", and so is the strength of a boost (β = 2)" if beta_is_assumed else ""
-        text = f"The probabilities are assumed ({_model_phrase(basis)}), not measured{also}."
-    return f"{text} So this is no forecast. {WAY_TO_MEASURE}"
+        also = ", as is the strength of a boost (β = 2)" if beta_is_assumed else ""
+        text = f"The probabilities are assumed ({_model_phrase(basis)}){also}."
+    return f"{text} {WAY_TO_MEASURE}"
 
 
 def fit_warnings(basis: Basis) -> tuple[str, ...]:

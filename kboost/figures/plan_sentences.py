@@ -48,10 +48,12 @@ def answer_sentence(plan: Plan) -> tuple[str, str, str]:
     start = f"{kind}Spend {about}{spend} on {purchase_phrase(plan)} to win "
     end = "" if basis.is_rough else " on average"
     end += gains.interval_phrase(plan, gains.expected_gain(plan))
-    if baseline.mean > 0:
-        end += f", on top of {buyers_phrase(basis, baseline)} if nothing is done."
-    else:
+    if baseline.mean <= 0:
         end += ", against none if nothing is done."
+    elif basis.unit == "people":
+        end += f", on top of {basis.about(baseline)} who would buy anyway."
+    else:
+        end += f", on top of {buyers_phrase(basis, baseline)} who would buy anyway."
     return start, gains.gain_phrase(plan, "extra buyer", "extra buyers"), end
 
 
@@ -98,10 +100,15 @@ def paying_sentence(plan: Plan) -> str | None:
         return f"More spending still pays at {end}, where the curve ends."
     if peak <= 0:
         return "No spending pays at this revenue."
-    about = money(float(f"{peak:.3g}"))
+    about = peak_figure(plan, peak)
     if peak > plan.budget:
         return f"A larger budget would pay: spending stops paying at about {about}."
     return f"Spending stops paying at about {about}, so a larger budget would not earn more."
+
+
+def peak_figure(plan: Plan, spend: float) -> str:
+    """The spend that earns the most. The peak is flat, so it is never known to many digits."""
+    return significant(spend, 2 if Basis.of(plan).is_rough else 3)
 
 
 def range_sentence(outcomes: Outcomes | None, unit: str) -> str | None:

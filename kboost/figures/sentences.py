@@ -55,9 +55,13 @@ def certificate_sentence(result: BoostResult) -> str | None:
     if certificate is None or not result.boosted:
         return None
     choice = f"choice of {count(min(result.k, len(result.labels)), 'person', 'people')}"
-    sure = "" if result.exact and not certificate.samples else "With 95% confidence, "
-    if certificate.ratio >= 1 and not sure:
-        return f"This is the best possible {choice}."
+    conditions = ["on these probabilities"] if Basis.of(result).is_rough else []
+    is_certain = result.exact and not certificate.samples
+    if not is_certain:
+        conditions.append("with 95% confidence")
+    sure = f"{listed(conditions)}, " if conditions else ""
+    if certificate.ratio >= 1 and is_certain:
+        return f"{sure}this is the best possible {choice}.".capitalize()
     scale = 10 ** max(decimals(result.boost), 1 if certificate.upper_bound < 100 else 0)
     bound = f"{math.ceil(certificate.upper_bound * scale - 1e-4) / scale:,.10g}"
     text = (

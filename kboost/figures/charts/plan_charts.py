@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from kboost.figures import gains
+from kboost.figures.plan_sentences import peak_figure
 from kboost.figures.style import palette
 from kboost.figures.style.theme import add_estimates, inert, new_figure
 from kboost.model.plan import ComparedPlan, Plan
@@ -43,7 +45,7 @@ def plan_curve(plan: Plan, unit: str) -> go.Figure:
     if plan.cost < 0.98 * plan.budget:
         _upright(figure, plan.budget, "Your budget", palette.GREY, "dot")
     if (stop := plan.stops_paying) is not None:
-        name = f"Spending stops paying at about {_roughly(stop)}"
+        name = f"Spending stops paying at about {peak_figure(plan, stop)}"
         _upright(figure, stop, name, palette.VERMILION, "dash")
         shade = palette.faded(palette.VERMILION, 0.07)
         figure.add_vrect(stop, end, fillcolor=shade, line_width=0, layer="below")
@@ -107,13 +109,8 @@ def _reach_title(unit: str) -> str:
 
 def _purchase(plan: Plan, seeds: int, boosts: int, cost: float, spread: Estimate) -> str:
     text = f"{count(seeds, 'seed')} and {count(boosts, 'boost')} for {money(cost)}"
-    if plan.revenue is None:
-        return text
-    return f"{text}<br>Net return about {_roughly(plan.revenue * spread.mean - cost)}"
-
-
-def _roughly(amount: float) -> str:
-    return money(float(f"{amount:.3g}"))
+    columns = gains.gain_columns(plan, [(gains.gain_at(plan, spread), cost)])
+    return "<br>".join([text, *(f"{title}: {cell}" for title, [cell] in columns.items())])
 
 
 def _upright(figure: go.Figure, x: float, name: str, color: str, dash: str) -> None:

@@ -76,13 +76,12 @@ def plan_details(plan: Plan) -> Section:
     if basis.is_rough:
         figures = {"Gain": plan.gain, "Reach in all": plan.spread}
         single = say.range_sentence(plan.outcomes, basis.unit)
+    words = (simulation_sentence(plan), single, cases.other_model_sentence(plan, plan.other_model))
     return section(
         "details",
         "How sure is this?",
         Facts({name: basis.in_full(each, exact=plan.exact) for name, each in figures.items()}),
-        *remarks(
-            simulation_sentence(plan), single, cases.other_model_sentence(plan, plan.other_model)
-        ),
+        Note(" ".join(filter(None, words))),
     )
 
 

@@ -51,7 +51,7 @@ def plan(network):
 
 def test_the_files_own_probabilities_give_a_plain_answer(network, plan):
     for text in everywhere(network, plan):
-        assert "win 0.5625 extra buyers on average (exact), on top of 1.75 buyers" in text
+        assert "win 0.5625 extra buyers on average (exact), on top of 1.75 who would" in text
         assert "the net gain over doing nothing is 552.5 (exact)" in text
         assert "What-if" not in text and "is assumed" not in text
 
@@ -133,7 +133,7 @@ def test_a_forecast_leads_with_the_fits_warnings_and_every_table_repeats_it(plan
     lines = text_lines(plan_outline(fitted))
     assert lines[0] == (
         "Forecast: Spend 10 on 1 boost to win about 0.8 extra buyers (95% interval 0.2 to 2), "
-        "on top of about 2.2 buyers if nothing is done."
+        "on top of about 2.2 who would buy anyway."
     )
     assert "is about 790 (95% interval 190 to 2,000)" in lines[1]
     assert lines[2] == f"Warning: {check.finding}"
