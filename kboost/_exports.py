@@ -2,6 +2,7 @@
 
 from kboost.figures.notebook.draw import draw
 from kboost.figures.notebook.plot import plot
+from kboost.fitting.fit import Fit, fit
 from kboost.io.actions.learn import learn_probabilities
 from kboost.io.read import read_network
 from kboost.io.revise import load_scenario
@@ -28,6 +29,7 @@ __all__ = [
     "Certificate",
     "CompareResult",
     "Estimate",
+    "Fit",
     "InputError",
     "InputWarning",
     "KboostError",
@@ -43,6 +45,7 @@ __all__ = [
     "draw",
     "evaluate",
     "fewest_boosts",
+    "fit",
     "learn_probabilities",
     "load_scenario",
     "plan",

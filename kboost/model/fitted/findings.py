@@ -8,6 +8,7 @@ from typing import Any
 from kboost.model.uncertainty.estimate import Estimate
 
 PASSED, UNCLEAR, FAILED = "passed", "unclear", "failed"
+BACKTEST, FRIENDS_MATTER = "Backtest", "Friends matter"  # the checks that others look up
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,10 @@ class Effect:
 
 @dataclass(frozen=True)
 class Moment:
-    """The purchases up to a time after the launch, and the forecast of them."""
+    """The purchases up to a time after the launch, and the forecast of them.
+
+    The time is in days, or in the log's own units where it holds no dates.
+    """
 
     time: float
     actual: int
@@ -88,6 +92,9 @@ class Findings:
         """What must stand beside every answer on this model."""
         doubts = [check.sentences for check in self.checks if check.verdict != PASSED]
         return (*self.reading_warnings, *doubts)
+
+    def check(self, name: str) -> Check | None:
+        return next((check for check in self.checks if check.name == name), None)
 
     def to_dict(self) -> dict[str, Any]:
         plain = asdict(self)

@@ -21,6 +21,7 @@ FRIENDS, ORGANIC, SEEDING = "friends", "organic", "seeding"
 # buying alone are ALONE and HABIT, and ORGANIC_BETA with a coupon. A seed's offer has ACCEPTANCE.
 SENDER, RECEIVER, TIE, HABIT, ALONE = "sender", "receiver", "tie", "habit", "alone"
 BETA, ORGANIC_BETA, ACCEPTANCE = "beta", "organic beta", "acceptance"
+SECONDS_A_DAY = 86_400
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,15 @@ class Period:
 
     length: float = 1.0
     dated: bool = False
+
+    @property
+    def unit(self) -> str:
+        """What a reader counts time in."""
+        return "days" if self.dated else "the log's units of time"
+
+    @property
+    def in_units(self) -> float:
+        return self.length / SECONDS_A_DAY if self.dated else self.length
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

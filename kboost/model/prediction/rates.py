@@ -1,6 +1,6 @@
 """The rates that a fitted model gives a network: on average, or in one draw."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -51,9 +51,12 @@ class Predictor:
             name: AppliedFactor(model, name, network, self.places) for name in model.factors
         }
 
-    def mean(self) -> Rates:
-        """The mean rates, in a launch of typical appeal."""
-        draws = range(0, self.model.draws, max(self.model.draws // MEAN_DRAWS, 1))
+    def some_draws(self) -> range:
+        return range(0, self.model.draws, max(self.model.draws // MEAN_DRAWS, 1))
+
+    def mean(self, draws: Sequence[int] | None = None) -> Rates:
+        """The mean rates over these draws, in a launch of typical appeal."""
+        draws = draws or self.some_draws()
         own = {name: factor.own for name, factor in self.factors.items()}
         sums: dict[str, Floats] = {}
         for draw in draws:

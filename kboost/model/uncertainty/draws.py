@@ -7,12 +7,25 @@ import numpy as np
 from kboost.model.arrays import Floats
 from kboost.model.uncertainty.estimate import Estimate
 
+ENOUGH_FOR_QUANTILES = 100
+
 
 def from_quantiles(draws: Floats) -> Estimate:
     """The mean of many draws, and the range that holds the middle 95% of them."""
     mean = float(np.mean(draws))
     low, high = np.quantile(draws, (0.025, 0.975)).tolist()
     return Estimate(mean, min(low, mean), max(high, mean))
+
+
+def of_outcomes(outcomes: Floats) -> Estimate:
+    """The middle one of some simulated campaigns, and the range of 95% of them.
+
+    Their mean would be pulled up by the few in which a cascade runs away.
+    """
+    middle = float(np.median(outcomes))
+    if len(outcomes) < ENOUGH_FOR_QUANTILES:
+        return from_few(outcomes, mean=middle)
+    return Estimate(middle, *np.quantile(outcomes, (0.025, 0.975), method="weibull").tolist())
 
 
 def from_few(draws: Floats, mean: float | None = None, most: float = math.inf) -> Estimate:

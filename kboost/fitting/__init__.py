@@ -1,0 +1,1 @@
+"""Learning a model from past launches, checking it, and tracking a launch with it."""

@@ -1,0 +1,1 @@
+"""The checks of a fit, each with a verdict and advice."""

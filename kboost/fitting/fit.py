@@ -1,0 +1,147 @@
+"""Learning probabilities from past launches, with checks of how far to believe them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from kboost.engine.runtime.executors import open_workers
+from kboost.fitting.steps import backtested, fitted_model, study_of
+from kboost.io.read import read_network
+from kboost.model.checks import whole_number
+from kboost.model.fitted.findings import Backtest, Check, Effect, Findings
+from kboost.model.ingest.roles import Columns
+from kboost.model.network import Network
+from kboost.model.prediction.networks import with_model
+from kboost.model.progress import Progress, part_of, silent
+from kboost.model.summarised import Summarised
+from kboost.model.uncertainty.estimate import Estimate
+
+
+@dataclass(frozen=True, eq=False)
+class Fit(Summarised):
+    """A model of how purchases spread, and how its checks came out. `fit` returns one.
+
+    Each figure is an `Estimate`, or None where the history cannot tell.
+
+    Attributes:
+        network: The network with the fitted probabilities. Every call takes it, and then gives a
+            `forecast`.
+
+    Examples:
+        >>> import kboost
+        >>> network = kboost.read_network([(n, n + 1) for n in range(40)])
+        >>> log = "user,time\\n" + "".join(f"{n},{n}\\n" for n in range(30))
+        >>> fitted = kboost.fit(network, log.encode(), backtest=False)
+        >>> fitted.by_friends.mean > 0.8, fitted.beta
+        (True, None)
+    """
+
+    network: Network
+
+    @property
+    def _findings(self) -> Findings:
+        assert self.network.fitted is not None
+        return self.network.fitted.findings
+
+    @property
+    def by_friends(self) -> Estimate | None:
+        """The share of the past purchases that the model credits to friends."""
+        return self._findings.by_friends
+
+    @property
+    def beta(self) -> Estimate | None:
+        """A coupon's strength β, as a mean over all people."""
+        return self._findings.beta
+
+    @property
+    def organic(self) -> Estimate | None:
+        """The mean chance of buying with no friend's doing, in the course of a launch."""
+        return self._findings.organic
+
+    @property
+    def acceptance(self) -> Estimate | None:
+        """The mean chance that a seed takes part."""
+        return self._findings.acceptance
+
+    @property
+    def effects(self) -> list[Effect]:
+        """What matters: each has a `trait`, what it works `on`, and the `ratio` that it makes."""
+        return list(self._findings.effects)
+
+    @property
+    def backtest(self) -> Backtest | None:
+        """The `actual` purchases that were held out, their `forecast`, and `friends_help`."""
+        return self._findings.backtest
+
+    @property
+    def checks(self) -> list[Check]:
+        """Each has a `name`, a `verdict` (passed, unclear or failed), a `finding` and `advice`."""
+        return list(self._findings.checks)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Sentences on each check that did not pass, and on doubts about the reading."""
+        return list(self._findings.warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        assert self.network.fitted is not None
+        traits = [trait.name for trait in self.network.fitted.traits]
+        return self._findings.to_dict() | {"traits": traits}
+
+
+def fit(
+    network: Network,
+    log: Any,
+    *,
+    offers: Any = None,
+    columns: Columns | None = None,
+    offer_columns: Columns | None = None,
+    traits: Iterable[str] | None = None,
+    until: Any = None,
+    backtest: bool = True,
+    random_seed: int = 0,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Fit:
+    """Learn from past launches who convinces whom, who buys unprompted, and what offers do.
+
+    Args:
+        network: as from `read_network`. Its ties must include people who did not buy.
+        log: the purchases, as a file or a data frame with a user, a time, and an item if there were
+            several launches. A row without a time is someone who never bought.
+        offers: a table of user, item, offer ("seed", or "boost" or "coupon") and perhaps time.
+        columns, offer_columns: the column for each role, where it should not be guessed.
+        traits: the node attributes that may matter. By default, all that make sense.
+        until: when observation ended. By default, at the log's last time.
+        backtest: whether to check the model on purchases that are held out, which takes as long
+            again.
+
+    The other options are those of `boost`.
+
+    Returns:
+        The figures, the checks, and in `network` the model to plan on.
+
+    >>> import kboost
+    >>> network = kboost.read_network([(n, n + 1) for n in range(40)])
+    >>> log = "user,time\\n" + "".join(f"{n},{n}\\n" for n in range(30))
+    >>> fitted = kboost.fit(network, log.encode(), backtest=False)
+    >>> fitted.network.probability
+    'fitted'
+    """
+    progress = progress or silent
+    random_seed = whole_number(random_seed, "random_seed", least=0)
+    network = network if isinstance(network, Network) else read_network(network)
+    with open_workers(threads, scheduler) as workers:
+        progress(0, "Reading the history")
+        reading = {"offers": offers, "columns": columns, "offer_columns": offer_columns}
+        study = study_of(
+            network, log, traits=traits, until=until, random_seed=random_seed, **reading
+        )
+        share = 0.5 if backtest else 1.0
+        model = fitted_model(study, workers, part_of(progress, 0, share))
+        if backtest:
+            model = backtested(study, model, workers, part_of(progress, share, 1))
+    return Fit(with_model(network, model))

@@ -1,0 +1,1 @@
+"""Past launches, as a fit takes them."""
