@@ -7,7 +7,7 @@ from typing import Any
 from kboost import __version__
 from kboost.methods.choose.registry import METHODS
 from kboost.methods.choose.seeds import SEED_METHODS
-from kboost.model.ingest.roles import EDGES, LOG, PEOPLE, PRICES, TableKind
+from kboost.model.ingest.roles import EDGES, LOG, OFFERS, PEOPLE, PRICES, TableKind
 from kboost.model.options import DEFAULT_METHOD, DIFFUSIONS, VARIANTS
 from kboost.text.names import listed
 
@@ -23,6 +23,7 @@ RESULT_FILES = TABLE_FILES | {
     ".kboost": "a scenario",
 }
 PLAN_FILES = RESULT_FILES | {".csv": "the action list"}
+MODEL_FILES = {".kboost": "a scenario with the model", ".csv": "an edge list"}
 EDGE_LIST = {".csv": "an edge list", ".kboost": "a scenario"}
 
 
@@ -120,6 +121,8 @@ def _parser() -> Parser:
     )
     _add_accuracy(budget)
 
+    _add_fit(command("fit", "learn the probabilities from past launches", output=MODEL_FILES))
+
     learn = command(
         "learn",
         "learn probabilities as the paper does, which overstates them; see fit",
@@ -143,6 +146,30 @@ def add_column_flag(parser: Any, kind: TableKind, example: str) -> None:
         metavar="ROLE=NAME",
         help=f"name a column of the {kind.name}, as in {example}; roles: {', '.join(kind.roles)}",
     )
+
+
+def _add_fit(parser: Parser) -> None:
+    add = parser.add_argument
+    add(
+        "log", nargs="?", metavar="LOG", help="purchases: user, time, and item if there are several"
+    )
+    add("--offers", metavar="FILE", help="user, item, offer (seed, boost or coupon), perhaps time")
+    add_column_flag(parser, LOG, "item=StockCode")
+    add_column_flag(parser, OFFERS, "offer=treatment")
+    add(
+        "--traits",
+        metavar="A,B",
+        help="the node attributes that may matter, or none; default: all that make sense",
+    )
+    add("--until", metavar="TIME", help="when observation ended; default: the log's last time")
+    add(
+        "--backtest",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="check the model on purchases that are held out",
+    )
+    add("--seeds", metavar="S", help=f"with no log, the seeds of a past campaign: {LIST}")
+    add("--reached", type=int, metavar="N", help="how many that reached, the seeds included")
 
 
 def _add_plan(parser: Parser) -> None:

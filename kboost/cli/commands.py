@@ -8,6 +8,7 @@ from typing import Any
 
 import kboost
 from kboost.cli import summaries as say
+from kboost.cli.fitting import fit
 from kboost.cli.report import Report, plan_writers, result_writers, table_writers
 from kboost.cli.request import Request
 from kboost.cli.terminal import warn
@@ -230,5 +231,17 @@ def _about_boosts(request: Request, result: BoostResult) -> Report:
 
 COMMANDS: dict[str, Callable[[Namespace, Progress], Report]] = {
     command.__name__: command
-    for command in (inspect, seeds, boost, evaluate, plan, sandwich, compare, budget, learn, show)
+    for command in (
+        inspect,
+        seeds,
+        boost,
+        evaluate,
+        plan,
+        sandwich,
+        compare,
+        budget,
+        learn,
+        show,
+        fit,
+    )
 }

@@ -8,7 +8,16 @@ from kboost.io.scenario import EXTENSION, is_scenario
 from kboost.model.errors import InputError
 
 # Every other argument that names an existing file is taken for an input, so a new flag is covered.
-_NEVER_FILES = ("command", "output", "method", "variant", "probability", "scheduler", "window")
+_NEVER_FILES = (
+    "command",
+    "output",
+    "method",
+    "variant",
+    "probability",
+    "scheduler",
+    "window",
+    "traits",
+)
 
 
 def check_outputs(arguments: Namespace) -> None:

@@ -7,13 +7,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from kboost.engine.runtime.executors import open_workers
+from kboost.fitting.calibration import calibrated_model
 from kboost.fitting.steps import backtested, fitted_model, study_of
 from kboost.io.read import read_network
+from kboost.methods.context import open_context
 from kboost.model.checks import whole_number
+from kboost.model.errors import InputError
 from kboost.model.fitted.findings import Backtest, Check, Effect, Findings
 from kboost.model.ingest.roles import Columns
 from kboost.model.network import Network
+from kboost.model.options import Options
 from kboost.model.prediction.networks import with_model
+from kboost.model.problem import Labels, Numbers
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.summarised import Summarised
 from kboost.model.uncertainty.estimate import Estimate
@@ -93,7 +98,7 @@ class Fit(Summarised):
 
 def fit(
     network: Network,
-    log: Any,
+    log: Any = None,
     *,
     offers: Any = None,
     columns: Columns | None = None,
@@ -101,6 +106,12 @@ def fit(
     traits: Iterable[str] | None = None,
     until: Any = None,
     backtest: bool = True,
+    seeds: Labels | None = None,
+    reached: int | None = None,
+    already_boosted: Labels | None = None,
+    organic: Numbers = None,
+    acceptance: Numbers = None,
+    customers: Labels | None = None,
     random_seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -116,8 +127,12 @@ def fit(
         columns, offer_columns: the column for each role, where it should not be guessed.
         traits: the node attributes that may matter. By default, all that make sense.
         until: when observation ended. By default, at the log's last time.
-        backtest: whether to check the model on purchases that are held out, which takes as long
-            again.
+        backtest: whether to check the model on purchases that are held out, which takes about
+            half as long again.
+        seeds, reached: with no log, a past campaign's seeds, and how many it reached, the seeds
+            included. The fit then finds the one scale of the assumed probabilities that gives it.
+        already_boosted, organic, acceptance, customers: with no log, what else is known of that
+            campaign. They are not part of the model, so give them to later calls too.
 
     The other options are those of `boost`.
 
@@ -131,17 +146,49 @@ def fit(
     >>> fitted.network.probability
     'fitted'
     """
-    progress = progress or silent
-    random_seed = whole_number(random_seed, "random_seed", least=0)
+    options, progress = Options.among(locals()), progress or silent
     network = network if isinstance(network, Network) else read_network(network)
-    with open_workers(threads, scheduler) as workers:
-        progress(0, "Reading the history")
-        reading = {"offers": offers, "columns": columns, "offer_columns": offer_columns}
-        study = study_of(
-            network, log, traits=traits, until=until, random_seed=random_seed, **reading
+    if log is None:
+        return _fit_to_total(network, seeds, reached, options, progress)
+    of_total = (seeds, reached, already_boosted, organic, acceptance, customers)
+    if any(given is not None for given in of_total):
+        raise InputError(
+            "A fit takes either a log, or else the seeds and the total of one past campaign. "
+            "With a log, give the seeds and the coupons as offers."
         )
-        share = 0.5 if backtest else 1.0
+    with open_workers(options.threads, options.scheduler) as workers:
+        progress(0, "Reading the history")
+        study = study_of(
+            network,
+            log,
+            traits=traits,
+            random_seed=options.random_seed,
+            offers=offers,
+            columns=columns,
+            offer_columns=offer_columns,
+            until=until,
+        )
+        share = 0.6 if backtest else 1.0
         model = fitted_model(study, workers, part_of(progress, 0, share))
         if backtest:
             model = backtested(study, model, workers, part_of(progress, share, 1))
     return Fit(with_model(network, model))
+
+
+def _fit_to_total(
+    network: Network,
+    seeds: Labels | None,
+    reached: int | None,
+    options: Options,
+    progress: Progress,
+) -> Fit:
+    if seeds is None or reached is None:
+        raise InputError(
+            "A fit needs a log of who bought when. Without one, give a past campaign's seeds and "
+            "how many it reached, as in: --seeds Ann,Bo --reached 120"
+        )
+    reached = whole_number(reached, "The number reached")
+    if network.fitted is not None:
+        network = network.with_probability("weighted-cascade")
+    with open_context(network, seeds, options) as context:
+        return Fit(with_model(network, calibrated_model(network, context, reached, progress)))

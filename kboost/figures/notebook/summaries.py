@@ -3,8 +3,10 @@
 from kboost.figures.outline.as_html import notebook_html
 from kboost.figures.outline.blocks import Outline, without
 from kboost.figures.outline.boosts import boost_outline
+from kboost.figures.outline.fit import fit_outline
 from kboost.figures.outline.others import network_outline, seeds_outline, study_outline
 from kboost.figures.outline.plans import plan_outline
+from kboost.fitting.fit import Fit
 from kboost.io.scenario import Scenario
 from kboost.model.network import Network
 from kboost.model.plan import Plan
@@ -30,6 +32,8 @@ def _outline(subject: object) -> Outline:
             return seeds_outline(subject)
         case BudgetResult() | CompareResult() | SandwichResult():
             return study_outline(subject)
+        case Fit():
+            return fit_outline(subject.network.fitted) if subject.network.fitted else []
         case Scenario():
             parts = [subject.network, *subject.results, subject.plan]
             return [section for part in parts if part is not None for section in _outline(part)]

@@ -1,6 +1,5 @@
 """Networks whose probabilities come from a fitted model."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -77,11 +76,17 @@ def with_rates(network: Network, rates: Rates, friends: float = 1, organic: floa
     return network._with(p=p, p_boosted=p_boosted, beta=None, behaviour=behaviour)
 
 
-def drawn_networks(network: Network, how_many: int, stream: int) -> Iterator[Network]:
-    """Networks that the next launch might turn out to have, from a weak one to a strong one."""
+def drawn_network(
+    network: Network, rates: Rates, friends: float = 1, organic: float = 1
+) -> Network:
+    """A fitted network with other rates of its model.
+
+    A β that the user gave still overrules the model's. One that is only assumed does not.
+    """
     assert network.fitted is not None
-    for _, rates in Predictor(network.fitted, network).spread_of_draws(how_many, stream):
-        yield _with_own_beta(with_rates(network, rates), network)
+    changed = with_rates(network, rates, friends, organic)
+    is_assumed = BETA not in network.fitted.factors and network.beta == probabilities.DEFAULT_BETA
+    return changed if is_assumed else changed.with_beta(network.beta)
 
 
 def launch_cases(network: Network) -> list[LaunchCase]:
@@ -89,12 +94,12 @@ def launch_cases(network: Network) -> list[LaunchCase]:
     assert network.fitted is not None
     predictor = Predictor(network.fitted, network)
     typical = predictor.mean()
-    totals = np.array([_totals(rates) for _, rates in predictor.spread_of_draws(CASE_DRAWS, 0)])
+    totals = np.array([_totals(predictor.one_of(x, CASE_DRAWS, 0)) for x in range(CASE_DRAWS)])
     friends, organic = (from_few(ratios) for ratios in (totals / _totals(typical)).T)
     ends = {WEAK: (friends.low, organic.low), STRONG: (friends.high, organic.high)}
     cases = []
     for name, scales in ends.items():
-        case = _with_own_beta(with_rates(network, typical, *scales), network)
+        case = drawn_network(network, typical, *scales)
         cases.append(LaunchCase(name, float(f"{scales[0]:.2g}"), case))
     return cases
 
@@ -103,13 +108,6 @@ def _totals(rates: Rates) -> tuple[float, float]:
     """The sums of the rates of friends and of buying alone, kept above 0."""
     organic = 0 if rates.organic is None else rates.organic.mean.sum()
     return rates.friends.mean.sum() + 1e-12, organic + 1e-12
-
-
-def _with_own_beta(changed: Network, network: Network) -> Network:
-    """A β that the user gave overrules the model's. One that is only assumed does not."""
-    assert network.fitted is not None
-    is_assumed = BETA not in network.fitted.factors and network.beta == probabilities.DEFAULT_BETA
-    return changed if is_assumed else changed.with_beta(network.beta)
 
 
 def _carried_notes(predictor: Predictor) -> tuple[str, ...]:

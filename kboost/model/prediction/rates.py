@@ -1,6 +1,6 @@
 """The rates that a fitted model gives a network: on average, or in one draw."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -66,13 +66,12 @@ class Predictor:
                 sums[name] = sums.get(name, 0) + array
         return self._rates({name: total / len(draws) for name, total in sums.items()}, own)
 
-    def spread_of_draws(self, how_many: int, stream: int) -> Iterator[tuple[int, Rates]]:
-        """Some draws with their rates, evenly spread from weak launches to strong ones."""
+    def one_of(self, number: int, how_many: int, stream: int) -> Rates:
+        """The rates of one of some draws that are evenly spread from weak launches to strong."""
         appeal = self.model.appeals[FRIENDS]
         weakest_first = np.argsort(appeal.next_launch / appeal.typical)
-        places = (np.arange(how_many) + 0.5) / how_many * self.model.draws
-        for number, draw in enumerate(weakest_first[places.astype(int)].tolist()):
-            yield draw, self.drawn(draw, np.random.default_rng([abs(stream), number]))
+        draw = int(weakest_first[int((number + 0.5) / how_many * self.model.draws)])
+        return self.drawn(draw, np.random.default_rng([abs(stream), number]))
 
     def drawn(self, draw: int, random: np.random.Generator) -> Rates:
         """The rates of one draw, in a launch that is yet to come."""
