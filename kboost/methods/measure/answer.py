@@ -5,6 +5,7 @@ from dataclasses import replace
 from kboost.methods.context import Context
 from kboost.methods.measure.buyers import count_buyers
 from kboost.methods.measure.certificate import until_certified
+from kboost.methods.measure.forecast import with_forecast
 from kboost.methods.measure.next_in_line import next_in_line
 from kboost.methods.measure.rounds import spread_by_round
 from kboost.methods.measure.scoring import score
@@ -35,6 +36,7 @@ def measured(
         rounds=spread_by_round(context, choice.nodes, scored, part_of(progress, 0.8, 0.9)),
         notes=choice.notes + scored.result.notes + context.problem.notes,
     )
+    result = with_forecast(context, result, part_of(progress, 0.9, 0.9))
     if not choice.method:  # a given set
         return choice, result
     return choice, replace(
