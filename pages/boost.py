@@ -6,6 +6,7 @@ from kboost.dashboard.shell.frame import open_page
 from kboost.dashboard.views.boost import (
     controls,
     curves,
+    exports,
     headline,
     lists,
     node_panel,
@@ -13,8 +14,6 @@ from kboost.dashboard.views.boost import (
     picture,
     pins,
 )
-from kboost.dashboard.views.details.groups import grouping
-from kboost.dashboard.widgets import downloads
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding, plain
 from kboost.figures import sentences
@@ -40,7 +39,7 @@ with top_row:
 left, right = side_by_side("picture", wide_right=True)
 with left:
     if (person := node_panel.selected_node()) is None:
-        lists.show_lists(answer)
+        lists.show_lists(answer, answered)
     else:
         node_panel.show(person, answer, answered, stale=stale)
 with right:
@@ -54,7 +53,7 @@ with right:
         curves.show_curves(answer, answered, own, stale=stale)
 
 headline.show_basis(answer.result)
-downloads.show(answer, answered, grouping(scenario))
+exports.show_exports(answer, answered)
 result = with_basis(answer.result, answered.network, answered.settings)
 finding(plain(sentences.finding_sentence(result)))
 if not stale:

@@ -33,5 +33,5 @@ def running_server():
     """The dashboard that tests share, with a browser or without one."""
     from tests.browser.driver import Server  # the core's tests do without Playwright
 
-    with Server() as server:
+    with Server(KBOOST_DOWNLOAD_WAIT_MS=0) as server:  # tests let a page settle before they click
         yield server

@@ -80,6 +80,11 @@ class Recipe:
         }
         return {name: value for name, value in chosen.items() if value is not None}
 
+    def with_node_table(self, table: Upload | None) -> Recipe:
+        """With this table in place of all earlier ones, read as the last of them was."""
+        columns = () if table is None else self.node_columns
+        return replace(self, node_table=table, node_columns=columns, earlier_tables=())
+
     def with_probability(self, model: str | float | None) -> Recipe:
         """With probabilities from the data or from a model, and no longer from past purchases."""
         without_log = replace(self, log=None, log_columns=(), offers=None, offer_columns=())

@@ -47,6 +47,13 @@ class Client:
     def find(self, label, kind=None):
         return next(p for p in self.parts(kind) if getattr(p.proto, "label", "").startswith(label))
 
+    def keyed(self, key):
+        return next(part for part in self.parts() if part.id.endswith(f"-{key}"))
+
+    def chosen(self, label):
+        """The title that a radio or a select box shows."""
+        return self._values[self.find(label).id].string_value
+
     def text(self):
         """All that was sent for the page, seen or not."""
         return "\n".join(p.proto.SerializeToString().decode(errors="ignore") for p in self.parts())
@@ -89,6 +96,17 @@ class Client:
             ).raise_for_status()
         info = {"name": name, "size": len(data), "file_id": urls.file_id, "file_urls": urls}
         return self.set(part, file_uploader_state_value={"uploaded_file_info": [info]})
+
+    def download(self, button):
+        """The file that a download button makes."""
+        wanted = {"file_id": button.proto.deferred_file_id}
+        request = {"request_id": "1", "session_id": self._session, "deferred_file": wanted}
+        self._socket.send(BackMsg(backend_operation_request=request).SerializeToString())
+        response = self._receive("backend_operation_response")
+        assert not response.error_msg, self.server.log()[-3000:]
+        with requests.Session() as http:
+            http.trust_env = False
+            return http.get(self.server.url + response.deferred_file.url).content
 
     def go_to(self, page):
         self.page, self._page_hash, self.query = page, self._menu[page], {}

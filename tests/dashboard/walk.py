@@ -35,6 +35,8 @@ FILES = {
         Scenario(kboost.read_network("figure-2"), Settings(seeds=("v7",), k=2))
     ),
 }
+FURTHER_TIES = [b"d,e\n", b"e,f\n", b"a,g\n", b"b,d\n"]
+NAMES = ["Ann", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Ann"]  # two people can share a name
 TABLES = ["plain.csv", "referrals.csv", "chances.csv", "numbers.txt"]  # any of them can be read
 TEXTS = ["", "a", "Ann, Bo", "1", "2, 3", "-1", "7d", "a 2\nb 0", "*[x](y)", "u,v\nx,y\ny,z"]
 TEXTS += ["$1,200.50", "0", "revenue", "region"]
@@ -65,6 +67,39 @@ class Walk:
             self.random.shuffle(controls)
             self._use(min(controls, key=lambda part: self.used[_name(part)]))
         client.settle(JOB_SECONDS)
+
+    def revise(self):
+        """Bring a newer version of plain.csv, in which people come and go."""
+        rows = self.random.sample(FURTHER_TIES, self.random.randint(0, 3))
+        self._bring("revise", "A list of who", "plain.csv", FILES["plain.csv"] + b"".join(rows))
+
+    def rename(self):
+        """Bring a node table with other names, regions and revenues."""
+        people = self.random.sample("efg", self.random.randint(0, 2))
+        names = self.random.sample(NAMES, 4 + len(people))
+        rows = [
+            f"{id_},{name},{self.random.choice(['north', 'south'])},{self.random.randint(1, 3)}\n"
+            for id_, name in zip([*"abcd", *people], names, strict=True)
+        ]
+        table = "id,name,region,revenue\n" + "".join(rows)
+        self._bring("rename", "A table with a row", "people.csv", table.encode())
+
+    def switch(self):
+        """Look at a sample, or go back to the visitor's first network."""
+        box = self.client.find("Network", "selectbox")
+        sample = next(title for title in choices_of(box) if "Figure 2" in title)
+        own = [title for title in choices_of(box) if "(yours)" in title]
+        title = own[0] if own and self.client.chosen("Network") != own[0] else sample
+        self.trail.append(f"switch to {title}")
+        self.client.set(box, string_value=title).settle(JOB_SECONDS)
+
+    def reopen(self):
+        saved = self.client.download(self.client.find("Save scenario"))
+        self._bring("reopen", "Open a scenario", "mine.kboost", saved)
+
+    def _bring(self, move, box, name, data):
+        self.trail.append(f"{move} with {data[:200]}")
+        self.client.upload(self.client.find(box, "file_uploader"), name, data).settle()
 
     def controls(self):
         return [part for part in self.client.parts() if _is_control(part)]

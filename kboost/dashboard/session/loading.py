@@ -1,41 +1,56 @@
 """Scenarios from files and recipes, and back into files. All of it runs inside jobs."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from kboost.dashboard.session.plans import plan_key
-from kboost.dashboard.session.scenario import LIST_FIELDS, OpenScenario
+from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.views.boost.answers import answer_key
 from kboost.io import scenario as files
+from kboost.io.nodes.lists import notes_on
 from kboost.io.nodes.plans import read_plan
-from kboost.io.read import read_network
-from kboost.io.rebuild import build
+from kboost.io.rebuild import Rebuilt, build, rebuild, rebuild_on
 from kboost.io.recipe import Recipe, Upload
 from kboost.io.revise import load_scenario
 from kboost.io.source import Source, errors_of
 from kboost.methods.choose.auto import AUTO, PICKS
 from kboost.methods.choose.registry import METHODS
+from kboost.model import probabilities
 from kboost.model.checks import one_of, positive_number, whole_number
 from kboost.model.errors import InputError
+from kboost.model.intent.declared import LISTS
+from kboost.model.intent.matching import Matching
+from kboost.model.intent.revision import carried_plan
 from kboost.model.plan import PinnedPlan, Plan
-from kboost.model.problem import Problem
 from kboost.model.results import BoostResult, CampaignResult
 
 LARGEST_WHOLE_NUMBER = 2**53 - 1  # that a browser can hold
+NOT_A_VERSION = (
+    "This {name} has other people than the earlier one, or cannot be read as that one was. So it "
+    "starts afresh, and your earlier work is under “Network” in the sidebar."
+)
 
 
 def open_path(path: Path) -> OpenScenario:
     """The network or scenario that the dashboard was started with."""
     if files.is_scenario(path):
         return open_saved(path)
-    return OpenScenario.starting_on(read_network(path))
+    recipe = Recipe(Upload.of(path))
+    return replace(OpenScenario.starting_on(build(recipe)), recipe=recipe)
 
 
 def open_saved(source: Source) -> OpenScenario:
     """A scenario file, with its result and its plan if those answer its settings."""
     saved = load_scenario(source)
-    scenario = OpenScenario(saved.network, saved.settings, pinned=saved.pinned)
+    scenario = OpenScenario(
+        saved.network,
+        saved.settings,
+        recipe=saved._recipe,
+        pinned=saved.pinned,
+        intent=saved._intent,
+    )
     with errors_of(source):
         _check(scenario)
     settings = scenario.settings
@@ -63,8 +78,10 @@ def plans_in(upload: Upload, scenario: OpenScenario) -> list[PinnedPlan]:
     found += [PinnedPlan.of(f"{name}, boosts", result) for result in saved.results]
     if not (found := [*found, *saved.pinned]):
         raise InputError(f"{upload.name} was saved without a plan or an answer.")
-    if not any(label in scenario.network.index for p in found for label in p.seeds + p.boosted):
-        raise InputError(f"The plans in {upload.name} name nobody in this network.")
+    matching = Matching.between(saved.network, scenario.network)
+    found = [carried_plan(plan, matching) for plan in found]
+    people = [label for plan in found for label in plan.seeds + plan.boosted]
+    notes_on(people, scenario.network, f"the plans of {upload.name}")
     return found
 
 
@@ -73,22 +90,62 @@ def saved_bytes(
 ) -> bytes:
     results = () if result is None else (result,)
     saved = files.Scenario(scenario.network, scenario.settings, results, plan, scenario.pinned)
-    return files.scenario_bytes(saved)
+    return files.scenario_bytes(replace(saved, _intent=scenario.intent, _recipe=scenario.recipe))
 
 
 def recipe_of(scenario: OpenScenario) -> Recipe:
     return scenario.recipe or Recipe(scenario.network, scenario.sample)
 
 
-def build_scenario(recipe: Recipe, current: OpenScenario) -> OpenScenario:
-    """The recipe's scenario. A revision of the current network or file keeps the settings."""
-    network = build(recipe)
-    source = recipe_of(current).source
-    same_file = isinstance(source, Upload) and source.name and source.name == recipe.source.name
-    revised = recipe.source is source or same_file
-    scenario = current.moved_to(network) if revised else OpenScenario.starting_on(network)
-    unchanged = recipe.is_bare
-    return replace(scenario, recipe=recipe, sample=recipe.sample if unchanged else None)
+def build_scenario(
+    recipe: Recipe, current: OpenScenario, kept: Sequence[OpenScenario] = ()
+) -> OpenScenario:
+    """The recipe's scenario. It takes over the work on any network that it is a version of.
+
+    That may be the current one, or one of those `kept` that came from a file of the same name.
+    """
+    if recipe.source is recipe_of(current).source:
+        return _following(current, rebuild(recipe, current.network))
+    earlier = next((each for each in (current, *kept[::-1]) if _same_file(each, recipe)), current)
+    if earlier.sample is None and (newer := _newer_version(recipe, earlier)) is not None:
+        revised = _following(earlier, newer)
+        # Pasted texts have no name to tell them apart, and one must not take another's place.
+        return revised if recipe.source.name else replace(revised, origin=object())
+    fresh = replace(OpenScenario.starting_on(build(recipe)), recipe=recipe)
+    if not _same_file(earlier, recipe):
+        return fresh
+    return fresh.noting([NOT_A_VERSION.format(name=recipe.source.name)])
+
+
+def _following(earlier: OpenScenario, rebuilt: Rebuilt) -> OpenScenario:
+    recipe, revised = rebuilt.recipe, earlier.following(rebuilt.matching)
+    sample = recipe.sample if recipe.is_bare else None
+    notices = revised.notices + rebuilt.remarks
+    # A sample stays on offer as it was, so a revision of it is a work of its own.
+    origin = earlier.origin if earlier.sample is None else object()
+    return replace(revised, recipe=recipe, sample=sample, notices=notices, origin=origin)
+
+
+def _same_file(scenario: OpenScenario, recipe: Recipe) -> bool:
+    """Whether a scenario's network came from a file of the name that the recipe's has."""
+    name, source = recipe.source.name, recipe_of(scenario).source
+    if scenario.sample is not None or not name:
+        return False
+    return source.name == (name if isinstance(source, Upload) else Path(name).stem)
+
+
+def _newer_version(recipe: Recipe, earlier: OpenScenario) -> Rebuilt | None:
+    """A new file, read as the earlier one was. None if it turns out to be another network."""
+    choices: dict[str, Any] = {"columns": recipe.columns} if recipe.columns else {}
+    if recipe.node_table is not None:
+        choices |= {"node_table": recipe.node_table, "node_columns": (), "earlier_tables": ()}
+    try:
+        newer = rebuild_on(recipe.source, recipe_of(earlier), earlier.network, **choices)
+    except InputError:
+        return None  # if the file itself is at fault, reading it afresh says so
+    matching = newer.matching
+    is_version = matching.shares_ties or (_same_file(earlier, recipe) and matching.shares_people)
+    return newer if is_version else None
 
 
 def is_saved_scenario(upload: Upload) -> bool:
@@ -98,19 +155,21 @@ def is_saved_scenario(upload: Upload) -> bool:
 def _check(scenario: OpenScenario) -> None:
     """Refuse now what the controls could not show, while the current work is still in place."""
     network, settings = scenario.network, scenario.settings
-    for name in LIST_FIELDS:
+    for name in LISTS:
         network.nodes_of(getattr(settings, name) or ())
     network.nodes_of(label for label, _ in settings.values or ())
     one_of(settings.method, "method", METHODS)
     for name, least in (("k", 1), ("random_seed", 0)):
         if whole_number(getattr(settings, name), name, least=least) > LARGEST_WHOLE_NUMBER:
             raise InputError(f"Its {name} is too large for the dashboard.")
-    if (settings.options(values=None).deadline or 0) > LARGEST_WHOLE_NUMBER:
+    if (settings.options().deadline or 0) > LARGEST_WHOLE_NUMBER:
         raise InputError("Its deadline is too large for the dashboard.")
     if settings.wanted_gain:
         positive_number(settings.wanted_gain, "The wanted gain")
-    replace(settings, budget=settings.budget or 0, boost_cost=settings.boost_cost or 0).terms()
-    # Values that are all 0, and a model at odds with the rest, are work in progress, which the
-    # page itself reports.
-    values = {label: value for label, value in settings.values or () if value} or None
-    Problem.of(network, None, settings.options(values=values, deadline=None, diffusion="cascade"))
+    probabilities.boosted(
+        network.p[:0], 1 if settings.common_beta is None else settings.common_beta
+    )
+    # Settings that are at odds with each other, or with the network, are work in progress, which
+    # the page itself reports.
+    terms = {"budget": settings.budget or 0, "boost_cost": settings.boost_cost or 0}
+    replace(settings, **terms, groups=settings.groups or "").terms()

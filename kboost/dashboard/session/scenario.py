@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,13 +15,16 @@ from kboost.dashboard.session.jobs import Job
 from kboost.io.recipe import Recipe
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.model.errors import InputError
+from kboost.model.intent.matching import Matching
+from kboost.model.intent.meant import HEAD_COUNT, Intent, chosen_on
+from kboost.model.intent.people import People, ids_of
+from kboost.model.intent.revision import carry_over
 from kboost.model.network import Network
 from kboost.model.options import SHARED_OPTIONS
 from kboost.model.plan import PinnedPlan
 from kboost.model.problem import Problem
 from kboost.model.settings import Settings
 
-LIST_FIELDS = ("seeds", "eligible", "already_boosted", "own_set")
 QUESTION_FIELDS = ("seeds", "k", "wanted_gain")
 STARTING_SEEDS = 10
 MAX_PINNED = 12
@@ -30,23 +33,27 @@ SUGGESTED = "These seeds are only a start: the best connected. Put in your own."
 
 @dataclass(frozen=True, eq=False)
 class OpenedPlan:
-    """A plan that the Boost page shows in place of an answer of its own."""
+    """A plan whose seeds the Boost page works with. Those that it bought are never free."""
 
     plan: PinnedPlan
-    question: Mapping[str, Any]  # the `QUESTION_FIELDS` as they were before
+    question: Mapping[str, Any]  # the `QUESTION_FIELDS` as they were meant before
     seed_remark: str
+    as_chosen: bool = True  # its boosts are shown too, until the seeds or the question change
 
 
 @dataclass(frozen=True, eq=False)
 class OpenScenario:
     network: Network
-    settings: Settings
+    settings: Settings  # in force, in the labels of this network
     sample: str | None = None  # the sample's name, while the network is that sample unchanged
     saved: Mapping[Hashable, Any] = field(default_factory=dict)  # a file's results, by job key
     recipe: Recipe | None = None  # how the network was made, if that can be revised
     seed_remark: str = ""  # why the seeds are not simply the user's
     pinned: tuple[PinnedPlan, ...] = ()
-    opened: OpenedPlan | None = None  # until the seeds or the question change
+    opened: OpenedPlan | None = None
+    intent: Intent = field(default_factory=Intent, repr=False)
+    notices: tuple[str, ...] = ()  # what the last revision did, or whom a list left out
+    origin: object = field(default_factory=object, repr=False)  # shared by all its later versions
     # A list can be as long as the network, so what is derived from one is kept across reruns.
     _digests: dict[str, Hashable] = field(default_factory=dict, repr=False)
     _lookups: dict[str, Any] = field(default_factory=dict, repr=False)
@@ -98,30 +105,69 @@ class OpenScenario:
         """What spreads are counted in, for sentences and axis titles."""
         return self.settings.unit
 
-    def changed(self, **settings: Any) -> OpenScenario:
+    @property
+    def shown_plan(self) -> PinnedPlan | None:
+        """The plan that the Boost page shows in place of an answer of its own."""
+        return self.opened.plan if self.opened and self.opened.as_chosen else None
+
+    @property
+    def bought_seeds(self) -> tuple[str, ...]:
+        """Those of the seeds that an opened plan pays for."""
+        bought = self.opened.plan.bought_seeds if self.opened else ()
+        return tuple(seed for seed in bought if seed in self.members("seeds"))
+
+    def changed(self, **chosen: Any) -> OpenScenario:
+        """With some `Settings` changed. One that names people may be `People` or `Amounts`."""
         digests, lookups = (
-            {name: item for name, item in dict(derived).items() if name not in settings}
+            {name: item for name, item in dict(derived).items() if name not in chosen}
             for derived in (self._digests, self._lookups)
         )
-        changed = replace(self.settings, **settings)
-        remark = "" if "seeds" in settings else self.seed_remark
-        opened = self.opened if settings.keys().isdisjoint(QUESTION_FIELDS) else None
-        derived: dict[str, Any] = {"_digests": digests, "_lookups": lookups}
-        return replace(self, settings=changed, seed_remark=remark, opened=opened, **derived)
+        settings, intent = chosen_on(self.network, self.settings, self.intent, chosen)
+        opened = self.opened
+        if opened is not None and not chosen.keys().isdisjoint(QUESTION_FIELDS):
+            still_pays = not set(opened.plan.bought_seeds).isdisjoint(settings.seeds)
+            opened = replace(opened, as_chosen=False) if still_pays else None
+        return replace(
+            self,
+            settings=settings,
+            intent=intent,
+            seed_remark="" if "seeds" in chosen else self.seed_remark,
+            opened=opened,
+            _digests=digests,
+            _lookups=lookups,
+        )
+
+    def noting(self, notices: Iterable[str]) -> OpenScenario:
+        """With these sentences on every page, until the visitor dismisses them."""
+        return replace(self, notices=tuple(notices))
+
+    def plan_of(self, name: str, boosted: Iterable[str]) -> PinnedPlan:
+        """These boosts with the scenario's seeds."""
+        bought = dict.fromkeys(self.bought_seeds)
+        free = tuple(seed for seed in self.settings.seeds if seed not in bought)
+        return PinnedPlan(name, free, tuple(bought), tuple(boosted))
 
     def with_plan_open(self, plan: PinnedPlan) -> OpenScenario:
         """With the plan's seeds as the scenario's, and its boosts as the Boost page's answer."""
         own = self.with_plan_closed()
         question = {name: getattr(own.settings, name) for name in QUESTION_FIELDS}
+        question["seeds"] = own.people("seeds")
         k = len(plan.boosted) or own.settings.k
         changed = own.changed(seeds=plan.seeds, k=k, wanted_gain=None)
         return replace(changed, opened=OpenedPlan(plan, question, own.seed_remark))
 
     def with_plan_closed(self) -> OpenScenario:
         """Back at the visitor's own seeds. Otherwise those that a plan bought would become free."""
-        if self.opened is None:
+        if (opened := self.opened) is None:
             return self
-        return replace(self.changed(**self.opened.question), seed_remark=self.opened.seed_remark)
+        question = opened.question if opened.as_chosen else {"seeds": opened.question["seeds"]}
+        closed = replace(self, opened=None).changed(**question)
+        closed = replace(closed, seed_remark=opened.seed_remark)
+        # Seeds that the visitor has added or taken off meanwhile stay so.
+        planned = dict.fromkeys(opened.plan.seeds)
+        added = [seed for seed in self.settings.seeds if seed not in planned]
+        dropped = [seed for seed in opened.plan.free_seeds if seed not in self.members("seeds")]
+        return closed._edited("seeds", added, dropped) if added or dropped else closed
 
     def pinning(self, plans: Iterable[PinnedPlan]) -> OpenScenario:
         """With more pinned plans. One whose name is taken gets a number."""
@@ -137,25 +183,32 @@ class OpenScenario:
             )
         return replace(self, pinned=tuple(pinned.values()))
 
+    def people(self, name: str) -> People:
+        """What is meant by one of the `LISTS`."""
+        return self.intent.people(name, self.settings, self.network)
+
     def toggled(self, name: str, label: str) -> OpenScenario:
-        """With a node added to one of the `LIST_FIELDS`, or taken off it."""
-        labels = getattr(self.settings, name)
-        labels = self.network.labels if labels is None else labels
+        """With a person added to one of the `LISTS`, or taken off it."""
         if label in self.members(name):
-            return self.changed(**{name: tuple(other for other in labels if other != label)})
-        everyone = name == "eligible" and len(labels) + 1 == self.network.n
-        return self.changed(**{name: None if everyone else (*labels, label)})
+            return self._edited(name, [], [label])
+        return self._edited(name, [label], [])
+
+    def with_members(self, name: str, labels: Sequence[str]) -> OpenScenario:
+        """With a list edited by hand. Its rule stays, and so do those who are away."""
+        wanted, members = dict.fromkeys(labels), getattr(self.settings, name)
+        if members is None or name not in self.intent.lists:
+            return self.changed(**{name: tuple(wanted)})
+        added = [label for label in wanted if label not in self.members(name)]
+        return self._edited(name, added, [label for label in members if label not in wanted])
 
     def with_worth(self, label: str, worth: float) -> OpenScenario:
         """With one node's value changed. All others keep theirs, which is 1 by default."""
-        given = self.settings.values
-        values = dict.fromkeys(self.network.labels, 1.0) if given is None else dict(given)
-        values[label] = float(worth)
-        heads = len(values) == self.network.n and set(values.values()) == {1.0}
-        return self.changed(values=None if heads else tuple(values.items()))
+        values = self.intent.amounts("values", self.settings, self.network) or HEAD_COUNT
+        [id_] = ids_of(self.network, [label])
+        return self.changed(values=values.giving(id_, float(worth)))
 
     def members(self, name: str) -> Collection[str]:
-        """One of the `LIST_FIELDS`, for quick tests with `in`."""
+        """One of the `LISTS`, for quick tests with `in`."""
         if name not in self._lookups:
             labels = getattr(self.settings, name)
             self._lookups[name] = self.network.index if labels is None else frozenset(labels)
@@ -169,26 +222,39 @@ class OpenScenario:
         return self._lookups["values"].get(label, 0.0)
 
     def moved_to(self, network: Network) -> OpenScenario:
-        """The same settings on a revised network, without the nodes that it no longer has."""
-        if self.opened is not None:
-            return self.with_plan_closed().moved_to(network)
-        known, settings = network.index, self.settings
-        changes: dict[str, Any] = {
-            name: tuple(label for label in labels if label in known)
-            for name in LIST_FIELDS
-            if (labels := getattr(settings, name)) is not None
-        }
-        if settings.values is not None:
-            changes["values"] = tuple(pair for pair in settings.values if pair[0] in known) or None
-        for name in ("seed_cost", "boost_cost"):
-            if isinstance(prices := getattr(settings, name), tuple):
-                changes[name] = tuple(pair for pair in prices if pair[0] in known)
-        lost = len(settings.seeds) - len(changes["seeds"])
-        remark = f"{lost:,} of your seeds left the network." if lost else ""
-        if not changes["seeds"] or self.seed_remark == SUGGESTED:
-            changes["seeds"], remark = OpenScenario.starting_on(network).settings.seeds, SUGGESTED
-        settings = replace(settings, **changes)
-        return OpenScenario(network, settings, seed_remark=remark, pinned=self.pinned)
+        """The same work on a revised network, with notices on what that changes."""
+        return self.following(Matching.between(self.network, network))
+
+    def following(self, matching: Matching) -> OpenScenario:
+        """As `moved_to`, where it is known already who is who."""
+        own, network = self.with_plan_closed(), matching.new
+        settings, remark, notices = own.settings, "", []
+        if own.seed_remark == SUGGESTED:
+            settings = replace(settings, seeds=())
+        revision = carry_over(matching, settings, own.intent, own.pinned)
+        settings = revision.settings
+        if own.seed_remark == SUGGESTED:
+            seeds, remark = OpenScenario.starting_on(network).settings.seeds, SUGGESTED
+            if set(seeds) != set(map(matching.new_label, own.settings.seeds)):
+                notices.append("The seeds, which were only a start, are now the best connected.")
+            settings = replace(settings, seeds=seeds)
+        return OpenScenario(
+            network,
+            settings,
+            seed_remark=remark,
+            pinned=revision.pinned,
+            intent=revision.intent,
+            notices=(*revision.sentences, *notices),
+            origin=self.origin,
+        )
+
+    def _edited(self, name: str, added: Sequence[str], dropped: Sequence[str]) -> OpenScenario:
+        people, network = self.people(name), self.network
+        for id_ in ids_of(network, added):
+            people = people.including(id_, network)
+        for id_ in ids_of(network, dropped):
+            people = people.excluding(id_, network)
+        return self.changed(**{name: people})
 
     def _digest(self, name: str) -> Hashable:
         if name not in self._digests:

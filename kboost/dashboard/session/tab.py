@@ -100,7 +100,6 @@ def _workspace_for(link: dict[str, str]) -> Workspace:
         found.replaces_expired = True
     else:
         found = Workspace(shared)
-        found.replace(shared)  # which lists it among the visitor's own networks
     return found
 
 

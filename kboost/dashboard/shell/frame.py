@@ -22,11 +22,13 @@ from kboost.dashboard.shell import model_settings, sidebar
 from kboost.dashboard.shell.address import find_workspace, keep_scenario_in_address
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
+from kboost.dashboard.shell.notices import show_notices
 from kboost.dashboard.widgets.graph_view import load_graph_library
 from kboost.dashboard.widgets.reading_warnings import show_reading_warnings
 from kboost.dashboard.widgets.running import SMALL_JOB_SECONDS, show_progress
 from kboost.dashboard.widgets.text import plain, show_error
 from kboost.dashboard.widgets.web import WEB_FOLDER
+from kboost.model.campaign import people
 from kboost.model.errors import KboostError
 from kboost.model.plan import PinnedPlan
 from kboost.model.settings import Settings
@@ -96,6 +98,7 @@ def open_page(
             show_error(me.message)
         if not bare:
             show_reading_warnings()
+            show_notices(me)
     if me.change is not None and me.change.first:
         st.stop()
     if closes_plan and me.scenario.opened:
@@ -108,7 +111,9 @@ def open_page(
         load_graph_library()
     keep_scenario_in_address(me.scenario, shows_network=shows_network)
     show_open_list_dialog(me.scenario)
-    if needs_seeds and "seeds" not in ignores and not me.scenario.settings.seeds:
+    network, settings = me.scenario.network, me.scenario.settings
+    cannot_start = not settings.seeds and people.needs_seeds(network, settings)
+    if needs_seeds and "seeds" not in ignores and cannot_start:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()
     if needs_seeds:
@@ -150,11 +155,18 @@ def _make_requested_change() -> None:
         me.message = job.error
         return
     me.attempt = None
-    if job.succeeded:
+    if job.succeeded and change.repeat and change.basis and _differ(change.basis, me.scenario):
+        change.repeat()  # or what the visitor has set meanwhile would be lost
+        _make_requested_change()
+    elif job.succeeded:
         made, job.value = job.value, None
         me.replace(made if isinstance(made, OpenScenario) else me.scenario.changed(**made))
         if change.done:
             st.toast(plain(change.done), icon=":material/check:")
+
+
+def _differ(one: OpenScenario, other: OpenScenario) -> bool:
+    return (one.settings, one.pinned) != (other.settings, other.pinned)
 
 
 def _show_expiry(workspace: Workspace) -> None:

@@ -1,8 +1,8 @@
 """Dialogs that fill a list of nodes: pasted, from a file, by attribute, or chosen by kboost."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import streamlit as st
 
@@ -11,18 +11,29 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
+from kboost.dashboard.shell.excluded import show_excluded
 from kboost.dashboard.widgets import attributes
 from kboost.dashboard.widgets.text import plain, show_error
-from kboost.io.nodes.lists import read_labels, read_values
-from kboost.model.attributes import attribute_values
+from kboost.io.nodes.lists import read_people, read_values
 from kboost.model.errors import InputError, KboostError
+from kboost.model.intent.declared import LISTS
+from kboost.model.intent.people import Amounts, People
+from kboost.model.intent.rules import Rule
+from kboost.model.network import Network
 
-LISTS = {  # field of Settings: the dialog's title, and the word for one member
-    "seeds": ("Choose the seeds", "seed"),
-    "eligible": ("Who may be boosted", "eligible node"),
-    "already_boosted": ("Who is boosted already", "already boosted node"),
-    "own_set": ("Your own set of boosts", "boosted node"),
-    "values": ("What each person is worth", "node"),
+Read: TypeAlias = tuple[People | Amounts, list[str]]  # what is meant, and notes on any strangers
+
+EXCLUDED = "excluded"
+TITLES = {  # of the dialogs, by the field of Settings that each one sets
+    "seeds": "Choose the seeds",
+    "eligible": "Who may be boosted",
+    "already_boosted": "Who is boosted already",
+    "own_set": "Your own set of boosts",
+    "customers": "Who has it already",
+    "must_seed": "Who must be seeded",
+    "must_boost": "Who must be boosted",
+    "values": "What each person is worth",
+    EXCLUDED: "Who may not be chosen",
 }
 MAX_IN_VIEW = 8  # choices; more go into a box
 SEED_METHODS = {
@@ -34,17 +45,17 @@ SEED_METHODS = {
 
 @dataclass
 class ListDialogState:
-    open: str | None = None  # one of `LISTS`
+    open: str | None = None  # one of `TITLES`
     groups: dict[str, dict[str, int]] = field(default_factory=dict)  # sizes, by attribute
 
 
-def list_dialog_button(name: str, label: str) -> None:
-    """A small button that opens the dialog for one of `LISTS`."""
+def list_dialog_button(name: str, label: str, *, icon: str = ":material/edit_note:") -> None:
+    """A small button that opens the dialog for one of `TITLES`."""
     st.button(
         label,
         key=f"edit-{name}",
         type="tertiary",
-        icon=":material/edit_note:",
+        icon=icon,
         on_click=_open,
         args=(name,),
     )
@@ -53,7 +64,7 @@ def list_dialog_button(name: str, label: str) -> None:
 def show_open_list_dialog(scenario: OpenScenario) -> None:
     """The open dialog is part of the state, so that a job's end does not close it."""
     if name := state.for_network(ListDialogState).open:
-        st.dialog(LISTS[name][0], on_dismiss=_close)(_dialog)(name, scenario)
+        st.dialog(TITLES[name], on_dismiss=_close)(_dialog)(name, scenario)
 
 
 def _open(name: str) -> None:
@@ -65,15 +76,20 @@ def _close() -> None:
 
 
 def _dialog(name: str, scenario: OpenScenario) -> None:
+    if name == EXCLUDED:
+        show_excluded(scenario)
+        return
     titles = ["Paste or upload", "By attribute"] + ["Let kboost choose"] * (name == "seeds")
     leave_out = name == "eligible" and st.toggle("Everyone except those that I give here")
 
-    def use(make: Callable[[], Iterable[str] | Mapping[str, float]]) -> None:
+    def use(read: Callable[[], Read]) -> None:
         try:
-            state.update(**{name: _as_setting(name, make(), scenario, leave_out)})
+            meant, notes = read()
+            changed = state.current().changed(**{name: _checked(meant, scenario, leave_out)})
         except KboostError as error:
             show_error(error)
         else:
+            state.replace(changed.noting(notes) if notes else changed)
             _close()
             st.rerun()
 
@@ -87,20 +103,14 @@ def _dialog(name: str, scenario: OpenScenario) -> None:
             _automatic_seeds(scenario)
 
 
-def _as_setting(
-    name: str, given: Iterable[str] | Mapping[str, float], scenario: OpenScenario, leave_out: bool
-) -> Any:
-    if name == "values":
-        values = given if isinstance(given, Mapping) else dict.fromkeys(given, 1.0)
-        if not any(values.values()):
+def _checked(meant: People | Amounts, scenario: OpenScenario, leave_out: bool) -> People | Amounts:
+    if isinstance(meant, Amounts):
+        if not any(worth for _, worth in meant.pairs(scenario.network)):
             raise InputError("Every value is 0, so there is nothing to gain. Give someone a value.")
-        return tuple(values.items())
-    if not (labels := tuple(given)):
+        return meant
+    if not meant.labels(scenario.network):
         raise InputError("The list is empty. Paste some names, or choose a file.")
-    if leave_out:
-        left_out = set(labels)
-        return tuple(label for label in scenario.network.labels if label not in left_out)
-    return labels
+    return meant.opposite() if leave_out else meant
 
 
 def _from_list(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:
@@ -116,9 +126,9 @@ def _from_list(name: str, scenario: OpenScenario, use: Callable[..., None]) -> N
         source = upload or text.encode()  # bytes are never taken for a path
         if st.form_submit_button("Use this list", type="primary"):
             if valued:
-                use(lambda: dict(read_values(source, network)[0].pairs(network)))
+                use(lambda: read_values(source, network))
             else:
-                use(lambda: read_labels(source, network, name))
+                use(lambda: read_people(source, network, LISTS[name]))
 
 
 def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:
@@ -136,7 +146,7 @@ def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None])
         attribute = st.selectbox("Attribute", names)
     if name == "values":
         if st.button("Use its numbers as values", type="primary"):
-            use(lambda: attribute_values(network, attribute))
+            use(lambda: (Amounts(column=attribute), []))
         st.caption("Or name a target audience: its members are worth 1, and all others 0.")
     counted = state.for_network(ListDialogState).groups
     if attribute not in counted:
@@ -154,7 +164,15 @@ def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None])
         more = len(sizes) == attributes.MAX_GROUPS
         groups = st.multiselect("Entries", list(sizes), format_func=titled, accept_new_options=more)
     if st.button("Use these people", type="secondary" if name == "values" else "primary"):
-        use(lambda: attributes.labels_in(network, attribute, groups))
+        use(lambda: _by_rule(name, Rule(attribute, tuple(groups)), network))
+    st.caption("This is kept as a rule, so it is applied anew whenever the node table changes.")
+
+
+def _by_rule(name: str, rule: Rule, network: Network) -> Read:
+    if not len(rule.nodes(network)):
+        raise InputError(f"Choose at least one entry of {rule.attribute!r} that someone has.")
+    people = People(rule=rule)
+    return Amounts(audience=people) if name == "values" else people, []
 
 
 def _automatic_seeds(scenario: OpenScenario) -> None:

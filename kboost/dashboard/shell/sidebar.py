@@ -8,7 +8,7 @@ from kboost.dashboard.session import state, tab
 from kboost.dashboard.session.links import MAX_BETA, MAX_K
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell import model_settings
-from kboost.dashboard.shell.list_dialogs import LISTS, list_dialog_button
+from kboost.dashboard.shell.node_lists import node_list, show_values
 from kboost.dashboard.shell.sharing import show_sharing
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.dashboard.widgets.downloads import show_save_and_open
@@ -16,8 +16,7 @@ from kboost.io.samples import SAMPLES
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.text.amounts import count, percent
 
-MAX_OPTIONS = 1000  # a longer list of names would slow every rerun
-MAX_CHIPS = 60
+OWN = "own:"  # begins the key of a network that is no sample
 VARIANTS = {"receptive": "Easier to convince", "influential": "More convincing to others"}
 
 
@@ -51,8 +50,8 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
     with st.expander("Save or open", icon=":material/save:"):
         st.caption(
             f"Your work survives a reload, and is kept for {keeping_time()} after the tab closes. "
-            "To keep it longer, save it: one file holds the network, all settings and prices, the "
-            "answers of Boost and Budget, and the pinned plans."
+            "To keep it longer, save it: one file holds the network and the files that it came "
+            "from, all settings and prices, the answers of Boost and Budget, and the pinned plans."
         )
         show_save_and_open(scenario)
         show_sharing(scenario)
@@ -72,63 +71,32 @@ def keeping_time() -> str:
     return count(seconds, "second") if seconds % 60 else count(seconds // 60, "minute")
 
 
-def node_list(
-    scenario: OpenScenario, name: str, label: str, *, help: str, disabled: bool = False
-) -> None:
-    """A list of nodes in the settings: edited by name, or in its dialog."""
-    network, chosen = scenario.network, getattr(scenario.settings, name)
-    nobody = None if name == "eligible" else ()  # an empty box there lets anyone be boosted
-    if chosen is not None and (len(chosen) > MAX_CHIPS or (not chosen and nobody is None)):
-        _long_list(name, label, f"{len(chosen):,} of {network.n:,} people", help, nobody)
-    else:
-        browsable = network.n <= MAX_OPTIONS
-
-        def change(labels: list[str]) -> None:
-            nodes = network.nodes_of(labels, LISTS[name][1])
-            state.update(**{name: tuple(network.labels_of(nodes)) or nobody})
-
-        mirror(
-            st.multiselect,
-            label,
-            list(chosen or ()),
-            change,
-            key=name,
-            options=network.labels if browsable else chosen or (),
-            accept_new_options=not browsable,
-            select_all=False,
-            placeholder="Anyone" if nobody is None else "Type a name",
-            help=help,
-            disabled=disabled,
-        )
-    if not disabled:
-        list_dialog_button(name, "Other ways to choose" if name == "seeds" else "List or attribute")
-
-
-def _long_list(name: str, label: str, summary: str, help: str, cleared: object) -> None:
-    st.markdown(f":small[{label}]", help=help)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(summary, width="stretch")
-        if cleared != getattr(state.current().settings, name):
-            st.button("Clear", key=f"clear-{name}", on_click=state.update, kwargs={name: cleared})
-
-
 def _network(scenario: OpenScenario) -> None:
-    own = {f"own:{name}": kept for name, kept in state.workspace().own.items()}
-    titles = {key: f"{kept.network.name} (yours)" for key, kept in own.items()}
+    me = state.workspace()
+    titles = {f"{OWN}{title}": f"{title} (yours)" for title in me.own}
     titles |= {name: sample.title for name, sample in SAMPLES.items()}
     with st.container(gap="xxsmall"):
         mirror(
             st.selectbox,
             "Network",
-            scenario.sample or f"own:{scenario.network.name}",
-            lambda key: state.replace(own.get(key) or OpenScenario.of_sample(key)),
+            scenario.sample or f"{OWN}{me.title_of(scenario)}",
+            _switch,
             key="network",
             options=list(titles),
             format_func=titles.__getitem__,
-            help="Who can convince whom. Bring your own on the Network page.",
+            help="Who can convince whom. Bring your own on the Network page. Each network keeps "
+            "its own settings and pinned plans.",
         )
         network, seeds = scenario.network, count(len(scenario.settings.seeds), "seed")
         st.caption(f"{count(network.n, 'person', 'people')}, {count(network.m, 'edge')}, {seeds}")
+
+
+def _switch(key: str) -> None:
+    me = state.workspace()
+    if key in SAMPLES:
+        me.open_sample(key)
+    elif (kept := me.own.get(key.removeprefix(OWN))) is not None:
+        me.replace(kept)
 
 
 def _strength(scenario: OpenScenario, *, disabled: bool) -> None:
@@ -185,13 +153,5 @@ def _constraints(scenario: OpenScenario) -> None:
             "Who is boosted already",
             help="Their boosts are in place at no cost, and count as part of the starting point.",
         )
-    values = scenario.settings.values
     with st.container(gap=None):
-        _long_list(
-            "values",
-            "What each person is worth",
-            "Everyone counts as 1" if values is None else f"{len(values):,} people have a value",
-            "Give values to aim at revenue or at a target audience instead of a head count.",
-            None,
-        )
-        list_dialog_button("values", "Table or attribute")
+        show_values(scenario)

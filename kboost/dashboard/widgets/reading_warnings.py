@@ -83,7 +83,7 @@ def _correct(doubt: Doubt, recipe: Recipe) -> None:
         misread = me.scenario
         state.replace(me.previous or misread)
         if me.scenario is not misread:
-            me.own.pop(misread.network.name, None)
+            me.remove(misread)
         _use_as_nodes(recipe.source, has_edges=me.scenario is not misread)
 
 
@@ -92,6 +92,6 @@ def _use_as_nodes(table: Upload, *, has_edges: bool = True) -> None:
     me = state.workspace()
     me.message = me.attempt = None
     if has_edges and me.scenario.sample is None:
-        request_network(replace(loading.recipe_of(me.scenario), node_table=table))
+        request_network(loading.recipe_of(me.scenario).with_node_table(table))
     else:
         state.for_workspace(_Waiting).node_table = table

@@ -21,11 +21,17 @@ _PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,10}|-?(0(?!\.0000)|[1-9][0-9]{0,8}
 
 
 def action_list(
-    network: Network, result: CampaignResult, boost_cost: Cost | None = None
+    network: Network,
+    result: CampaignResult,
+    boost_cost: Cost | None = None,
+    *,
+    bought_seeds: Sequence[str] = (),
+    seed_cost: Cost | None = None,
 ) -> pd.DataFrame:
     """One row for each seed to buy and each person to boost. Seeds in place need no action.
 
-    A `BoostResult` knows no prices, so they are empty unless `boost_cost` gives them.
+    A `BoostResult` knows no prices, so they are empty unless `boost_cost` gives them. Nor does it
+    know which of its seeds are bought: `bought_seeds` get a row each, without what they add.
 
     >>> import kboost
     >>> network = kboost.read_network("figure-1")
@@ -36,6 +42,13 @@ def action_list(
     table = result.to_frame()
     if "price" not in table:
         table = table.assign(action="boost", price=_prices(network, result.boosted, boost_cost))
+    if bought_seeds:
+        import pandas as pd
+
+        prices = _prices(network, bought_seeds, seed_cost)
+        seeds = pd.DataFrame({"node": bought_seeds, "action": "seed", "price": prices})
+        seeds = seeds.reindex(columns=table.columns)
+        table = pd.concat([seeds, table], ignore_index=True)
     ids = network.attributes.get("id", network.labels)
     own_ids = [ids[node] or network.labels[node] for node in _nodes(network, table.node)]
     table = table.assign(id=own_ids, name=table.node)

@@ -37,10 +37,7 @@ class Matching:
         ids_reused = (by_id.nodes[disputed] != GONE).any()
         if not ids_reused and 2 * disputed.sum() <= (by_name.nodes != GONE).sum():
             return by_id
-        touched = disputed[old.sources] | disputed[old.targets]
-        if by_name.kept_ties[touched].sum() > 2 * by_id.kept_ties[touched].sum():
-            return by_name
-        return by_id
+        return by_name if by_name.kept_ties.sum() > by_id.kept_ties.sum() else by_id
 
     @cached_property
     def joined(self) -> Flags:

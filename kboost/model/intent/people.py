@@ -71,7 +71,7 @@ class People:
         removed = tuple(other for other in self.removed if other != id_)
         if node_with_id(network, id_) in self._start(network):
             return replace(self, removed=removed)
-        return replace(self, added=(*self.added, id_), removed=removed)
+        return replace(self, added=tuple(dict.fromkeys((*self.added, id_))), removed=removed)
 
     def excluding(self, id_: str, network: Network) -> People:
         added = tuple(other for other in self.added if other != id_)

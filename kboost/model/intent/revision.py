@@ -90,6 +90,8 @@ def network_sentences(matching: Matching) -> list[str]:
     sentences = [f"Since the earlier version, {listed(changes)}."]
     if matching.by_name:
         sentences.append("The ids are not those of before, so people were matched by name.")
+    if come := [repr(a) for a in new.attributes if a != "id" and not find_attribute(old, a)]:
+        sentences.append(f"The network now has {listed(come, 2 * NAMES_SHOWN)}.")
     if gone := [repr(a) for a in old.attributes if a != "id" and not find_attribute(new, a)]:
         sentences.append(f"The network no longer has {listed(gone, 2 * NAMES_SHOWN)}.")
     return sentences

@@ -87,7 +87,7 @@ def test_a_scenario_keeps_prices_plan_and_pins_and_its_plan_serves_only_its_own_
     ).saved
     loaded = loading.plans_in(Upload("May.kboost", saved), scenario)
     assert loaded == [PinnedPlan.of("May", plan), *scenario.pinned]
-    with pytest.raises(kboost.InputError, match="nobody in this network"):
+    with pytest.raises(kboost.InputError, match="wrong file"):
         loading.plans_in(Upload("May.kboost", saved), OpenScenario.of_sample("figure-1"))
 
 

@@ -26,6 +26,10 @@ CHANGES = {
     "epsilon": 0.15,
     "certify": 0.9,
     "wanted_gain": 0.1,
+    "customers": ("v1",),
+    "organic": 0.1,
+    "organic_boosted": 0.2,
+    "acceptance": 0.5,
 }
 WITHOUT_BEARING = {
     "own_set": ("v0",),
@@ -36,6 +40,14 @@ WITHOUT_BEARING = {
     "revenue": 3.0,
     "hedge": True,
     "keep_seeds": False,
+    "redeem_cost": 1.0,
+    "overspend": 0.1,
+    "spend_at_least": "10%",
+    "spend_at_most": 3.0,
+    "max_seeds": 1,
+    "max_boosts": 1,
+    "must_seed": ("v0",),
+    "must_boost": ("v1",),
 }
 
 
@@ -67,7 +79,7 @@ def test_long_lists_are_walked_once_and_not_on_each_rerun(line):
     for k in (1, 2, 3):
         scenario = scenario.changed(k=k)
         assert scenario.key() and "v0" in scenario.members("eligible") and scenario.worth("v0") == 2
-    assert Watched.walks == 4
+    assert Watched.walks == 5
 
 
 def test_clicks_can_be_taken_back(line):
@@ -89,14 +101,17 @@ def test_start_up_settings_reach_every_call(line, monkeypatch):
         line.options()
 
 
-def test_a_revised_file_keeps_the_settings_and_another_file_does_not(line):
+def test_a_revised_file_keeps_the_settings_and_another_network_does_not(line):
     first = loading.build_scenario(Recipe(Upload("a.csv", b"x,y\ny,z\nq,r")), line)
     mine = first.changed(seeds=("y", "q"), k=9, already_boosted=("r", "z"))
     cut = loading.build_scenario(replace(mine.recipe, largest_component=True), mine).settings
     assert (cut.seeds, cut.k, cut.already_boosted) == (("y",), 9, ("z",))
     again = loading.build_scenario(Recipe(Upload("a.csv", b"x,y\ny,z\nq,r\nr,x")), mine)
     assert again.settings == mine.settings
-    assert loading.build_scenario(Recipe(Upload("b.csv", b"x,y\ny,z")), mine).settings.k == 1
+    assert loading.build_scenario(Recipe(Upload("b.csv", b"x,y\ny,z")), mine).settings.k == 9
+    for name in ("a.csv", "b.csv"):
+        other = loading.build_scenario(Recipe(Upload(name, b"x,v\nv,w\nw,u\nu,t")), mine)
+        assert other.settings.k == 1 and bool(other.notices) == (name == "a.csv")
 
 
 def test_a_sample_is_itself_again_once_its_revisions_are_taken_back(line):
@@ -137,8 +152,9 @@ def test_a_saved_result_is_reused_only_for_its_own_settings(line):
     ],
 )
 def test_a_scenario_with_settings_that_no_control_can_show_is_refused(line, fault):
+    settings = replace(line.settings, **fault)
     with pytest.raises(kboost.InputError):
-        loading.open_saved(loading.saved_bytes(line.changed(**fault), None))
+        loading.open_saved(loading.saved_bytes(replace(line, settings=settings), None))
 
 
 @pytest.mark.parametrize(("entry", "value"), [("2.5", 2.5), ("2,5", 2.5), ("", 0), ("1e3", 1000)])

@@ -42,8 +42,8 @@ class Answer:
 
 
 def answer_key(scenario: OpenScenario) -> Hashable:
-    if scenario.opened is not None:
-        return scenario.key(), scenario.opened.plan.boosted
+    if scenario.shown_plan is not None:
+        return scenario.key(), scenario.shown_plan.boosted
     if scenario.settings.wanted_gain is None:
         return scenario.key("method", "epsilon", "certify")
     return scenario.key("method", "epsilon", "wanted_gain", without=("k",)), "fewest"
@@ -62,8 +62,8 @@ def find_answer(scenario: OpenScenario, job: Job) -> Answer:
     key, settings = answer_key(scenario), scenario.settings
     if (saved := scenario.saved.get(key)) is not None:
         return _answer(key, saved, scenario)
-    if scenario.opened is not None:
-        return _answer(key, _opened_plan(scenario, scenario.opened.plan, job), scenario)
+    if scenario.shown_plan is not None:
+        return _answer(key, _opened_plan(scenario, scenario.shown_plan, job), scenario)
     small, rough = scenario.network.m <= COMPLETE_AT_ONCE_EDGES, False
     progress = part_of(job.progress, 0, 0.8 if small else 1)
     with _open_context(scenario) as context:

@@ -19,6 +19,7 @@ from kboost.model.plan import PinnedPlan
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.model.problem import Problem
 from kboost.model.settings import Settings
+from kboost.text.amounts import count
 from kboost.text.names import listed
 
 QUESTIONS = ("Best use of my boosts", "Fewest boosts to reach a goal")
@@ -34,9 +35,9 @@ def ignored_controls(settings: Settings) -> list[str]:
 def show(scenario: OpenScenario) -> Container:
     """Return the row that holds them. The page stops if the method cannot serve the settings."""
     row = st.container(horizontal=True, vertical_alignment="bottom", key="question-row")
-    if scenario.opened is not None:
+    if scenario.shown_plan is not None:
         with row:
-            _opened_plan(scenario.opened.plan)
+            _opened_plan(scenario.shown_plan)
         return row
     settings = scenario.settings
     obstacles = _obstacles(settings.variant, settings.deadline is not None, settings.diffusion)
@@ -46,6 +47,9 @@ def show(scenario: OpenScenario) -> Container:
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 _effort(settings)
             _method(settings, obstacles)
+        if scenario.opened is not None:
+            bought = count(len(scenario.bought_seeds), "seed is", "seeds are")
+            _back_button(f"{bought} bought by the plan, and on the action list.")
     if obstacle := obstacles.get(settings.method):
         remedy = {"Choose the method automatically": {"method": DEFAULT_METHOD}}
         stop_with_remedies(f"{title_of(settings.method)} {obstacle}.", remedy)
@@ -65,9 +69,15 @@ def _opened_plan(plan: PinnedPlan) -> None:
             on_click=state.update,
             kwargs={"wanted_gain": None},
         )
-        st.button(
-            "Back to my seeds", on_click=lambda: state.replace(state.current().with_plan_closed())
-        )
+        _back_button()
+
+
+def _back_button(help: str | None = None) -> None:
+    st.button(
+        "Back to my seeds",
+        help=help,
+        on_click=lambda: state.replace(state.current().with_plan_closed()),
+    )
 
 
 @cache

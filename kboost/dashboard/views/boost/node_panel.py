@@ -40,7 +40,7 @@ def look_up_box() -> None:
         network = state.current().network
         if text.strip():
             label = text if text in network.index else text.strip()
-            select(network.labels[network.nodes_of([label], "person")[0]])
+            select(next(iter(network.labels_of(network.nodes_of([label], "person"))), None))
 
     mirror(
         st.text_input,

@@ -4,7 +4,7 @@ import streamlit as st
 
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.shell.sidebar import node_list
+from kboost.dashboard.shell.node_lists import node_list
 from kboost.dashboard.views.boost import follow_ups
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.widgets.running import run_job

@@ -8,15 +8,14 @@ from kboost.dashboard.shell.menu import script_of
 from kboost.dashboard.views.boost.answers import Answer
 from kboost.dashboard.views.budget.page_state import BudgetState
 from kboost.dashboard.views.details.pinning import pin_button
-from kboost.model.plan import PinnedPlan
 from kboost.text.amounts import count
 
 
 def show(answer: Answer, scenario: OpenScenario) -> None:
     result = answer.result
-    own = PinnedPlan.of(count(len(result.boosted), "boost"), result)
+    own = scenario.plan_of(count(len(result.boosted), "boost"), result.boosted)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        pin_button(scenario.opened.plan if scenario.opened else own)
+        pin_button(scenario.shown_plan or own)
         pinned = len(state.current().pinned)
         if pinned and st.button(f":primary[Compare {pinned} pinned]", type="tertiary"):
             state.for_network(BudgetState).view = "pinned"

@@ -8,8 +8,7 @@ PRINTED = ("result.boost", "result.to_frame()")
 
 
 def python_for(scenario: OpenScenario) -> str:
-    if scenario.opened is not None:
-        plan = scenario.opened.plan
+    if (plan := scenario.shown_plan) is not None:
         people = {"seeds": list(plan.seeds), "boosted": list(plan.boosted)}
         return script(scenario, "result = kboost.evaluate", people, {}, PRINTED)
     function, goal, options = question_of(scenario.settings)

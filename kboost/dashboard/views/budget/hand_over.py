@@ -1,7 +1,6 @@
 """The plan's list of people, and the files that carry it on."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -13,7 +12,8 @@ from kboost.dashboard.views.budget.inputs import price_notes
 from kboost.dashboard.views.details.groups import grouping
 from kboost.dashboard.views.details.script import script
 from kboost.dashboard.views.details.subject import Subject
-from kboost.dashboard.widgets.downloads import download_button, scenario_file
+from kboost.dashboard.widgets.downloads import download_button, scenario_maker
+from kboost.dashboard.widgets.latest import latest_result
 from kboost.dashboard.widgets.table import show_table
 from kboost.figures.charts.plan_tables import purchase_rows, with_attribute
 from kboost.figures.report.plan_page import plan_report_html
@@ -21,7 +21,9 @@ from kboost.figures.report.workbook import plan_workbook
 from kboost.io.scenario import EXTENSION
 from kboost.io.write.actions import action_list
 from kboost.io.write.export import csv_bytes
+from kboost.model.network import Network
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
+from kboost.model.settings import Settings
 
 ROWS_SHOWN = 6
 MAX_ROWS = 500
@@ -54,35 +56,39 @@ def show_people(subject: Subject[Plan]) -> None:
 
 
 def show_downloads(subject: Subject[Plan]) -> None:
-    now, board, plan = state.current(), state.job_board(), subject.result
-    scenario = subject.scenario.changed(groups=grouping(now))
-    network, settings, stem = scenario.network, scenario.settings, scenario.file_stem
-    on_prices = price_notes(settings)
+    board, shown = state.job_board(), (subject.scenario, subject.result)
+    scenario = subject.scenario.changed(groups=grouping(state.current()))
+    stem, on_prices = scenario.file_stem, price_notes(scenario.settings)
+    latest = latest_result(plans.PLAN, plans.plan_key, plans.find_plan, shown)
 
-    def whole() -> Plan:
-        found = plans.whole_plan(scenario, plan, board)
-        return replace(found, notes=list(dict.fromkeys(on_prices + found.notes)))
+    def actions() -> bytes:
+        planned, plan = latest()
+        return csv_bytes(action_list(planned.network, plan))
 
-    def compared() -> list[ComparedPlan]:
-        if not now.pinned:
-            return []
-        known = board.result_of(plans.COMPARED, (subject.key, now.pinned))
-        return known or plans.compare_pinned(scenario, plan, now.pinned, Job(None))
+    def in_full() -> tuple[Network, Settings, Plan, list[ComparedPlan]]:
+        planned, plan = latest()
+        compared = board.result_of(plans.COMPARED, (plans.plan_key(planned), planned.pinned)) or []
+        planned = planned.changed(groups=grouping(planned))
+        if planned.pinned and not compared:
+            compared = plans.compare_pinned(planned, plan, planned.pinned, Job(None))
+        plan = plans.whole_plan(planned, plan, board)
+        plan = replace(plan, notes=list(dict.fromkeys(on_prices + plan.notes)))
+        return planned.network, planned.settings, plan, compared
 
     exports = {
         "actions.csv": (
             "Action list (CSV)",
-            lambda: csv_bytes(action_list(network, plan)),
+            actions,
             "Whom to seed and boost, with ids, prices, what each adds, and their attributes.",
         ),
         "plan.xlsx": (
             "Action list (Excel)",
-            lambda: plan_workbook(network, settings, whole(), compared()),
+            lambda: plan_workbook(*in_full()),
             "The action list, and the plan’s other tables.",
         ),
         "plan.html": (
             "Report",
-            lambda: plan_report_html(network, settings, whole(), compared()).encode(),
+            lambda: plan_report_html(*in_full()).encode(),
             "Spend, return, doubt, groups and the first people, on two pages. It opens offline.",
         ),
     }
@@ -93,7 +99,7 @@ def show_downloads(subject: Subject[Plan]) -> None:
             download_button(label, make, f"{stem}-{name}", key=key, help=hint)
         download_button(
             "Scenario",
-            partial(scenario_file, now, board),
+            scenario_maker(),
             stem + EXTENSION,
             key="export-scenario",
             help="The network, all settings and prices, this plan and the pinned ones.",

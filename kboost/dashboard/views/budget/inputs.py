@@ -159,8 +159,9 @@ def _read_prices(action: str, upload: Upload) -> None:
     except KboostError as error:
         state.refuse(error)
     else:
-        state.for_network(BudgetState).tables[action] = cost, notes
         state.update(**{f"{action}_cost": cost})
+        in_force = getattr(state.current().settings, f"{action}_cost")  # without any strangers
+        state.for_network(BudgetState).tables[action] = in_force, notes
 
 
 def _revenue(settings: Settings) -> None:

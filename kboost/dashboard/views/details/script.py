@@ -6,6 +6,7 @@ from typing import Any
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.recipe import Upload
 from kboost.io.scenario import EXTENSION
+from kboost.model.intent.people import People
 from kboost.model.options import SHARED_OPTIONS
 from kboost.model.settings import Settings
 
@@ -27,6 +28,13 @@ def script(
     options = {**options} | {name: getattr(scenario.settings, name) for name in SHARED_OPTIONS}
     chosen = {name: value for name, value in options.items() if value != getattr(Settings, name)}
     given = {**arguments} | chosen
+    for name, people in scenario.intent.lists.items():
+        if (
+            isinstance(given.get(name), tuple)
+            and given[name]
+            and people == People(rule=people.rule)
+        ):
+            given[name] = str(people.rule)  # so that the code holds for next month's files too
     longest = max((len(value) for value in given.values() if isinstance(value, tuple)), default=0)
     if (reading := None if longest > LONGEST_LIST else _reading(scenario)) is None:
         start = [
@@ -49,7 +57,7 @@ def _reading(scenario: OpenScenario) -> str | None:
     if recipe is None:
         return f"kboost.read_network({scenario.sample!r})" if scenario.sample else None
     from_file = isinstance(recipe.source, Upload) and "." in recipe.source.name
-    if recipe.log is not None or not (from_file or recipe.sample):
+    if recipe.log or recipe.fitted or recipe.earlier_tables or not (from_file or recipe.sample):
         return None
     chosen = (
         {"nodes": recipe.node_table.name} if recipe.node_table else {}

@@ -1,5 +1,6 @@
 """Revising the current network: its direction, probabilities and node table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,12 +14,23 @@ from kboost.io.recipe import Recipe, Upload
 
 DIRECTIONS = {"As the data says": None, "Directed": True, "Undirected": False}
 CONSTANT, FIRST_CONSTANT = "The same on every edge", 0.1
+AUTOMATIC = "Automatic"
 MODELS = {  # title: the model, and what it means
-    "Automatic": (None, "The data’s own probabilities, or else weighted cascade."),
+    AUTOMATIC: (None, "The data’s own probabilities, or else weighted cascade."),
     "The data’s own": ("file", "Insist that its numbers are probabilities."),
     "Weighted cascade": ("weighted-cascade", "A person’s incoming edges share a chance of 1."),
     "Trivalency": ("trivalency", "Each edge gets 0.1, 0.01 or 0.001 at random."),
     CONSTANT: (FIRST_CONSTANT, ""),
+}
+FITTED, LEARNED, LEARNED_EARLIER = (
+    "Fitted to past launches",
+    "Learned from a log",
+    "Learned earlier",
+)
+HISTORIES = {  # one of these is on offer while it is in use
+    FITTED: "The model carries over to newer files.",
+    LEARNED: "They are learned again whenever the edges change.",
+    LEARNED_EARLIER: "From a log that the scenario does not hold. Bring it again to change edges.",
 }
 
 
@@ -60,17 +72,20 @@ def show_edges() -> None:
 def show_probabilities() -> None:
     recipe = _recipe()
     titles = {model: title for title, (model, _) in MODELS.items()}
-    title = None if recipe.log else titles.get(recipe.probability, CONSTANT)
+    from_history = _from_history(recipe)
+    title = from_history or titles.get(recipe.probability, CONSTANT)
+    choices = {from_history: (None, HISTORIES[from_history])} if from_history else {}
+    choices |= MODELS
     left, right = side_by_side("probabilities")
     with left:
         mirror(
             st.radio,
             "The chance that an edge passes the campaign on",
             title,
-            lambda title: _revise(probability=MODELS[title][0], log=None),
+            _choose_model,
             key="probability",
-            options=list(MODELS),
-            captions=[meaning for _, meaning in MODELS.values()],
+            options=list(choices),
+            captions=[meaning for _, meaning in choices.values()],
         )
         if title == CONSTANT:
             mirror(
@@ -85,10 +100,10 @@ def show_probabilities() -> None:
             )
     with right:
         typed = state.for_network(LogState)
-        window = recipe.window if recipe.log else typed.window
+        window = recipe.window if recipe.learns else typed.window
         upload_box(
             "Or learn them from a log of user, item and time",
-            lambda log: _revise(log=log, window=window),
+            lambda log: request_network(_recipe().learning(log, window)),
             key="log-file",
             help="The chance from u to v becomes the share of u’s items that v took up later "
             "(Goyal, Bonchi and Lakshmanan, 2010).",
@@ -97,31 +112,48 @@ def show_probabilities() -> None:
             st.text_input,
             "Longest delay that counts",
             window,
-            lambda text: _revise(window=text) if recipe.log else setattr(typed, "window", text),
+            lambda text: _revise(window=text) if recipe.learns else setattr(typed, "window", text),
             key="window",
             placeholder="No limit. Or 12h, 7d, or a number in the log’s unit",
         )
-        _show_file_in_use(recipe.log, "log")
+        _show_file_in_use(recipe.log, "log", lambda: _choose_model(AUTOMATIC))
 
 
 def show_node_table() -> None:
     upload_box(
         "A table with a row for each person: an id, and perhaps a name and other columns",
-        lambda table: _revise(node_table=table),
+        _use_node_table,
         key="node-file",
     )
     st.caption(
         "Names replace the ids. The other columns, such as a region or a revenue, can then choose "
         "seeds, who may be boosted, and what each person is worth."
     )
-    _show_file_in_use(_recipe().node_table, "node_table")
+    _show_file_in_use(_recipe().node_table, "node_table", lambda: _use_node_table(None))
 
 
-def _show_file_in_use(upload: Upload | None, name: str) -> None:
+def _from_history(recipe: Recipe) -> str | None:
+    """Which of the `HISTORIES` gives the probabilities, if any does."""
+    fitted_source = getattr(recipe.source, "fitted", None) and recipe.probability in (None, "file")
+    if recipe.fitted is not None or (fitted_source and not recipe.learns):
+        return FITTED
+    return LEARNED if recipe.learns else LEARNED_EARLIER if recipe.lacks_its_log else None
+
+
+def _choose_model(title: str) -> None:
+    if title in MODELS:
+        request_network(_recipe().with_probability(MODELS[title][0]))
+
+
+def _use_node_table(table: Upload | None) -> None:
+    request_network(_recipe().with_node_table(table))
+
+
+def _show_file_in_use(upload: Upload | None, name: str, remove: Callable[[], None]) -> None:
     if upload is not None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"In use: {plain(upload.name)}", width="content")
-            st.button("Remove", key=f"remove-{name}", on_click=_revise, kwargs={name: None})
+            st.button("Remove", key=f"remove-{name}", on_click=remove)
 
 
 def _recipe() -> Recipe:

@@ -95,8 +95,16 @@ def show_heading(scenario: OpenScenario) -> None:
                 "Undo",
                 icon=":material/undo:",
                 help="Go back to the network and settings that you had before.",
-                on_click=state.replace,
-                args=(previous,),
+                on_click=lambda: state.workspace().undo(),
+            )
+        if scenario.sample is None:
+            st.button(
+                "Remove",
+                key="remove-network",
+                icon=":material/delete:",
+                help="Take this network, with its settings and pinned plans, off the sidebar’s "
+                "list. Undo brings it back.",
+                on_click=lambda: state.workspace().remove(state.current()),
             )
         edit_button(scenario)
         if st.button("Find whom to boost", type="primary", icon=":material/arrow_forward:"):

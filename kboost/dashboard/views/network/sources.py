@@ -62,7 +62,7 @@ def show_samples(scenario: OpenScenario) -> None:
         st.radio,
         "Sample",
         scenario.sample,
-        lambda name: state.replace(OpenScenario.of_sample(name)),
+        lambda name: state.workspace().open_sample(name),
         key="sample",
         options=list(SAMPLES),
         format_func=lambda name: plain(SAMPLES[name].title),
