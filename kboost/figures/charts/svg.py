@@ -145,8 +145,8 @@ def share_bar(before: float, after: float) -> Markup:
         (after, palette.BOOSTED),
         (before, palette.GREY),
     )
-    shapes = (f'<rect width="{180 * x:.1f}" height="10" fill="{color}"/>' for x, color in bars)
-    start = '<svg class="share" width="180" height="10" aria-hidden="true">'
+    shapes = (f'<rect width="{120 * x:.1f}" height="10" fill="{color}"/>' for x, color in bars)
+    start = '<svg class="share" width="120" height="10" aria-hidden="true">'
     return Markup(f"{start}{''.join(shapes)}</svg>")
 
 

@@ -24,15 +24,16 @@ def basis_blocks(basis: Basis, *, with_boosts: bool = True) -> list[Block]:
     return blocks
 
 
-def groups_section(result: CampaignResult, spends: Mapping[str, str] | None = None) -> Section:
-    """The reach by group, and with `spends` also what is spent on each."""
+def groups_section(
+    result: CampaignResult, spend_columns: Mapping[str, list[str]] | None = None
+) -> Section:
+    """The reach by group, and for a plan also what is spent on each."""
     groups = result.groups
     columns = group_columns(groups)
-    heading = f"Reach by {shortened(result._settings.groups or 'group')}"
-    if spends:
-        reached = columns.pop("Reached")
-        columns |= {"Spend": [spends.get(group.name, "0") for group in groups], "Reached": reached}
-        heading = heading.replace("Reach", "Spend and reach", 1)
+    topic = "Spend and reach" if spend_columns else "Reach"
+    heading = f"{topic} by {shortened(result._settings.groups or 'group')}"
+    reached = columns.pop("Reached")  # it stays last, beside its bar
+    columns = {**columns, **(spend_columns or {}), "Reached": reached}
     remark = None
     if any(group.share_before.mean for group in groups):
         remark = Note("The figure before the arrow is what would be reached anyway.")

@@ -39,7 +39,7 @@ def plan_outline(
         plan_answer(plan),
         _rivals(plan),
         _rules(plan),
-        groups_section(plan, _group_spends(plan)),
+        groups_section(plan, _spend_columns(plan)),
         _cases(plan),
         _people(plan, network),
         _profile(plan),
@@ -108,11 +108,13 @@ def _rules(plan: Plan) -> Section | None:
     return section("rules", "Rules", f"The plan keeps these: {'; '.join(plan.rules)}.", *prices)
 
 
-def _group_spends(plan: Plan) -> dict[str, str]:
+def _spend_columns(plan: Plan) -> dict[str, list[str]]:
+    if not plan.spend_by_group or not plan.budget:
+        return {}
+    spends = [plan.spend_by_group.get(group.name, 0) for group in plan.groups]
     return {
-        name: f"{say.spend_figure(plan, spend)} ({percent(spend / plan.budget)} of the budget)"
-        for name, spend in plan.spend_by_group.items()
-        if spend and plan.budget
+        "Spend": [say.spend_figure(plan, spend) for spend in spends],
+        "Of the budget": [percent(spend / plan.budget) for spend in spends],
     }
 
 

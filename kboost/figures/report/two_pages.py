@@ -8,7 +8,8 @@ from kboost.figures.outline.blocks import Block, Chart, Facts, Note, Outline, Se
 # Heights in CSS pixels, as report.css prints them in a wide font. The browser test
 # test_printed_reports.py holds them against Chromium.
 ROOM = 1780  # two sheets of Letter, less the title and what the page break can waste
-HEADING, TILES, CHART, ROW, LINE, PARAGRAPH = 36, 58, 175, 19.3, 15, 5
+HEADING, TILES, ROW, LINE, PARAGRAPH = 36, 58, 19.3, 15, 5
+CHART = 2 * 170  # it cannot be split, so the page break before it may waste as much again
 LETTERS_IN_A_LINE, LETTERS_IN_A_NOTE, LETTERS_IN_A_FACT = 105, 118, 88
 LEAD_SENTENCE = 45  # the answer's frame, and its first sentence's larger type
 

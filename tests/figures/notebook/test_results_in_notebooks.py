@@ -77,7 +77,7 @@ def test_a_summary_has_the_answer_with_labels_as_text_and_there_is_a_chart(call,
     result = CALLS[call](network)
     page = Page(result._repr_html_())
     assert [words for words in SAID[call] if words not in page.text] == []
-    assert page.tags <= {"style", "div", "p", "strong", "table", "tr", "th", "td", "span"}
+    assert page.tags <= {"style", "div", "p", "strong", "table", "thead", "tr", "th", "td", "span"}
     assert kboost.plot(result).data
 
 
