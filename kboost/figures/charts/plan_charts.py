@@ -6,41 +6,40 @@ import numpy as np
 import plotly.graph_objects as go
 
 from kboost.figures import gains
-from kboost.figures.plan_sentences import peak_figure
+from kboost.figures.basis import Basis
+from kboost.figures.plan_sentences import peak_figure, spend_figure
 from kboost.figures.style import palette
 from kboost.figures.style.theme import add_estimates, inert, new_figure
 from kboost.model.plan import ComparedPlan, Plan
 from kboost.model.results import Estimate, Group
-from kboost.text.amounts import count, money
+from kboost.text.amounts import count
 
 HEIGHT = 300
 GROUPS_DRAWN = 12
 LONGEST_TICK = 28
+PLAN_MARKER = {"symbol": "star", "size": 17, "color": palette.ORANGE}
 
 
-def plan_curve(plan: Plan, unit: str) -> go.Figure:
-    """The furthest reach for each budget, with the plan and where spending stops paying.
+def plan_curve(plan: Plan) -> go.Figure:
+    """What each budget adds to doing nothing, with the plan and where spending stops paying.
 
     Until the plan has its curve, it stands alone on the same axes.
     """
-    figure = new_figure("Budget", _reach_title(unit), height=HEIGHT)
+    figure = new_figure("Budget", gains.column_title(Basis.of(plan).unit), height=HEIGHT)
     if points := plan.curve:
-        budgets, rows = [point.budget for point in points], _rows([p.spread for p in points])
-        add_estimates(figure, budgets, *rows.T, name="The furthest that a budget reaches")
-        figure.data[-1].update(
-            text=[_purchase(plan, p.seeds, p.boosts, p.cost, p.spread) for p in points],
-            hovertemplate="Budget %{x:,}: reach %{y:,.4~r}<br>%{text}<extra></extra>",
+        wins = [gains.gain_at(plan, point.spread) for point in points]
+        budgets = [point.budget for point in points]
+        add_estimates(
+            figure, budgets, *band(plan, wins).clip(0), name="The most that a budget wins"
         )
-    figure.add_scatter(
-        x=[plan.cost],
-        y=[plan.spread.mean],
-        text=[_purchase(plan, len(plan.bought_seeds), len(plan.boosted), plan.cost, plan.spread)],
-        name="This plan",
-        mode="markers",
-        marker={"symbol": "star", "size": 17, "color": palette.ORANGE},
-        hovertemplate="This plan: reach %{y:,.4~r}<br>%{text}<extra></extra>",
-        cliponaxis=False,
-    )
+        figure.data[-1].update(
+            text=[
+                purchase_text(plan, point.seeds, point.boosts, point.cost, gain)
+                for point, gain in zip(points, wins, strict=True)
+            ],
+            hovertemplate="Budget %{x:,}<br>%{text}<extra></extra>",
+        )
+    mark_plan(figure, plan, plan.cost, gains.expected_gain(plan).mean)
     end = 2.03 * plan.budget or 1
     if plan.cost < 0.98 * plan.budget:
         _upright(figure, plan.budget, "Your budget", palette.GREY, "dot")
@@ -52,6 +51,36 @@ def plan_curve(plan: Plan, unit: str) -> go.Figure:
     figure.update_xaxes(range=[0, end], tickformat=",~r", fixedrange=True)
     figure.update_yaxes(rangemode="tozero", tickformat=",~r", fixedrange=True)
     return figure.update_layout(showlegend=True, hovermode="closest")
+
+
+def mark_plan(figure: go.Figure, plan: Plan, x: float, y: float) -> None:
+    sizes = (len(plan.bought_seeds), len(plan.boosted))
+    figure.add_scatter(
+        x=[x],
+        y=[y],
+        text=[purchase_text(plan, *sizes, plan.cost, gains.expected_gain(plan))],
+        name="This plan",
+        mode="markers",
+        marker=PLAN_MARKER,
+        hovertemplate="This plan<br>%{text}<extra></extra>",
+        cliponaxis=False,
+    )
+
+
+def band(plan: Plan, estimates: Sequence[Estimate]) -> np.ndarray:
+    """Return the means, lows and highs. Rough figures get no band: noise is their least doubt."""
+    rows = _rows(estimates)
+    if Basis.of(plan).is_rough:
+        rows[:, 1:] = rows[:, :1]
+    return rows.T
+
+
+def purchase_text(plan: Plan, seeds: int, boosts: int, cost: float, gain: Estimate) -> str:
+    """Say, for a point's tooltip, what it buys and what that wins."""
+    lines = [f"{count(seeds, 'seed')} and {count(boosts, 'boost')} for {spend_figure(plan, cost)}"]
+    for title, [cell] in gains.gain_columns(plan, [(gain, cost)]).items():
+        lines.append(f"{title}: {cell}")
+    return "<br>".join(lines)
 
 
 def groups_chart(groups: Sequence[Group]) -> go.Figure:
@@ -94,7 +123,7 @@ def side_by_side_chart(plans: Sequence[ComparedPlan], unit: str) -> go.Figure:
             error_y=_whiskers(_rows([plan.spread])),
             name=_short(plan.name),
             mode="markers",
-            marker=other if place else {"symbol": "star", "size": 17, "color": palette.ORANGE},
+            marker=other if place else PLAN_MARKER,
             hovertemplate="Cost %{x:,}, reach %{y:,.4~r}",
             cliponaxis=False,
         )
@@ -105,12 +134,6 @@ def side_by_side_chart(plans: Sequence[ComparedPlan], unit: str) -> go.Figure:
 
 def _reach_title(unit: str) -> str:
     return "People reached" if unit == "people" else "Value reached"
-
-
-def _purchase(plan: Plan, seeds: int, boosts: int, cost: float, spread: Estimate) -> str:
-    text = f"{count(seeds, 'seed')} and {count(boosts, 'boost')} for {money(cost)}"
-    columns = gains.gain_columns(plan, [(gains.gain_at(plan, spread), cost)])
-    return "<br>".join([text, *(f"{title}: {cell}" for title, [cell] in columns.items())])
 
 
 def _upright(figure: go.Figure, x: float, name: str, color: str, dash: str) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 from kboost.figures import gains
 from kboost.figures.basis import Basis
 from kboost.figures.charts.columns import adds_columns, group_columns
+from kboost.figures.charts.rival_tables import reason_columns
 from kboost.figures.plan_sentences import spend_figure
 from kboost.model.network import Network
 from kboost.model.plan import ComparedPlan, CurvePoint, Plan, net_return
@@ -16,7 +17,7 @@ from kboost.text.amounts import money
 
 
 def purchase_rows(plan: Plan, most: int) -> pd.DataFrame:
-    """The first seeds and boosts that the plan buys."""
+    """The first seeds and boosts that the plan buys, with their reasons if it has those yet."""
     table = plan.to_frame().head(most)
     adds = adds_columns(
         list(table.node), list(map(Estimate.from_row, plan.adds[:most])), "Adds", Basis.of(plan)
@@ -27,7 +28,7 @@ def purchase_rows(plan: Plan, most: int) -> pd.DataFrame:
             "Person": adds.pop("Person"),
             "Action": [action.capitalize() for action in table.action],
             "Price": [money(price) for price in table.price],
-            **adds,
+            **(reason_columns(plan, most) if plan.reasons else adds),
         }
     )
 

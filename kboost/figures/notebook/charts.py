@@ -31,7 +31,7 @@ def charts_of(result: object) -> Charts:
             gains = partial(gain_curve, result, asked.unit, wanted=asked.wanted_gain)
             return {"boosts": gains} | _of_campaign(result)
         case Plan(_settings=asked):
-            return {"budget": partial(plan_curve, result, asked.unit)} | _of_campaign(result)
+            return {"budget": partial(plan_curve, result)} | _of_campaign(result)
         case SeedResult(_settings=asked):
             return {"rounds": partial(seed_rounds_chart, result, asked.unit)}
         case CompareResult():

@@ -7,7 +7,7 @@ import numpy as np
 from kboost.figures import cases, gains
 from kboost.figures import plan_sentences as say
 from kboost.figures.basis import Basis
-from kboost.figures.charts import case_tables, plan_tables, svg
+from kboost.figures.charts import plan_tables, rival_tables, svg
 from kboost.figures.outline.blocks import (
     Chart,
     Facts,
@@ -37,12 +37,12 @@ def plan_outline(
     """A section appears where the plan has its figures. The network adds people's ids."""
     return outline(
         plan_answer(plan),
-        _rivals(plan),
-        _rules(plan),
+        rivals_section(plan),
+        rules_section(plan),
         groups_section(plan, _spend_columns(plan)),
         _cases(plan),
         _people(plan, network),
-        _profile(plan),
+        profile_section(plan),
         _curve(plan),
         _compared(plan, compared),
         plan_details(plan),
@@ -85,16 +85,16 @@ def plan_details(plan: Plan) -> Section:
     )
 
 
-def _rivals(plan: Plan) -> Section | None:
-    lead = case_tables.lead_sentence(plan, Basis.of(plan).unit)
+def rivals_section(plan: Plan) -> Section | None:
+    lead = rival_tables.lead_sentence(plan, Basis.of(plan).unit)
     if lead is None:
         return None
     remark = "Each rival has the plan’s spend and rules, and meets the same simulated campaigns."
-    table = Table.of(case_tables.rival_rows(plan, Basis.of(plan).unit))
+    table = Table.of(rival_tables.rival_rows(plan, Basis.of(plan).unit))
     return section("rivals", "What a simple rule would get", lead, table, Note(remark))
 
 
-def _rules(plan: Plan) -> Section | None:
+def rules_section(plan: Plan) -> Section | None:
     if not plan.rules:
         return None
     basis, prices = Basis.of(plan), []
@@ -133,20 +133,20 @@ def _people(plan: Plan, network: Network | None) -> Section | None:
     if network is not None:
         rows = plan_tables.with_attribute(rows, network, "id", place=1).rename(columns={"id": "Id"})
     remark = "“Adds” is what each adds to those above."
-    if case_tables.LOST_WITHOUT in rows:
+    if rival_tables.LOST_WITHOUT in rows:
         remark = (
-            f"“{case_tables.LOST_WITHOUT}” is what the plan would lose without this purchase "
-            f"alone. “{case_tables.CHANCE}” is without and with it. “{case_tables.PASSES_ON}” is "
+            f"“{rival_tables.LOST_WITHOUT}” is what the plan would lose without this purchase "
+            f"alone. “{rival_tables.CHANCE}” is without and with it. “{rival_tables.PASSES_ON}” is "
             "what follows among others, each time that it makes a difference."
         )
     table = Table.of(rows, total=len(plan.prices))
     return section("people", "Whom to seed and boost", table, Note(remark))
 
 
-def _profile(plan: Plan) -> Section | None:
+def profile_section(plan: Plan) -> Section | None:
     if not plan.profile:
         return None
-    return section("profile", "Who is chosen", Table.of(case_tables.profile_rows(plan)))
+    return section("profile", "Who is chosen", Table.of(rival_tables.profile_rows(plan)))
 
 
 def _curve(plan: Plan) -> Section | None:

@@ -8,7 +8,7 @@ from kboost.figures import gains
 from kboost.figures import plan_sentences as say
 from kboost.figures.assumptions import effort_phrase
 from kboost.figures.basis import with_basis
-from kboost.figures.charts import case_tables
+from kboost.figures.charts import rival_tables
 from kboost.figures.charts.plan_tables import compared_data, curve_data, group_data
 from kboost.figures.outline.blocks import Facts, Note, Outline, Sentence, Tags
 from kboost.figures.outline.boosts import boost_outline
@@ -66,7 +66,7 @@ def plan_workbook(
         groups["spend"] = [plan.spend_by_group.get(group.name, 0) for group in plan.groups]
     cases = filter(None, (*plan.sensitivity, plan.other_model))
     details = {
-        "rivals": case_tables.rival_data(plan) if plan.rivals else pd.DataFrame(),
+        "rivals": rival_tables.rival_data(plan) if plan.rivals else pd.DataFrame(),
         "profile": pd.DataFrame(map(vars, plan.profile)),
         "groups": groups,
         "doubt": pd.DataFrame([case.to_dict() for case in cases]),

@@ -25,7 +25,7 @@ def network():
 def test_the_curve_runs_to_twice_the_budget_and_marks_where_spending_stops_paying(network):
     # At 20 a head, the first boost earns 4.40 and the second 0.80. Each costs 2.
     plan = kboost.plan(network, 16, **PRICES, revenue=20, curve=True)
-    figure = plan_charts.plan_curve(plan, "people")
+    figure = plan_charts.plan_curve(plan)
     curve, star = figure.data
     assert (curve.x[0], curve.x[-1], curve.y[-1]) == (0, 32, pytest.approx(1.48))
     assert (star.x[0], star.y[0]) == (12, pytest.approx(1.44))
@@ -39,7 +39,7 @@ def test_the_curve_runs_to_twice_the_budget_and_marks_where_spending_stops_payin
 
 
 def test_a_plan_is_drawn_before_it_has_a_curve(network):
-    figure = plan_charts.plan_curve(kboost.plan(network, 12, **PRICES), "people")
+    figure = plan_charts.plan_curve(kboost.plan(network, 12, **PRICES))
     assert [trace.name for trace in figure.data] == ["This plan"]
 
 

@@ -68,10 +68,10 @@ def _curve(subject: Subject[Plan]) -> None:
     plan = replace(plan, curve=points or [])
     with figure:
         chart(
-            plan_curve(plan, subject.scenario.unit),
+            plan_curve(plan),
             lambda: curve_data(plan),
             name="reach-by-budget",
-            alt="The furthest reach for budgets up to twice yours",
+            alt="What the best plan adds to doing nothing, for budgets up to twice yours",
         )
     if plan.revenue is None:
         st.caption("Give a revenue above to see where more spending stops paying.")

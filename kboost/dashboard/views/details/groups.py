@@ -30,6 +30,13 @@ class _Memberships:
     by_attribute: dict[str, tuple[list[str], Ints]] = field(default_factory=dict)
 
 
+@dataclass
+class _Viewed:
+    """The attribute to look at, while that of the settings belongs to a plan's rules."""
+
+    attribute: str | None = None
+
+
 def grouping(scenario: OpenScenario) -> str | None:
     """The attribute that was chosen, or else the first that sorts people into a few groups."""
     network, chosen = scenario.network, scenario.settings.groups
@@ -51,11 +58,22 @@ def choose_grouping(key: str) -> str | None:
             "node table on the Network page."
         )
         return None
+    attribute, viewed = grouping(scenario), state.for_network(_Viewed)
+    limits_spend = "groups" in scenario.settings.term_names
+    if limits_spend and viewed.attribute in scenario.network.attributes:
+        attribute = viewed.attribute
+
+    def choose(name: str) -> None:
+        if limits_spend:
+            viewed.attribute = name
+        else:
+            state.update(groups=name)
+
     mirror(
         st.selectbox,
         "Group people by",
-        attribute := grouping(scenario),
-        lambda name: state.update(groups=name),
+        attribute,
+        choose,
         key=key,
         options=list(scenario.network.attributes),
         format_func=lambda name: f"By {name}",

@@ -23,10 +23,19 @@ class Subject(Generic[Result]):
     waiting: bool  # a newer or sharper result is on its way, so no work starts on this one
 
     def follow_up(
-        self, name: str, work: Callable[[Job], T], *, label: str, also: Hashable = None
+        self,
+        name: str,
+        work: Callable[[Job], T],
+        *,
+        label: str,
+        also: Hashable = None,
+        button: str | None = None,
     ) -> T | None:
-        """What `work` finds, once it has. `also` holds what else that depends on."""
+        """What `work` finds, once it has. `also` holds what else that depends on.
+
+        With `button`, the work waits for a click on a button of that label.
+        """
         name, key = f"{self.name}-{name}", self.key if also is None else (self.key, also)
         if self.waiting:
             return state.job_board().result_of(name, key)
-        return run_job(name, key, work, label=label, keep_stale=False).value
+        return run_job(name, key, work, label=label, keep_stale=False, button=button).value

@@ -1,13 +1,14 @@
-"""The case for a plan: its rivals, the reason for each purchase, and who was chosen."""
+"""What speaks for a plan: its rivals, the reason for each purchase, and who is chosen."""
 
-import numpy as np
 import pandas as pd
 
 from kboost.figures import gains
+from kboost.figures.basis import Basis
+from kboost.figures.charts.columns import adds_columns
 from kboost.figures.plan_sentences import spend_figure
 from kboost.model.plan import Plan, ProfileRow, Rival
 from kboost.model.results import Estimate
-from kboost.text.amounts import decimals, percent, significant
+from kboost.text.amounts import percent, significant
 from kboost.text.names import shortened
 
 THIS_PLAN = "This plan"
@@ -97,14 +98,10 @@ def reason_columns(plan: Plan, most: int) -> dict[str, list[str]]:
     """Give the reasons for the first purchases, as columns to put beside their names."""
     reasons = plan.reasons[:most]
     losses = [reason.lost_without for reason in reasons]
-    digits = min(int(np.median([decimals(loss) for loss in losses] or [0])), 2)
-    cells = []
-    for loss in losses:
-        margin = max(loss.high - loss.mean, loss.mean - loss.low)
-        margin_text = f" ± {max(margin, 10**-digits):,.{digits}f}" if margin else ""
-        cells.append(f"{loss.mean:,.{digits if margin else 2}f}{margin_text}")
+    lost = adds_columns([], losses, LOST_WITHOUT, Basis.of(plan))
+    del lost["Person"]
     return {
-        LOST_WITHOUT: cells,
+        **lost,
         CHANCE: [f"{percent(r.chance_without)} → {percent(r.chance_with)}" for r in reasons],
         PASSES_ON: [significant(reason.passes_on, 2) for reason in reasons],
     }
