@@ -7,9 +7,11 @@ import csv
 import io
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 import kboost
+from tests.browser.driver import PROJECT
 from tests.dashboard.client import choices_of
 
 EDGES = b"from,to,p\n1,2,0.5\n1,3,0.5\n2,4,0.5\n3,5,0.5\n6,7,0.9\n6,8,0.9\n"
@@ -25,6 +27,13 @@ PEOPLE = b"""id,name,consent
 """
 PRICES = b"id,price\n2,1\n3,2\n4,3\n5,4\n"
 LOG = b"user,item,time\n1,x,1\n2,x,2\n1,y,1\n3,y,2\n"
+TUTORIAL_FILES = ("referrals.csv", "customers.csv")
+TUTORIAL_TERMS = {
+    "Cost of a seed": "seed price",
+    "Cost of a boost": "boost price",
+    "Revenue a head": "25",
+    "Budget": "3000",
+}
 
 
 def bring(client, box, name, data):
@@ -193,3 +202,31 @@ def test_a_link_does_not_cost_the_work_on_its_sample(connect):
     client.open("/?sample=figure-2&k=4").settle()
     assert saved(client).settings == replace(before, eligible=None, k=4)
     assert saved(switch_to(client, "figure-2 (yours)")).settings == before
+
+
+def follow_the_tutorial(client, referrals, customers):
+    bring_people(bring_edges(client, referrals, "referrals.csv"), customers)
+    client.go_to("budget")
+    for label, text in TUTORIAL_TERMS.items():
+        client.set(client.find(label, "text_input"), string_value=text)
+    work = saved(client.settle())
+    action_list = client.download(client.find("Action list (CSV)"))
+    return action_list, work.settings, work.network.notes, work.plan.to_dict() | {"seconds": 0}
+
+
+def test_a_second_run_of_the_tutorial_gives_what_a_fresh_start_gives(connect):
+    files = [(PROJECT / "sample_graphs" / name).read_bytes() for name in TUTORIAL_FILES]
+    client = connect("/")
+    first = follow_the_tutorial(client, *files)
+    # The best seed leaves, a newcomer refers ten people, and every tenth coupon is dearer.
+    referrals, customers = (pd.read_csv(io.BytesIO(file), dtype=str) for file in files)
+    leaver = pd.read_csv(io.BytesIO(first[0]), dtype=str).id[0]
+    referrals = referrals[(referrals != leaver).all(axis=1)]
+    referrals = pd.concat([referrals, referrals.tail(10).assign(referrer="newcomer")])
+    customers["id"] = customers.id.replace(leaver, "newcomer")
+    customers.loc[::10, "boost price"] = "99"
+    changed = [table.to_csv(index=False).encode() for table in (referrals, customers)]
+    second = follow_the_tutorial(client, *changed)
+    assert "1 person left" in client.text()
+    assert second == follow_the_tutorial(connect("/"), *changed)
+    assert second[0] != first[0]
