@@ -1,4 +1,4 @@
-"""What only a real browser can show of revisions: the order of its messages, and what is in view."""
+"""What only a real browser can show: the order of its messages, and what is in view."""
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -12,10 +12,10 @@ def test_a_download_holds_what_was_typed_just_before_the_click(visit, cold_serve
 
 
 def test_a_refusal_is_in_view_from_far_down_the_page(visit, tmp_path):
-    (wrong := tmp_path / "wrong.csv").write_text("id,action\nx,seed\ny,boost\nv0,boost")
-    dashboard = visit("/budget?sample=figure-2", height=600)
-    dashboard.press("Side by side")
-    dashboard.settle().upload("plan-file", wrong)
-    expect(dashboard.alert).to_contain_text("Is it the wrong file?")
+    (wrong := tmp_path / "wrong.csv").write_text("id,region\nx,North\ny,West")
+    dashboard = visit("/network?sample=figure-2", height=600)
+    dashboard.press("Node table")
+    dashboard.upload("node-file", wrong)
+    expect(dashboard.alert).to_contain_text("wrong.csv")
     dashboard.settle().main.evaluate("main => main.scrollTo(0, main.scrollHeight)")
     expect(dashboard.alert).to_be_in_viewport(ratio=1)

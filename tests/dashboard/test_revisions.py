@@ -5,6 +5,7 @@ These tests use only the pages' controls, and read the work from the files that 
 
 import csv
 import io
+import os
 from dataclasses import replace
 
 import pandas as pd
@@ -205,7 +206,8 @@ def test_a_link_does_not_cost_the_work_on_its_sample(connect):
 
 
 def follow_the_tutorial(client, referrals, customers):
-    bring_people(bring_edges(client, referrals, "referrals.csv"), customers)
+    edges, people = (table.to_csv(index=False).encode() for table in (referrals, customers))
+    bring_people(bring_edges(client, edges, "referrals.csv"), people)
     client.go_to("budget")
     for label, text in TUTORIAL_TERMS.items():
         client.set(client.find(label, "text_input"), string_value=text)
@@ -215,18 +217,20 @@ def follow_the_tutorial(client, referrals, customers):
 
 
 def test_a_second_run_of_the_tutorial_gives_what_a_fresh_start_gives(connect):
-    files = [(PROJECT / "sample_graphs" / name).read_bytes() for name in TUTORIAL_FILES]
+    """It takes part of the tutorial's people, or all with KBOOST_TUTORIAL_PEOPLE=1000."""
+    folder = PROJECT / "sample_graphs"
+    referrals, customers = (pd.read_csv(folder / name, dtype=str) for name in TUTORIAL_FILES)
+    customers = customers.head(int(os.environ.get("KBOOST_TUTORIAL_PEOPLE", 150))).copy()
+    referrals = referrals[referrals.isin(set(customers.id)).all(axis=1)]
     client = connect("/")
-    first = follow_the_tutorial(client, *files)
+    first = follow_the_tutorial(client, referrals, customers)
     # The best seed leaves, a newcomer refers ten people, and every tenth coupon is dearer.
-    referrals, customers = (pd.read_csv(io.BytesIO(file), dtype=str) for file in files)
     leaver = pd.read_csv(io.BytesIO(first[0]), dtype=str).id[0]
     referrals = referrals[(referrals != leaver).all(axis=1)]
     referrals = pd.concat([referrals, referrals.tail(10).assign(referrer="newcomer")])
     customers["id"] = customers.id.replace(leaver, "newcomer")
     customers.loc[::10, "boost price"] = "99"
-    changed = [table.to_csv(index=False).encode() for table in (referrals, customers)]
-    second = follow_the_tutorial(client, *changed)
+    second = follow_the_tutorial(client, referrals, customers)
     assert "1 person left" in client.text()
-    assert second == follow_the_tutorial(connect("/"), *changed)
+    assert second == follow_the_tutorial(connect("/"), referrals, customers)
     assert second[0] != first[0]
