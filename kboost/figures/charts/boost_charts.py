@@ -17,7 +17,7 @@ MAX_POINTS = 200
 LATE_SHARE = 0.002  # of the reach and of the gain: rounds that add less in all are not drawn
 
 
-def column_title(unit: str) -> str:
+def gain_title(unit: str) -> str:
     return "Gain (extra people reached)" if unit == "people" else "Gain (extra value reached)"
 
 
@@ -32,7 +32,7 @@ def gain_curve(
     result: BoostResult, unit: str, *, own: BoostResult | None = None, wanted: float | None = None
 ) -> go.Figure:
     """The gain of the first 1, 2, … boosts, under the bound on what any set can gain."""
-    figure = new_figure("Number of boosts", column_title(unit), height=320)
+    figure = new_figure("Number of boosts", gain_title(unit), height=320)
     counts, rows = curve_points(result)
     band = "" if result.exact else " (95% band of the simulation)"
     add_estimates(figure, counts, *rows.T, name=f"kboost’s set{band}", series=1)
