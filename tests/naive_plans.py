@@ -35,6 +35,10 @@ class Campaigns:
             self.out[u].append((v, live))
 
     def spread(self, seeds, boosts):
+        return sum(bits.bit_count() for bits in self.reached(seeds, boosts).values()) / self.count
+
+    def reached(self, seeds, boosts):
+        """The cascades that reach each node."""
         reached = dict.fromkeys(seeds, (1 << self.count) - 1)
         waiting = list(seeds)
         for u in waiting:
@@ -43,7 +47,7 @@ class Campaigns:
                 if (after := before | reached[u] & live[v in boosts]) != before:
                     reached[v] = after
                     waiting.append(v)
-        return sum(bits.bit_count() for bits in reached.values()) / self.count
+        return reached
 
 
 def against_best(plan, network, terms):

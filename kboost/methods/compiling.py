@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,16 @@ def clock() -> float:
     return time.perf_counter() - getattr(_thread, "compiling", 0.0)
 
 
+@contextmanager
+def clock_stopped() -> Iterator[None]:
+    """Leave out of the clock what a process does only once, such as loading a library."""
+    started = clock()
+    try:
+        yield
+    finally:
+        _thread.compiling = time.perf_counter() - started
+
+
 def compile_once(
     method: Callable[..., object], *arguments: Any, progress: Progress, diffusion: str = "cascade"
 ) -> None:
@@ -30,7 +41,7 @@ def compile_once(
     if (key := (method, diffusion, *arguments)) in _compiled:
         return
     progress(0, "Loading kernels (the first run compiles them)")
-    started, options = clock(), Options(diffusion=diffusion)
+    options = Options(diffusion=diffusion)
     n = 6
     path = Network(
         tuple("abcdef"),
@@ -40,7 +51,6 @@ def compile_once(
         np.full(n - 1, 0.75),
         beta=2.0,
     )
-    with open_workers(1) as workers:
+    with clock_stopped(), open_workers(1) as workers:
         method(Context(Problem.of(path, ["a"], options), workers, options), *arguments, silent)
-    _thread.compiling = time.perf_counter() - started
     _compiled.add(key)

@@ -22,6 +22,7 @@ class CurvePoint:
         budget, cost: The most to spend, and what is spent.
         spread: What that reaches.
         seeds, boosts: How many are bought.
+        is_plan: Whether this is the plan itself, or for a hedged one, the plan without the hedge.
     """
 
     budget: float
@@ -29,6 +30,7 @@ class CurvePoint:
     spread: Estimate
     seeds: int
     boosts: int
+    is_plan: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | _flat("spread", self.spread)
@@ -328,9 +330,9 @@ class Plan(CampaignResult):
         if (revenue := self.revenue) is None or not self.curve:
             return None
         # Within the budget the plan itself is the best, and better known than the curve's points.
-        points = [(p.cost, p.spread) for p in self.curve if self.hedge or p.cost > self.budget]
-        points.insert(0, (self.cost, self.spread))
-        best = max(points, key=lambda point: revenue * point[1].mean - point[0])[0]
+        own = next((point for point in self.curve if point.is_plan), self)
+        beyond = [point for point in self.curve if point.cost > self.budget]
+        best = max([own, *beyond], key=lambda point: revenue * point.spread.mean - point.cost).cost
         return None if self.budget < best == self.curve[-1].cost else best
 
     def to_frame(self) -> pd.DataFrame:

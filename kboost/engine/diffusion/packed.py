@@ -15,6 +15,29 @@ MAX_ACTIONS = 63  # a plan is a bit mask of them
 _LONE, _IF_BOOSTED, _IF_SEEDED = range(3)  # rows of `PackedCascades.starts`
 
 
+class Offers(NamedTuple):
+    """What plans are made of. Bit i of a plan says whether it buys offer i."""
+
+    nodes: Ints  # the node that each offer seeds or boosts
+    seed_count: int  # so many of the first offers are seeds
+    people: Ints  # the same, but with the person in place of a helper
+    coupons: Floats  # what an offer costs if its person is reached
+
+
+class Outcomes(NamedTuple):
+    """Means over the cascades. Each array has an entry or a row for every plan."""
+
+    spreads: Floats
+    chances: Floats  # for each offer that the plan buys, that its person is reached; else 0
+    overspent: Floats  # the share of cascades in which the coupons cost more than is left for them
+
+
+class _Scratch(NamedTuple):
+    reached: Ints  # see `_play`
+    flags: Flags
+    paid: Floats  # in each cascade
+
+
 class PackedCascades(NamedTuple):
     edges: Edges
     live: Ints  # by head unboosted or boosted, edge and word: a bit for each cascade
@@ -34,12 +57,24 @@ class PackedCascades(NamedTuple):
         deadline = -1 if graph.deadline is None else graph.deadline
         return cls(graph.edges, live, starts, graph.values, deadline)
 
-    def spreads(self, nodes: Ints, seed_count: int, plans: Ints) -> Floats:
-        """Bit i of a plan makes nodes[i] a seed if i < seed_count, and boosts it otherwise."""
-        n, spreads = len(self.values), np.zeros(len(plans))
-        reached, flags = np.zeros((2, n, self.live.shape[2]), np.int64), np.zeros((3, n), np.bool_)
-        _spreads(self, nodes.astype(np.int32), seed_count, plans, reached, flags, spreads)
-        return spreads
+    @property
+    def runs(self) -> int:
+        return 64 * int(self.live.shape[2])
+
+    def outcomes(self, plans: Ints, offers: Offers, money_left: Floats) -> Outcomes:
+        """`money_left` is what each plan may pay for coupons. Infinity spares the count."""
+        n, words = len(self.values), self.live.shape[2]
+        scratch = _Scratch(
+            reached=np.zeros((2, n, words), np.int64),
+            flags=np.zeros((3, n), np.bool_),
+            paid=np.zeros(self.runs),
+        )
+        chances = np.zeros((len(plans), len(offers.nodes)))
+        outcomes = Outcomes(np.zeros(len(plans)), chances, np.zeros(len(plans)))
+        nodes, people = offers.nodes.astype(np.int32), offers.people.astype(np.int32)
+        offers = offers._replace(nodes=nodes, people=people)
+        _score(self, offers, plans, money_left, scratch, outcomes)
+        return outcomes
 
 
 @bare_kernel
@@ -100,39 +135,79 @@ def _spread(cascades: PackedCascades, reached: Ints, flags: Flags) -> None:
                         flags[1, end] = moved = True
 
 
-@bare_kernel
-def _spreads(
-    cascades: PackedCascades,
-    nodes: Ints,
-    seed_count: int,
-    plans: Ints,
-    reached: Ints,
-    flags: Flags,
-    spreads: Floats,
-) -> None:
-    """`reached[0]` has each node's cascades. `flags[0]` says who is boosted, and `flags[1]` who has
-    been reached in more cascades since last passing them on."""
+@inlined
+def _play(cascades: PackedCascades, offers: Offers, plan: int, reached: Ints, flags: Flags) -> None:
+    """Fill `reached[0]` with each node's cascades.
+
+    `flags[0]` says who is boosted, and `flags[1]` who has been reached in more cascades since last
+    passing them on.
+    """
     n, words = len(cascades.values), reached.shape[2]
+    for node in range(n):
+        flags[0, node] = False
+        for word in range(words):
+            reached[0, node, word] = cascades.starts[_LONE, node, word]
+    for offer in range(len(offers.nodes)):
+        if plan >> offer & 1:
+            node = offers.nodes[offer]
+            row = _IF_SEEDED if offer < offers.seed_count else _IF_BOOSTED
+            flags[0, node] |= row == _IF_BOOSTED
+            for word in range(words):
+                reached[0, node, word] |= cascades.starts[row, node, word]
+    for node in range(n):
+        started = 0
+        for word in range(words):
+            started |= reached[0, node, word]
+        flags[1, node] = started != 0
+    _spread(cascades, reached, flags)
+
+
+@inlined
+def _share_reached(reached: Ints, node: int) -> float:
+    count = 0
+    for word in range(reached.shape[2]):
+        count += count_bits(reached[0, node, word])
+    return float(count / (64 * reached.shape[2]))
+
+
+@inlined
+def _share_overspent(offers: Offers, plan: int, scratch: _Scratch, money_left: float) -> float:
+    """Return the share of the cascades in which the plan's coupons cost more than is left."""
+    paid = scratch.paid
+    for run in range(len(paid)):
+        paid[run] = 0
+    for offer in range(len(offers.nodes)):
+        if plan >> offer & 1 and offers.coupons[offer] > 0:
+            for word in range(scratch.reached.shape[2]):
+                bits = scratch.reached[0, offers.people[offer], word]
+                for bit in range(64):
+                    paid[np.uint32(64 * word + bit)] += offers.coupons[offer] * (bits >> bit & 1)
+    count = 0
+    for run in range(len(paid)):
+        count += int(paid[run] > money_left)
+    return count / len(paid)
+
+
+@bare_kernel
+def _score(
+    cascades: PackedCascades,
+    offers: Offers,
+    plans: Ints,
+    money_left: Floats,
+    scratch: _Scratch,
+    outcomes: Outcomes,
+) -> None:
+    """Play each plan in turn, and fill in its outcomes, which come in as 0."""
+    reached = scratch.reached
     for place in range(len(plans)):
-        for node in range(n):
-            flags[0, node] = False
-            for word in range(words):
-                reached[0, node, word] = cascades.starts[_LONE, node, word]
-        for bit in range(len(nodes)):
-            if plans[place] >> bit & 1:
-                node = nodes[bit]
-                row = _IF_SEEDED if bit < seed_count else _IF_BOOSTED
-                flags[0, node] |= row == _IF_BOOSTED
-                for word in range(words):
-                    reached[0, node, word] |= cascades.starts[row, node, word]
-        for node in range(n):
-            started = 0
-            for word in range(words):
-                started |= reached[0, node, word]
-            flags[1, node] = started != 0
-        _spread(cascades, reached, flags)
-        for node in range(n):
-            count = 0
-            for word in range(words):
-                count += count_bits(reached[0, node, word])
-            spreads[place] += cascades.values[node] * count / (64 * words)
+        plan = plans[place]
+        _play(cascades, offers, plan, reached, scratch.flags)
+        for node in range(len(cascades.values)):
+            outcomes.spreads[place] += cascades.values[node] * _share_reached(reached, node)
+        face_value = 0.0
+        for offer in range(len(offers.nodes)):
+            if plan >> offer & 1:
+                outcomes.chances[place, offer] = _share_reached(reached, offers.people[offer])
+                face_value += offers.coupons[offer]
+        if face_value > money_left[place]:
+            outcomes.overspent[place] = _share_overspent(offers, plan, scratch, money_left[place])

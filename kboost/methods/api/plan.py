@@ -1,25 +1,29 @@
 """A campaign in money: whom to seed and whom to boost for a budget."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from kboost.io.nodes.prices import read_cost
 from kboost.io.read import read_network
 from kboost.methods.compiling import clock
+from kboost.methods.measure.forecast import Money, with_forecast
 from kboost.methods.measure.outcomes import reach_by_group
+from kboost.methods.plan.conflicts import conflict_in, require_a_plan
 from kboost.methods.plan.curve import budget_curve
 from kboost.methods.plan.doubt import doubt_table
 from kboost.methods.plan.planning import Planning, open_planning
+from kboost.methods.plan.rule_costs import costs_of_rules
 from kboost.methods.plan.scoring import scored_plan
 from kboost.methods.plan.search import best_purchase
+from kboost.methods.plan.spend_figures import with_spending
 from kboost.model.attributes import attribute_cells
-from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.options import Options, Terms
 from kboost.model.plan import Plan
 from kboost.model.problem import Labels, Numbers, Values
-from kboost.model.progress import Progress, part_of, silent
-from kboost.text.amounts import money
+from kboost.model.progress import Progress, in_parts, part_of, silent
 
 
 def plan(
@@ -74,11 +78,12 @@ def plan(
         seeds: those who are in place, and free.
         revenue: the money earned for each person reached, or for each unit of value. The plan then
             maximises revenue · spread − cost, and so may leave money unspent.
-        hedge: maximise the least share of the best spread (with a revenue: of the best net
-            return) over half, once and twice the probabilities.
+        hedge: do as well as possible in the worst of the cases: half, once and twice the
+            probabilities, or a fit's weak, typical and strong launch. This maximises the least
+            share of the best spread, or with a revenue, minimises the largest regret in money.
         curve: also find the furthest spread for budgets up to twice this one.
-        sensitivity: also hold the plan against the best at half and twice the probabilities, and
-            under the other diffusion model.
+        sensitivity: also hold the plan against the best in each of those cases, and under the
+            other diffusion model.
         groups: a node attribute. The plan then has the reach and the spend of each of its values.
         redeem_cost: paid for each boosted person who buys, even one who would have bought anyway.
             It is given like `boost_cost`, which is paid in any case. The budget, the plan's `cost`
@@ -106,7 +111,12 @@ def plan(
     options, progress = Options.among(locals()), progress or silent
     network = network if isinstance(network, Network) else read_network(network)
     boost_cost, notes = read_cost(boost_cost, network, "boost")
-    seed_cost, more = (None, []) if seed_cost is None else read_cost(seed_cost, network, "seed")
+    if seed_cost is not None:
+        seed_cost, seed_notes = read_cost(seed_cost, network, "seed")
+        notes += seed_notes
+    if redeem_cost is not None:
+        redeem_cost, redeem_notes = read_cost(redeem_cost, network, "redeemed coupon")
+        notes += redeem_notes
     terms = Terms(
         budget=budget,
         boost_cost=boost_cost,
@@ -126,43 +136,44 @@ def plan(
     with open_planning(network, seeds, terms, options) as planning:
         if groups is not None:
             attribute_cells(network, groups)
-        share = 1 / (1 + curve + sensitivity)
+        # Each step returns the fields that it fills in.
+        steps: list[Callable[[Plan, Progress], dict[str, Any]]] = []
+        if curve:
+            steps.append(lambda plan, part: {"curve": budget_curve(planning, plan, part)})
+        if sensitivity:
+            steps.append(partial(_doubt_fields, planning))
+        if rule_costs:
+            steps.append(lambda plan, part: {"rule_costs": costs_of_rules(planning, plan, part)})
+
+        share = 1 / (1 + len(steps))
         result = best_plan(planning, part_of(progress, 0, share))
-        result = replace(result, notes=list(dict.fromkeys(notes + more + result.notes)))
+        result = replace(result, notes=list(dict.fromkeys(notes + result.notes)))
         if groups is not None:
             part = part_of(progress, share, share)
             result = replace(result, groups=reach_by_group(planning.context, result, groups, part))
-        if curve:
-            points = budget_curve(planning, result, part_of(progress, share, 2 * share))
-            result = replace(result, curve=points)
-        if sensitivity:
-            rows, other = doubt_table(planning, result, part_of(progress, 1 - share, 1))
-            result = replace(result, sensitivity=rows, other_model=other)
+        for step, part in in_parts(part_of(progress, share, 1), steps):
+            result = replace(result, **step(result, part))
     return result
 
 
 def best_plan(planning: Planning, progress: Progress) -> Plan:
-    """Without the curve, the table of doubt and the groups, which a page can add later."""
-    problem = planning.context.problem
-    for name, value in list(vars(planning.terms).items())[5:]:
-        if name != "groups" and value not in (None, ()):
-            raise InputError(f"The search for a plan cannot honour {name} yet.")
-    planning.prices.require_a_purchase(problem, planning.terms)
+    """Find and score a plan, without the curve and the other details that a page can add later."""
+    require_a_plan(planning)
     started = clock()
     purchase = best_purchase(planning, part_of(progress, 0, 0.85))
     seconds = clock() - started
+    if purchase is None:
+        raise conflict_in(planning)
     result = scored_plan(planning, purchase, part_of(progress, 0.85, 1))
-    return replace(result, seconds=seconds, notes=_why_unspent(planning, result) + result.notes)
+    result = with_spending(planning, result, part_of(progress, 1, 1))
+    money = None
+    if result.revenue is not None:
+        coupons = planning.prices.redeem[planning.purchase_in(result).boosts]
+        money = Money(result.revenue, result.cost, coupons if coupons.any() else None)
+    result = with_forecast(planning.context, result, part_of(progress, 1, 1), money)
+    return replace(result, seconds=seconds)
 
 
-def _why_unspent(planning: Planning, plan: Plan) -> list[str]:
-    left, purchase = plan.budget - plan.cost, planning.purchase_in(plan)
-    offers = planning.prices.on_offer(planning.context.problem, left)
-    offers.seed[purchase.seeds] = offers.boost[purchase.boosts] = float("inf")
-    bought = len(plan.prices) > 0
-    if bought and (left <= 0 or min(offers.seed.min(), offers.boost.min()) > left):
-        return []
-    reason = "add anything" if plan.revenue is None else "earn more than it costs"
-    if not bought:
-        return [f"Nothing is bought, as nothing within the budget would {reason}."]
-    return [f"{money(left)} of the budget is left, as nothing more that it buys would {reason}."]
+def _doubt_fields(planning: Planning, plan: Plan, progress: Progress) -> dict[str, Any]:
+    rows, other_model = doubt_table(planning, plan, progress)
+    return {"sensitivity": rows, "other_model": other_model}

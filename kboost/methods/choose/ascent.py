@@ -1,58 +1,38 @@
-"""Ascent: boost those with the largest gains, estimate all gains again, and repeat.
+"""The method `ascent`: the best k boosts, by the loop in `ascent_loop.py`."""
 
-A pick raises its neighbours' gains, so chains of boosts grow, and a pick that others have made idle
-drops out. Averaging the estimates over the steps keeps the set from swinging to and fro.
-"""
-
+import itertools
 import math
-from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
-from kboost.engine.sampling.gains import GainEstimator, largest
-from kboost.engine.sampling.pool import MAX_WORK
-from kboost.engine.sampling.worlds import NOBODY, Chances
+from kboost.engine.sampling import pool
+from kboost.engine.sampling.gains import Gains, largest
+from kboost.methods import tuning
+from kboost.methods.choose.ascent_loop import Ascent
 from kboost.methods.choose.average_gains import AverageGains
+from kboost.methods.choose.nearby import NearbyEstimator
 from kboost.methods.context import Context
 from kboost.methods.method import ALL_FEATURES, Choice, Method
 from kboost.model.arrays import Floats, Ints
-from kboost.model.options import Options
-from kboost.model.progress import Progress, part_of
+from kboost.model.progress import Progress, in_parts, part_of
 
-STEPS, NARROW_AFTER = 32, 14
-_SIZES = np.arange(1, STEPS + 1) ** 2 + STEPS**2 / 4  # of the steps' work
-# At the usual ε and ℓ: the share of the boost that noise may cost, and limits on the work.
-TOLERATED_LOSS = 0.003
-MIN_WORK, MIN_WORK_PER_NODE = 3_000_000, 30_000
-WORK_LIMIT, WORK_LIMIT_PER_EDGE = 48_000_000, 24
-# Past this many nodes a toss misses the processor's cache, so fewer fit into the same wait.
-CACHED_NODES, SLOWDOWN_POWER = 5000, 0.35
-FIRST_WORK_PER_EDGE = 300
+NOTABLE_LOSS = 0.03  # from which a note advises a longer search
+MAX_REFINEMENT = 4  # times the first effort, where a certificate asks for a better set
 AVERAGING_WASTE = 1.3  # recent steps count more, so some of the earlier work is lost
-NOTABLE_LOSS = 0.03
-ORDER_STAGES, ORDER_SHARE, ORDER_MIN_WORK, ORDER_DRIFT = 6, 0.08, 2_400_000, 0.4
-MAX_REFINEMENT = 4
-
-
-def effort_of(options: Options) -> float:
-    """Work, and the inverse of the tolerated loss, against those at the usual ε and ℓ."""
-    return Options.epsilon / options.epsilon * (1 + options.ell) / (1 + Options.ell)
 
 
 def ascent(context: Context, k: int, progress: Progress) -> Choice:
-    latest = first = _ascend(context, k, effort_of(context.options), None, progress)
+    effort = tuning.effort_of(context.options)
+    latest = first = _Search(context, k, effort).run(None, progress)
 
     def refine(factor: int, progress: Progress) -> tuple[Ints, int]:
         nonlocal latest
         if factor <= MAX_REFINEMENT:
-            effort = factor * effort_of(context.options)
-            latest = _ascend(context, k, effort, latest.nodes, progress)
+            latest = _Search(context, k, factor * effort).run(latest.nodes, progress)
         return latest.nodes, latest.samples
 
-    return Choice(
-        first.nodes, first.notes, first.samples, None, refine, first.work, first.reserve, False
-    )
+    return replace(first, refine=refine)
 
 
 ASCENT = Method(
@@ -65,109 +45,105 @@ ASCENT = Method(
 )
 
 
-def _ascend(
-    context: Context, k: int, effort: float, start: Ints | None, progress: Progress
-) -> Choice:
-    graph, estimator = context.graph, GainEstimator(context.gain_sampler, context.workers)
-    offset, edges = graph.helper_offset, len(graph.edges.ends)
-    average = AverageGains(context.useful + offset)
-    slowdown = max(graph.n / CACHED_NODES, 1) ** SLOWDOWN_POWER
-    limit = min(effort * max(WORK_LIMIT / slowdown, WORK_LIMIT_PER_EDGE * edges), MAX_WORK)
-    least = min(effort * min(MIN_WORK, MIN_WORK_PER_NODE * len(average.nodes)), limit)
-    planned = min(max(effort * FIRST_WORK_PER_EDGE * edges, least), limit)
-    boosts = (
-        _at_random(average.nodes, k) if start is None else estimator.nearly_sure(start + offset)
-    )
-    picks = Picks(graph.n, context.stream("ascent"))
+class _Search:
+    """One search for k boosts. Its nodes are the graph's, which may be helpers of people."""
 
-    for step in range(STEPS):
-        work = max(planned - estimator.work, 0) * _SIZES[step] / _SIZES[step:].sum()
-        work = max(work, least * _SIZES[step] / _SIZES.sum())
-        part = part_of(progress, 0.9 * step / STEPS, 0.9 * (step + 1) / STEPS)
-        stream = context.stream("ascent", effort if start is not None else 0, step)
-        average.add(estimator.estimate(stream, work, part, boosts), work, work * (step + 0.3) ** 2)
-        if step + 1 == NARROW_AFTER:
-            contenders = average.contenders(k)
-            average.narrow(np.union1d(contenders, picks.restless(average)))
-            estimator.watch(average.nodes)
-        if step + 1 >= NARROW_AFTER:
-            needed = AVERAGING_WASTE * average.work * average.loss(k) * effort / TOLERATED_LOSS
-            planned = min(needed, limit)
-        boosts = estimator.nearly_sure(picks.move(average, partial(largest, k=k)))
+    def __init__(self, context: Context, k: int, effort: float) -> None:
+        self._context = context
+        self._k = k
+        self._effort = effort
+        self._nodes = context.useful + context.graph.helper_offset
+        self._estimator = NearbyEstimator(context, context.gain_sampler)
+        self._streams = (context.stream("ascent", effort, step) for step in itertools.count())
 
-    ranked = largest(average.mean, len(average.nodes))
-    order = _in_order(context, estimator, average, ranked[:k], part_of(progress, 0.9, 1))
-    notes = []
-    if NOTABLE_LOSS < (loss := average.loss(k)) < math.inf:
-        notes.append(
-            f"The gains here are hard to tell apart, so a longer search might find {loss:.0%} "
-            "more. A smaller ε searches longer."
+        edges = len(context.graph.edges.ends)
+        slowdown = max(context.graph.n / tuning.CACHED_NODES, 1) ** tuning.SLOWDOWN_POWER
+        most = max(tuning.MAX_WORK / slowdown, tuning.MAX_WORK_PER_EDGE * edges)
+        least = min(tuning.MIN_WORK, tuning.MIN_WORK_PER_NODE * len(self._nodes))
+        self._most_work = min(effort * most, pool.MAX_WORK)
+        self._least_work = min(effort * least, self._most_work)
+        self._first_work = self._within_limits(effort * tuning.FIRST_WORK_PER_EDGE * edges)
+
+    def run(self, start: Ints | None, progress: Progress) -> Choice:
+        offset = self._context.graph.helper_offset
+        picks = self._random_start() if start is None else start + offset
+        average = self._ascend(picks, part_of(progress, 0, 0.9))
+        ranked = largest(average.mean, len(average.nodes))
+        top, reserve = ranked[: self._k], ranked[self._k :]
+        order = self._in_order(average.nodes[top], average.mean[top], part_of(progress, 0.9, 1))
+
+        notes = []
+        if NOTABLE_LOSS < (loss := average.loss(self._k)) < math.inf:
+            notes.append(
+                f"The gains here are hard to tell apart, so a longer search might find {loss:.0%} "
+                "more. A smaller ε searches longer."
+            )
+        return Choice(
+            nodes=(order - offset).astype(np.int32),
+            notes=notes,
+            samples=int(self._estimator.worlds),
+            work=self._estimator.work,
+            reserve=average.nodes[reserve] - offset,
+            sees_pairs=False,
         )
-    return Choice(
-        (order - offset).astype(np.int32),
-        notes,
-        int(estimator.worlds),
-        work=estimator.work,
-        reserve=average.nodes[ranked[k:]] - offset,
-    )
 
+    def _ascend(self, picks: Ints, progress: Progress) -> AverageGains:
+        average = AverageGains(self._nodes)
+        ascent = Ascent(self._estimate, self._choose, average, picks, next(self._streams))
+        sizes = 4.0 + np.arange(tuning.WIDE_STEPS + tuning.NARROW_STEPS)  # later steps get more
+        shares = (sizes / sizes.sum()).tolist()
 
-class Picks:
-    """Who is boosted, from step to step.
+        # 1. Estimate everyone's gain, while the set takes shape.
+        works = [self._first_work * share for share in shares[: tuning.WIDE_STEPS]]
+        ascent.climb(works, part_of(progress, 0, 0.3))
 
-    Two who would reach the same people could come and go together for ever. So whoever has come
-    and gone before sits out every other step, by chance.
-    """
+        # 2. Keep only the contenders.
+        average.narrow(np.union1d(average.contenders(self._k), ascent.oscillating))
+        self._estimator.watch(average.nodes)
 
-    def __init__(self, nodes: int, stream: int) -> None:
-        self._picked, self._moves = np.zeros(nodes, np.bool_), np.zeros(nodes, np.int8)
-        self._random = np.random.default_rng(stream % 2**63)
+        # 3. Spend what the noise at the edge of the top k calls for.
+        for step, part in in_parts(part_of(progress, 0.3, 1), range(tuning.WIDE_STEPS, len(sizes))):
+            excess_loss = average.loss(self._k) * self._effort / tuning.TOLERATED_LOSS
+            needed = self._within_limits(AVERAGING_WASTE * average.work * excess_loss)
+            work = (needed - self._estimator.work) * shares[step] / sum(shares[step:])
+            ascent.climb([max(work, self._least_work * shares[step])], part)
+        return average
 
-    def restless(self, average: AverageGains) -> Ints:
-        """The places of those who have come and gone."""
-        return np.flatnonzero(self._moves[average.nodes] >= 2)
+    def _estimate(self, boosts: Ints, work: float, progress: Progress) -> Gains:
+        return self._estimator.gains(boosts[:0], boosts, next(self._streams), work, progress)
 
-    def move(self, average: AverageGains, best: Callable[[Floats], Ints]) -> Ints:
-        """The next picks. `best` gives the places of the best set for some gains."""
-        gains, nodes, restless = average.mean.copy(), average.nodes, self.restless(average)
-        resting = restless[self._random.random(len(restless)) < 0.5]
-        gains[resting] = np.where(self._picked[nodes[resting]], np.inf, 0)
-        picks, now = nodes[best(gains)], np.zeros_like(self._picked)
-        now[picks] = True
-        self._moves += now != self._picked
-        self._picked = now
-        return picks
+    def _choose(self, nodes: Ints, gains: Floats) -> Ints:
+        return nodes[largest(gains, self._k)]
 
+    def _within_limits(self, work: float) -> float:
+        return min(max(work, self._least_work), self._most_work)
 
-def _at_random(nodes: Ints, k: int) -> Chances:
-    """The first step's boosts. Where k is a fair share of the nodes, that shows pairs too."""
-    share = k / len(nodes)
-    return Chances.of(nodes, np.full(len(nodes), min(share, 0.5))) if share > 0.05 else NOBODY
+    def _random_start(self) -> Ints:
+        """Where k is a fair share of the nodes, a random set shows gains that need two boosts."""
+        size = min(self._k, len(self._nodes) // 2) if 20 * self._k > len(self._nodes) else 0
+        random = np.random.default_rng(next(self._streams) % 2**63)
+        return random.choice(self._nodes, size, replace=False)
 
+    def _in_order(self, picks: Ints, within_set: Floats, progress: Progress) -> Ints:
+        """Order the picks greedily, in growing batches, so that every prefix is a good set.
 
-def _in_order(
-    context: Context, estimator: GainEstimator, average: AverageGains, top: Ints, progress: Progress
-) -> Ints:
-    """Greedily, in growing batches, so that every prefix is a good set.
-
-    These estimates are rough, so each is blended with the precise gain within the whole set.
-    """
-    rest, within_set = average.nodes[top], average.mean[top]
-    if len(rest) < 2:
-        return rest
-    order, work = rest[:0], max(ORDER_SHARE * estimator.work, min(ORDER_MIN_WORK, estimator.work))
-    estimator.watch(rest)
-    sizes = np.unique(np.geomspace(1, len(rest), ORDER_STAGES).round().astype(np.int64))
-    for stage, size in enumerate(sizes.tolist()):
-        part = part_of(progress, stage / len(sizes), (stage + 1) / len(sizes), "Ordering the picks")
-        gains = estimator.estimate(
-            context.stream("order", stage), work / len(sizes), part, Chances.of(order)
-        )
-        # A gain that did not show has no variance, but is no surer than the others.
-        now, noise = gains.as_boost[rest], gains.variance[rest]
-        noise = np.maximum(noise, noise.mean() * np.minimum(within_set / within_set.mean(), 1))
-        trust = 1 / (1 + noise / (ORDER_DRIFT * within_set) ** 2)
-        ranked = np.argsort(-(within_set + trust * (now - within_set)), kind="stable")
-        taken, left = ranked[: size - len(order)], ranked[size - len(order) :]
-        order, rest, within_set = np.append(order, rest[taken]), rest[left], within_set[left]
-    return order
+        These estimates are rough, so each is blended with the precise gain within the whole set.
+        """
+        if len(picks) < 2:
+            return picks
+        self._estimator.watch(picks)
+        lengths = np.geomspace(1, len(picks), tuning.ORDERING_STAGES).round().astype(np.int64)
+        lengths = np.unique(lengths)
+        work = max(tuning.ORDERING_SHARE * self._estimator.work, self._least_work) / len(lengths)
+        order = picks[:0]
+        for length, part in in_parts(progress, lengths.tolist()):
+            gains = self._estimate(order, work, part_of(part, 0, 1, "Ordering the picks"))
+            # A gain that did not show has no variance, but is no surer than the others.
+            noise = gains.variance[picks]
+            noise = np.maximum(noise, noise.mean() * np.minimum(within_set / within_set.mean(), 1))
+            trust = 1 / (1 + noise / (tuning.ORDERING_DRIFT * within_set) ** 2)
+            blended = trust * gains.as_boost[picks] + (1 - trust) * within_set
+            taken, left = np.split(np.argsort(-blended, kind="stable"), [length - len(order)])
+            order = np.append(order, picks[taken])
+            picks, within_set = picks[left], within_set[left]
+        return order

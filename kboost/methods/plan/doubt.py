@@ -1,75 +1,84 @@
 """How a plan fares against the best if the probabilities, or the model, are not as assumed."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 
+from kboost.methods import tuning
+from kboost.methods.plan.cases import Case, cases_for, other_models
 from kboost.methods.plan.planning import Planning
-from kboost.methods.plan.prices import Purchase
-from kboost.methods.plan.search import SCALES, best_purchase, spreads_of
+from kboost.methods.plan.purchase import Purchase
+from kboost.methods.plan.search import best_purchase, spreads_of
 from kboost.model.errors import InputError
-from kboost.model.options import DIFFUSIONS
 from kboost.model.plan import Plan, Sensitivity, net_return
-from kboost.model.progress import Progress, part_of
+from kboost.model.progress import Progress, in_parts, part_of
 from kboost.model.results import CampaignResult, Estimate
 
-EFFORT, SIDE_EFFORT = 0.5, 0.25  # with a revenue, the furthest spread is a side figure
 ALL_SPENT = 0.995  # of the budget. The rest cannot buy 0.5% more, or it would have been spent.
 
 
 def doubt_table(
     planning: Planning, plan: CampaignResult, progress: Progress
 ) -> tuple[list[Sensitivity], Sensitivity | None]:
-    """A row for each scale, and one for the other diffusion model where that is defined.
+    """Return a row for each case, and one for the first other diffusion model that is defined.
 
     For a `BoostResult`, plan on `Terms(budget=result.k, boost_cost=1)`.
     """
-    cases = [(scale, planning.scaled(scale)) for scale in SCALES]
-    cases += [(1.0, other) for other in _other_models(planning)]
-    own, rows = planning.purchase_in(plan), []
-    for done, (scale, case) in enumerate(cases):
-        part = part_of(progress, done / len(cases), (done + 1) / len(cases))
-        known = plan.spread if case is planning else None
-        is_best = case is planning and isinstance(plan, Plan) and not plan.hedge
-        rows.append(_row(case.on_terms(hedge=False), scale, own, known, is_best, part))
-    return rows[: len(SCALES)], next(iter(rows[len(SCALES) :]), None)
+    planning = planning.on_terms(hedge=False)
+    network, options = planning.network, planning.context.options
+    cases = [(case, planning.in_case(case)) for case in cases_for(network, options)]
+    others = []
+    for case in other_models(network, options):
+        with suppress(InputError):  # it needs a β, and the receptive variant
+            others.append((case, planning.in_case(case)))
 
-
-def _other_models(planning: Planning) -> Iterator[Planning]:
-    for diffusion in DIFFUSIONS:
-        if diffusion != planning.context.options.diffusion:
-            with suppress(InputError):  # it needs a β, and the receptive variant
-                yield planning.under(diffusion=diffusion)
+    own = planning.purchase_in(plan)
+    was_chosen_as_best = isinstance(plan, Plan) and not plan.hedge
+    rows = []
+    for (case, in_case), part in in_parts(progress, cases + others[:1]):
+        if in_case is planning:
+            rows.append(_row(case, in_case, own, part, plan.spread, was_chosen_as_best))
+        else:
+            rows.append(_row(case, in_case, own, part))
+    return rows[: len(cases)], rows[-1] if others else None
 
 
 def _row(
+    case: Case,
     planning: Planning,
-    scale: float,
     own: Purchase,
-    known: Estimate | None,
-    is_best: bool,
     progress: Progress,
+    known_spread: Estimate | None = None,
+    is_best: bool = False,
 ) -> Sensitivity:
-    """`known` is the plan's spread where it has been measured, and `is_best` if it was chosen."""
-    revenue, part = planning.terms.revenue, part_of(progress, 0, 0.8)
-    starts = [own] * planning.could_buy(own)
-    richest = furthest = own if is_best else best_purchase(planning, part, EFFORT, starts)
-    if revenue is not None and planning.cost(richest) < ALL_SPENT * planning.terms.budget:
-        part = part_of(progress, 0.8, 0.9)
-        furthest = best_purchase(planning.on_terms(revenue=None), part, SIDE_EFFORT, [richest])
-    purchases = [own, furthest, richest, Purchase()]
+    revenue = planning.terms.revenue
+    best_net_return = own
+    if not is_best:
+        part = part_of(progress, 0, 0.6)
+        best_net_return = best_purchase(planning, part, tuning.SIDE_EFFORT, [own]) or own
+    best_spread = best_net_return
+    best_cost = planning.cost(best_net_return)
+    if revenue is not None and best_cost < ALL_SPENT * planning.terms.budget:
+        spending = planning.on_terms(revenue=None)
+        part = part_of(progress, 0.6, 0.9)
+        best_spread = (
+            best_purchase(spending, part, tuning.SIDE_EFFORT / 2, [best_net_return]) or own
+        )
+
+    purchases = [own, best_spread, best_net_return, Purchase()]
     spreads = spreads_of(planning, purchases, part_of(progress, 0.9, 1))
-    ours = known or spreads[0].estimate()
-    # Differences on the same cascades are better known than the figures themselves.
-    shift = ours.mean - spreads[0].mean
-    best, rich = (_shifted(spread.estimate(), shift) for spread in spreads[1:3])
-    net = net_return(ours, planning.cost(own), revenue)
-    best_net = net_return(rich, planning.cost(richest), revenue)
+    ours, furthest, most_earning, nothing = (spread.estimate() for spread in spreads)
+    # Differences on the same cascades are better known than the figures themselves. So where the
+    # plan's spread was measured before, the others are moved along with it.
+    spread = known_spread or ours
+    shift = spread.mean - ours.mean
+    net = net_return(spread, planning.cost(own), revenue)
+    best_net = net_return(_shifted(most_earning, shift), best_cost, revenue)
     return Sensitivity(
-        scale=scale,
-        diffusion=planning.context.options.diffusion,
-        spread=ours,
-        best=best if spreads[1].mean > spreads[0].mean else ours,
-        spread_before=_shifted(spreads[3].estimate(), shift * (not len(own.seeds))),
+        name=case.name,
+        scale=case.scale,
+        diffusion=case.options.diffusion,
+        spread=spread,
+        best=_shifted(furthest, shift) if furthest.mean > ours.mean else spread,
+        spread_before=nothing if len(own.seeds) else _shifted(nothing, shift),
         net=net,
         best_net=best_net if best_net and net and best_net.mean > net.mean + 1e-9 else net,
     )

@@ -12,7 +12,8 @@ from kboost.methods.measure.outcomes import single_outcomes
 from kboost.methods.measure.rounds import spread_by_round
 from kboost.methods.measure.scoring import exact_activation, score
 from kboost.methods.plan.planning import Planning
-from kboost.methods.plan.prices import Purchase, divisors
+from kboost.methods.plan.prices import divisors
+from kboost.methods.plan.purchase import Purchase
 from kboost.model.arrays import Floats, Ints
 from kboost.model.plan import BoostPart, Plan
 from kboost.model.progress import Progress, part_of

@@ -7,7 +7,7 @@ import numpy as np
 
 from kboost.methods.measure.paired import sure_sign
 from kboost.methods.plan.planning import Planning
-from kboost.methods.plan.prices import Purchase, spendable
+from kboost.methods.plan.purchase import Purchase
 from kboost.methods.plan.search import spreads_of
 from kboost.model.plan import ComparedPlan, PinnedPlan, net_return
 from kboost.model.progress import Progress
@@ -75,6 +75,6 @@ def _notes(planning: Planning, plan: PinnedPlan, paid: Purchase) -> list[str]:
         if labels:
             who = count(len(labels), "person is", "people are")
             notes.append(f"{who} {words}: {listed(labels, NAMES_SHOWN)}.")
-    if (cost := planning.cost(paid)) > spendable(budget := planning.terms.budget):
+    if (cost := planning.cost(paid)) > (budget := planning.terms.budget):
         notes.append(f"It costs {money(cost - budget)} more than the budget.")
     return notes

@@ -5,7 +5,7 @@ import pytest
 
 import kboost
 from kboost.engine.diffusion import cascades
-from kboost.engine.diffusion.packed import PackedCascades
+from kboost.engine.diffusion.packed import Offers, PackedCascades
 from kboost.engine.diffusion.simulation import simulate
 from kboost.engine.sampling.gains import GainEstimator
 from kboost.engine.sampling.worlds import Chances
@@ -98,8 +98,9 @@ def test_every_sampler_agrees_with_enumeration(number):
     assert singles.mean() == pytest.approx(in_turns.spread_after.mean)
     reached = cascades.reached_in_each(campaign, people, 0, 30_000)
     assert reached @ context.problem.values == pytest.approx(singles)
-    packed = PackedCascades.of(graph, 1, 512).spreads(added, 2, np.array([31]))
-    assert packed[0] == pytest.approx(whole, **close)
+    offers = Offers(added, 2, added, np.zeros(len(added)))
+    packed = PackedCascades.of(graph, 1, 512).outcomes(np.array([31]), offers, np.zeros(1))
+    assert packed.spreads[0] == pytest.approx(whole, **close)
 
     estimator = GainEstimator(context.gain_sampler.counting_everyone(), context.workers)
     gains = estimator.estimate(

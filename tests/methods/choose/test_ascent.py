@@ -5,7 +5,7 @@ import pytest
 
 import kboost
 from kboost.io.generate import generate_network
-from kboost.methods.choose.ascent import effort_of
+from kboost.methods.tuning import effort_of
 from kboost.model.options import Options
 from tests import naive, naive_models
 from tests.helpers import (

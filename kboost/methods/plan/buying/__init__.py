@@ -1,0 +1,1 @@
+"""What may be bought: the limits, the best purchase within them, and what coupons will cost."""

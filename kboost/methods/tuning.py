@@ -1,0 +1,80 @@
+"""The constants that trade the searches' time against their quality, all in one place.
+
+Work is counted in tosses of 16 coins, so that a search gives one answer on every machine. Each
+heading names the benchmark that its constants were set by. None of them decides what is allowed.
+"""
+
+from kboost.model.options import Options
+
+
+def effort_of(options: Options) -> float:
+    """Return the factor on all work that the options ask for. It is 1 at the usual ε and ℓ."""
+    return Options.epsilon / options.epsilon * (1 + options.ell) / (1 + Options.ell)
+
+
+# Ascent for k boosts: benchmarks/ordinary.py and benchmarks/kinds.py.
+
+WIDE_STEPS = 14  # these estimate everyone's gain; a chain of boosts grows by one person a step
+NARROW_STEPS = 18  # these estimate only the contenders', which is quicker
+TOLERATED_LOSS = (
+    0.003  # the share of the boost that noise may cost; half of it takes twice the work
+)
+FIRST_WORK_PER_EDGE = 300  # planned before the noise is known
+MIN_WORK = 3_000_000  # below this, the fixed costs of the steps prevail
+MIN_WORK_PER_NODE = 30_000  # but a tiny network needs no more than this
+MAX_WORK = 48_000_000  # about half a second
+MAX_WORK_PER_EDGE = 24  # a larger network gets this instead, or its gains would be all noise
+CACHED_NODES = 5000  # past this many, a toss misses the processor's cache and takes longer
+SLOWDOWN_POWER = 0.35  # by this power of the nodes, so fewer tosses fit into the same wait
+CONTENDER_SHARE = 0.7  # whoever may gain this share of the last pick's gain stays a contender
+ORDERING_SHARE = 0.08  # of the search's work, for putting the picks in order
+ORDERING_STAGES = 6
+ORDERING_DRIFT = 0.4  # by this share, a gain is taken to differ between a prefix and the whole set
+
+# The search for a plan: benchmarks/plans.py and benchmarks/kinds.py. Its steps are given in units
+# of work. A unit grows with the network's edges, between two limits.
+
+UNIT_PER_EDGE = 250
+MIN_UNIT = 2_000_000
+MAX_UNIT = 10_000_000
+MAX_UNIT_PER_EDGE = 4  # on top of that
+COVER_UNITS = 0.5  # for the reverse-reachable sets behind a choice of seeds
+TRIAL_UNITS = 0.3  # for the ascent that tries one set of seeds
+COMPARISON_UNITS = 0.2  # for the cascades that score one candidate
+FINAL_UNITS = 2.0  # for the last ascent
+TRIAL_STEPS = 5
+FINAL_STEPS = 14
+ROUNDS = 3  # of new seeds and then new boosts; a hedge has twice as many to settle its weights
+SEED_SHARES = (3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32)  # of the budget, in the scan of splits
+SPEND_FACTOR = 3  # between the sums that are tried with a revenue, whether or not they pay
+LEAST_KEPT = 0.7  # with a revenue, the share of its spend that a step keeps even if nothing pays
+HEDGE_RATE = 1.0  # how fast a hedge shifts its weight to the case with the largest regret
+SEED_CONTENDERS = 500  # besides those that the budget could buy
+FEW_SEEDS = 6  # so few are swapped until no swap helps; the more there are, the better greedy is
+MOST_SWAPPED_SEEDS = 30  # up to so many get one pass of swaps
+SIDE_EFFORT = 0.5  # for each search behind a hedge, a curve, a table of doubt or a rule's cost
+
+# The search on small networks: benchmarks/rules.py, against brute force.
+
+SMALL_NODES = 300
+SMALL_EDGES = 1000
+SMALL_WORK = 100_000_000  # plans × edges × words of 64 cascades, in the search
+SMALL_FINAL_WORK = 20_000_000  # in each round that compares its best plans again
+SMALL_WORDS = (64, 256, 2048)  # in the search, and in those rounds
+SMALL_PLANS = (2000, 40_000)  # the least and the most that are tried
+SPEND_BANDS = 8  # the search keeps the best plans of each band, so cheap ones can grow
+
+# The best allowed purchase, and coupons paid on redemption: benchmarks/rules.py.
+
+FEW_PURCHASES = 20  # up to so many, rounding to whole purchases is worth an exact answer
+SPARE_OFFERS = 16  # of each kind, beyond those that the budget could buy
+CORE_PER_KIND = 12  # offers on either side of the margin that the integer program decides on
+SOLVER_GAP = 0.005  # it stops when no answer can be better by more than this share
+SOLVER_NODES = 200
+SPEND_WORK = 10_000_000  # for measuring one plan's redemptions
+MIN_SPEND_RUNS = 1000
+MAX_SPEND_RUNS = 100_000
+MIN_OVERSPENDING_RUNS = 30  # so many campaigns should exceed the budget, for that chance to show
+ROUGH_SPEND_SHARE = 0.1  # of that work and those runs, for a plan that is only a candidate
+SPEND_DEVIATIONS = 2  # a measured spend must keep its limit by so many standard errors
+CLEARANCES = (0, 0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32)  # from the limits, by round
