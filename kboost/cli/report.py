@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from kboost.io.scenario import Scenario, scenario_bytes
 from kboost.io.write import export
 from kboost.io.write.actions import action_list, with_attributes
+from kboost.model.campaign.edges import with_given_beta
 from kboost.model.errors import KboostError
 from kboost.model.network import Network
 from kboost.model.plan import ComparedPlan, Plan
@@ -85,7 +86,7 @@ def plan_writers(scenario: Scenario, plan: Plan, compared: Sequence[ComparedPlan
 
 def _whole_writers(scenario: Scenario, result: CampaignResult) -> dict[str, Callable[[], bytes]]:
     """The files that hold the network too."""
-    network = scenario.network.with_beta(scenario.settings.common_beta)
+    network = with_given_beta(scenario.network, scenario.settings)
     return {
         ".graphml": lambda: export.graphml_bytes(network, result),
         ".gexf": lambda: export.gexf_bytes(network, result),

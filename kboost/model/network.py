@@ -20,7 +20,7 @@ from kboost.model.errors import InputError
 from kboost.model.fitted.parameters import FittedModel
 from kboost.model.ingest.assemble import network_fields
 from kboost.model.ingest.collector import networkx_records
-from kboost.model.ingest.doubts import Doubt
+from kboost.model.ingest.doubts import Doubt, certainty_doubts
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.summarised import Summarised
 
@@ -118,7 +118,12 @@ class Network(Summarised):
     @property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to doubt the reading, each with the way to correct it. Usually none."""
-        return tuple(map(str, self.doubts))
+        return tuple(map(str, self._all_doubts))
+
+    @cached_property
+    def _all_doubts(self) -> tuple[Doubt, ...]:
+        """Those of the reading, and those that hold only while p is as it is now."""
+        return (*self.doubts, *certainty_doubts(self.probability, self.p))
 
     @cached_property
     def sources(self) -> Ints:

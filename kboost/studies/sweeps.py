@@ -13,6 +13,7 @@ import pandas as pd
 
 from kboost.model.errors import InputError
 from kboost.model.network import Network
+from kboost.model.options import PerPerson
 from kboost.model.problem import Labels
 from kboost.model.progress import Progress, part_of, silent
 from kboost.studies.budget.allocate import allocate_budgets
@@ -20,7 +21,7 @@ from kboost.studies.compare import CompareResult, compare
 from kboost.studies.sandwich.study import SandwichResult, sandwich
 from kboost.studies.tables import Publish
 
-Betas = Iterable[float | None]  # None is the network's own p′
+Betas = Iterable[PerPerson | None]  # None is the network's own p′
 
 
 def sandwich_sweep(
@@ -66,7 +67,8 @@ def _sweep(
     seeds = network.labels_of(network.nodes_of(seeds, "seed"))  # they may be a one-off iterator
     frames, notes = [], []
     for done, (k, beta) in enumerate(settings):
-        shown = network.beta if beta is None else beta
+        given = network.beta if beta is None else beta
+        shown = None if isinstance(given, str | tuple) else given
         step = f"k = {k}" if shown is None else f"k = {k}, β = {shown}".removesuffix(".0")
         part = part_of(progress or silent, done / len(settings), (done + 1) / len(settings), step)
         result = study(network, seeds, k, beta=beta, progress=part, **options)

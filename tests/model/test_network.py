@@ -46,3 +46,12 @@ def test_through_networkx_and_back():
 )
 def test_an_estimate_shows_the_digits_it_can_support(estimate, text):
     assert str(kboost.Estimate(*estimate)) == text
+
+
+def test_a_bare_referral_table_gets_a_warning_while_its_probabilities_are_assumed():
+    referrals = [(f"c{person // 3}", f"c{person}") for person in range(1, 60)]
+    with pytest.warns(kboost.InputWarning, match="59 of the 59 assumed .* include prospects"):
+        network = kboost.read_network(referrals)
+    assert len(network.warnings) == 1
+    assert kboost.read_network(network, probability=0.1).warnings == ()
+    assert kboost.read_network(referrals, directed=False).warnings == ()

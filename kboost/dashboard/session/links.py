@@ -8,12 +8,14 @@ from typing import Any
 
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.samples import DEFAULT_SAMPLE, SAMPLES
+from kboost.model.campaign.people import CHANCES
+from kboost.model.campaign.per_person import QUANTITIES
 from kboost.model.checks import one_of, whole_number
 from kboost.model.errors import InputError
 from kboost.model.options import DIFFUSIONS
 from kboost.model.settings import Settings
 
-KEYS = ("sample", "seeds", "k", "beta", "scale", "deadline", "diffusion", "random_seed")
+KEYS = ("sample", "seeds", "k", "beta", "scale", "deadline", "diffusion", "random_seed", *CHANCES)
 PRIVATE = "private"  # in place of those, while a network of the visitor's own is on show
 SHARED = "workspace"  # the key of a scenario that its owner has chosen to share
 # A generated tree or a figure from the paper takes these from the scenario, whatever its network.
@@ -28,6 +30,7 @@ RANGES = {
     "scale": (0.001, 1000.0),
     "deadline": (0, MAX_K),
     "random_seed": (0, 2**53 - 1),
+    **dict.fromkeys(CHANCES, (0, 1)),
 }
 
 
@@ -45,7 +48,8 @@ def to_query(scenario: OpenScenario, *, shows_network: bool = True) -> dict[str,
 def _unusual(settings: Settings, keys: Iterable[str]) -> dict[str, str]:
     """Return those of these settings that differ from their defaults, as text."""
     values = {key: getattr(settings, key) for key in keys}
-    values["beta"] = settings.common_beta  # a β for each person would name them
+    by_person = [key for key in QUANTITIES if isinstance(values.get(key), str | tuple)]
+    values |= dict.fromkeys(by_person)  # a number for each person would name them
     return {
         key: str(value).removesuffix(".0")
         for key, value in values.items()

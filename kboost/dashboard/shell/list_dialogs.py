@@ -11,6 +11,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change
+from kboost.dashboard.shell.chance_dialog import CHANCE_TITLES, show_chance_dialog
 from kboost.dashboard.shell.excluded import show_excluded
 from kboost.dashboard.widgets import attributes
 from kboost.dashboard.widgets.text import plain, show_error
@@ -33,6 +34,7 @@ TITLES = {  # of the dialogs, by the field of Settings that each one sets
     "must_seed": "Who must be seeded",
     "must_boost": "Who must be boosted",
     "values": "What each person is worth",
+    **CHANCE_TITLES,
     EXCLUDED: "Who may not be chosen",
 }
 MAX_IN_VIEW = 8  # choices; more go into a box
@@ -78,6 +80,9 @@ def _close() -> None:
 def _dialog(name: str, scenario: OpenScenario) -> None:
     if name == EXCLUDED:
         show_excluded(scenario)
+        return
+    if name in CHANCE_TITLES:
+        show_chance_dialog(name, scenario, _close)
         return
     titles = ["Paste or upload", "By attribute"] + ["Let kboost choose"] * (name == "seeds")
     leave_out = name == "eligible" and st.toggle("Everyone except those that I give here")

@@ -10,8 +10,11 @@ from kboost.dashboard.session.links import RANGES
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.figures.assumptions import DIFFUSION_TITLES
+from kboost.model.campaign.edges import betas_of
+from kboost.model.campaign.people import has_sure_starts
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.model.settings import Settings
+from kboost.text.amounts import percent
 
 DIFFUSION_CAPTIONS = {
     "cascade": "Each friend gets one try at convincing a person.",
@@ -70,10 +73,8 @@ def show_controls(settings: Settings) -> None:
 
 def stop_at_conflict(scenario: OpenScenario) -> None:
     settings = scenario.settings
-    if (
-        settings.diffusion == "threshold"
-        and (settings.common_beta or scenario.network.beta) is None
-    ):
+    has_beta = settings.beta is not None or betas_of(scenario.network) is not None
+    if settings.diffusion == "threshold" and not has_beta:
         stop_with_remedies(
             "The threshold model cannot use this network’s own boosted chances. It needs the "
             "strength of a boost, β: a boosted person takes the lowest of β thresholds.",
@@ -90,6 +91,25 @@ def stop_at_conflict(scenario: OpenScenario) -> None:
                 "Let boosts make people easier to convince": {"variant": "receptive"},
                 PLAIN_LABEL: PLAIN,
             },
+        )
+    organic, boosted = settings.organic, settings.organic_boosted
+    if isinstance(organic, float) and isinstance(boosted, float) and boosted < organic:
+        stop_with_remedies(
+            f"People buy alone with a chance of {percent(organic)}, but of only {percent(boosted)} "
+            "if boosted. A boost cannot lower a chance.",
+            {"Let a boost leave that chance as it is": {"organic_boosted": None}},
+        )
+
+
+def stop_unless_sure_starts(scenario: OpenScenario, things: str) -> None:
+    """For a page that draws `things`, a plural, with nobody but the seeds at their start."""
+    if not has_sure_starts(scenario.network, scenario.settings):
+        papers = {"organic": None, "organic_boosted": None, "acceptance": None}
+        fitted = {"organic": 0.0, "organic_boosted": None, "acceptance": 1.0}
+        stop_with_remedies(
+            f"{things} are drawn only for the paper’s campaign, in which every seed takes part and "
+            "nobody buys alone. The other pages work with your present settings.",
+            {"Use the paper’s campaign": fitted if scenario.network.behaviour else papers},
         )
 
 

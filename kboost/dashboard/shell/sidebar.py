@@ -5,16 +5,15 @@ from collections.abc import Collection
 import streamlit as st
 
 from kboost.dashboard.session import state, tab
-from kboost.dashboard.session.links import MAX_BETA, MAX_K
+from kboost.dashboard.session.links import MAX_K
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.shell import model_settings
+from kboost.dashboard.shell import behaviour, model_settings
 from kboost.dashboard.shell.node_lists import node_list, show_values
 from kboost.dashboard.shell.sharing import show_sharing
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.dashboard.widgets.downloads import show_save_and_open
 from kboost.io.samples import SAMPLES
-from kboost.model.probabilities import DEFAULT_BETA
-from kboost.text.amounts import count, percent
+from kboost.text.amounts import count
 
 OWN = "own:"  # begins the key of a network that is no sample
 VARIANTS = {"receptive": "Easier to convince", "influential": "More convincing to others"}
@@ -27,7 +26,8 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
             scenario,
             "seeds",
             "Seeds",
-            help="The people with whom the campaign starts. They are convinced from the outset.",
+            help="The people with whom the campaign starts. Those who take part are convinced from "
+            "the outset.",
             disabled="seeds" in ignores,
         )
         if scenario.seed_remark and "seeds" not in ignores:
@@ -42,7 +42,9 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
         "A boosted person starts nothing, but is easier for friends to convince.",
         disabled="k" in ignores,
     )
-    _strength(scenario, disabled="beta" in ignores)
+    behaviour.show_strength(scenario, disabled="beta" in ignores)
+    with st.expander("How people behave", icon=":material/diversity_3:"):
+        behaviour.show_controls(scenario)
     with st.expander("Deadline and model", icon=":material/timer:"):
         model_settings.show_controls(scenario.settings)
     with st.expander("Constraints and goal", icon=":material/rule:"):
@@ -97,41 +99,6 @@ def _switch(key: str) -> None:
         me.open_sample(key)
     elif (kept := me.own.get(key.removeprefix(OWN))) is not None:
         me.replace(kept)
-
-
-def _strength(scenario: OpenScenario, *, disabled: bool) -> None:
-    network, beta = scenario.network, scenario.settings.common_beta
-    if network.beta is None:
-        mirror(
-            st.checkbox,
-            "Use the network's own boosted chances",
-            beta is None,
-            lambda own: state.update(beta=None if own else DEFAULT_BETA),
-            key="own-chances",
-            help="This network says for each edge what a boost raises its probability to.",
-            disabled=disabled,
-        )
-    if (beta := beta or network.beta) is None:
-        return
-    with st.container(gap="xxsmall"):
-        mirror(
-            st.number_input,
-            "Strength of a boost (β)",
-            float(beta),
-            lambda new: state.update(beta=None if new == network.beta else new),
-            key="beta",
-            min_value=1.0,
-            max_value=max(MAX_BETA, float(beta)),
-            step=0.5,
-            format="%g",
-            help="A boost acts as if each friend had β tries instead of one: a probability p "
-            "becomes 1 − (1 − p)^β. At β = 1 a boost does nothing.",
-            disabled=disabled,
-        )
-        example = (
-            f"turns a 10% chance into {percent(1 - 0.9**beta)}" if beta > 1 else "does nothing"
-        )
-        st.caption(f"A boost {example}.")
 
 
 def _constraints(scenario: OpenScenario) -> None:

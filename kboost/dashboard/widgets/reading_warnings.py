@@ -37,7 +37,7 @@ def show_reading_warnings() -> None:
             st.info(f"{name} will be the node table. Now bring the edges, on the Network page.")
             st.button("Cancel", on_click=setattr, args=(waiting, "node_table", None))
     recipe = loading.recipe_of(me.scenario)
-    for number, doubt in enumerate(me.scenario.network.doubts):
+    for number, doubt in enumerate(me.scenario.network._all_doubts):
         if doubt.reason not in dismissed:
             with st.container(horizontal=True, vertical_alignment="center", key=f"doubt-{number}"):
                 label = _correction_label(doubt, recipe)

@@ -44,6 +44,31 @@ def betas_of(network: Network) -> Floats | None:
     return network.behaviour.beta if network.behaviour else None
 
 
+def with_given_beta(network: Network, options: SharedOptions) -> Network:
+    """The network with p′ as the options' β has it, be that one number or one for each person."""
+    if options.beta is None or options.common_beta is not None:
+        return network.with_beta(options.common_beta)
+    return _with_own_betas(network, options)[0]
+
+
+def others_convinced(network: Network, scale: float = 1.0) -> float:
+    """How many others an average buyer convinces without boosts, if none of them has it yet."""
+    p = network.p if scale == 1 else np.minimum(scale * network.p, 1)
+    return float(p.sum()) / network.n
+
+
+def scale_for(network: Network, convinced: float) -> float:
+    """The scale at which an average buyer convinces so many others, or as many as can be.
+
+    The strongest edges stop at 1, and the others make up for that.
+    """
+    p = np.sort(network.p[network.p > 0])[::-1]
+    weaker_total = np.cumsum(p[::-1])[::-1]
+    # Entry i supposes that the i strongest edges are at 1. A wrong i gives too low a scale.
+    scales = (convinced * network.n - np.arange(len(p))) / weaker_total
+    return float(min(scales.max(), 1 / p[-1]))
+
+
 def _scaled(network: Network, scale: float) -> Network:
     if scale == 1:
         return network

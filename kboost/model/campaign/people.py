@@ -65,6 +65,13 @@ def needs_seeds(network: Network, options: SharedOptions) -> bool:
     )
 
 
+def has_sure_starts(network: Network, options: SharedOptions) -> bool:
+    """Whether nobody is said to buy alone or to decline. It too reads no table."""
+    own = network.behaviour or Behaviour()
+    all_accept = options.acceptance == 1 or (options.acceptance is None and own.acceptance is None)
+    return all_accept and needs_seeds(network, options)
+
+
 def missing_notes(option: str, given: Floats, default: str) -> list[str]:
     """Say how many people an attribute or a table leaves out, and what holds for them."""
     missing = int(np.isnan(given).sum())

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from kboost.model.arrays import Floats
 from kboost.model.ingest.roles import EDGES, TableKind
 
 # The corrections that need no more than a yes from the user.
@@ -12,6 +13,7 @@ NODES_NOT_EDGES = (
     "An edge list needs a source column and a target column, but this looks like a table of "
     "nodes, which goes beside the edges."
 )
+MIN_EDGES_OF_A_TABLE = 30  # fewer make a toy example, on which nobody plans a campaign
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,25 @@ class Doubt:
 
     def __str__(self) -> str:
         return f"{self.reason} {self.remedy}"
+
+
+def certainty_doubts(probability: str | float, p: Floats) -> tuple[Doubt, ...]:
+    """A doubt if weighted cascade has made most edges certain, as it does in a referral table."""
+    if probability != "weighted-cascade" or len(p) < MIN_EDGES_OF_A_TABLE:
+        return ()
+    certain = int((p == 1).sum())
+    if 2 * certain <= len(p):
+        return ()
+    reason = (
+        f"{certain:,} of the {len(p):,} assumed probabilities are 1, because weighted cascade lets "
+        "a person's only tie convince them for sure. If this is a table of past referrals, its "
+        "people are customers already, and figures on it mean nothing."
+    )
+    remedy = (
+        "A plan needs ties that include prospects, such as contacts, messages or invitations that "
+        "were not taken up, and a list of who is a customer already."
+    )
+    return (Doubt(reason, remedy),)
 
 
 def column_doubt(

@@ -21,6 +21,7 @@ from kboost.figures.report.page import report_html
 from kboost.figures.report.workbook import boost_sheets
 from kboost.io.write.actions import action_list, with_attributes
 from kboost.io.write.export import csv_bytes, gexf_bytes, graphml_bytes, xlsx_bytes
+from kboost.model.campaign.edges import with_given_beta
 from kboost.model.results import BoostResult
 from kboost.text.amounts import count
 
@@ -53,7 +54,7 @@ class Export:
         return csv_bytes(with_attributes(self.result.node_frame(), self.scenario.network))
 
     def graph(self, write: Callable[..., bytes]) -> bytes:
-        network = self.scenario.network.with_beta(self.scenario.settings.common_beta)
+        network = with_given_beta(self.scenario.network, self.scenario.settings)
         return write(network, self.result)
 
     def _action_list(self) -> pd.DataFrame:

@@ -6,12 +6,12 @@ from typing import Any
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.recipe import Upload
 from kboost.io.scenario import EXTENSION
+from kboost.model.intent.declared import PER_PERSON
 from kboost.model.intent.people import People
 from kboost.model.options import SHARED_OPTIONS
 from kboost.model.settings import Settings
 
 LONGEST_LIST = 200  # longer ones are taken from the saved scenario
-TABLES = ("values", "seed_cost", "boost_cost")
 
 
 def script(
@@ -70,5 +70,5 @@ def _value(name: str, value: Any) -> str:
     if not isinstance(value, tuple):
         return repr(value)
     if len(value) > LONGEST_LIST:
-        return f"dict(saved.settings.{name})" if name in TABLES else f"saved.settings.{name}"
-    return repr(dict(value) if name in TABLES else list(value))
+        return f"dict(saved.settings.{name})" if name in PER_PERSON else f"saved.settings.{name}"
+    return repr(dict(value) if name in PER_PERSON else list(value))

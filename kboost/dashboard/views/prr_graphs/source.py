@@ -11,9 +11,9 @@ from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address
-from kboost.dashboard.shell.model_settings import stop_unless_plain
+from kboost.dashboard.shell.model_settings import stop_unless_plain, stop_unless_sure_starts
+from kboost.dashboard.shell.node_lists import MAX_OPTIONS
 from kboost.dashboard.shell.present import from_link, number_in_link, presenting
-from kboost.dashboard.shell.sidebar import MAX_OPTIONS
 from kboost.dashboard.views.editor.dialog import edit_button
 from kboost.dashboard.widgets.controls import page_setting
 from kboost.dashboard.widgets.running import run_job
@@ -89,6 +89,7 @@ def choose_lesson(shared: OpenScenario) -> tuple[OpenScenario, Lesson | None]:
         _show_controls(scenario, choice, own)
     if on_paper:
         return scenario, _lesson(choice.k, scenario, figure_2(choice.k))
+    stop_unless_sure_starts(shared, "PRR-graphs")
     if not shared.settings.seeds:
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()

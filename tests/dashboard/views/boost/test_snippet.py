@@ -35,6 +35,9 @@ def generated():
         lambda: sample(eligible=("2", "5", "8"), values=(("33", 5.0), ("5", 1.0)), certify=0.7),
         lambda: sample(wanted_gain=2.0, method="prr-boost-lb", epsilon=0.3),
         lambda: sample(deadline=2, diffusion="threshold", scale=0.5),
+        lambda: sample(
+            organic=0.02, acceptance=(("0", 0.5),), beta=(("5", 4.0),), customers=("1", "2")
+        ),
         uploaded,
         generated,
     ],
