@@ -101,24 +101,32 @@ def test_present_opens_from_a_cold_link_and_follows_keys_and_clicks(visit, cold_
     assert "present" not in address(dashboard)
 
 
+def type_in_first_row(dashboard, share_of_width, text):
+    grid = dashboard.page.get_by_test_id("data-grid-canvas")
+    place = {"x": share_of_width * grid.bounding_box()["width"], "y": 50}
+    grid.dblclick(position=place, force=True)
+    dashboard.page.locator(".gdg-input").fill(text)
+    dashboard.page.keyboard.press("Enter")
+
+
 def test_figure_2_is_edited_by_hand_and_then_is_a_network_like_any_other(visit):
     dashboard = visit("/prr_graphs")
     dashboard.press("Edit by hand")
     expect(dashboard.graph("editor")).to_be_visible()
-    dashboard.page.get_by_test_id("data-grid-canvas").dblclick(
-        position={"x": 70, "y": 50}, force=True
-    )
-    dashboard.page.locator(".gdg-input").fill("Ann")  # in place of v0, in v0 → r
-    dashboard.page.keyboard.press("Enter")
+    type_in_first_row(dashboard, 0.15, "Ann")  # in place of v0, in v0 → r
     expect(dashboard.page.get_by_role("dialog")).to_contain_text("now uses figure-2-edited")
     assert "Ann" in dashboard.settle().node_ids("editor")
-    dashboard.press("Done")
+    type_in_first_row(dashboard, 0.62, "50")
+    expect(dashboard.alert).to_contain_text("For 50 in 100, type 50%")
+    type_in_first_row(dashboard.settle(), 0.62, "30%")
+    expect(dashboard.alert).to_have_count(0)
+    dashboard.settle().press("Done")
     expect(dashboard.page.get_by_role("button", name="Draw another")).to_be_visible()
     dashboard.settle().go_to("Boost")
     expect(dashboard.sidebar).to_contain_text("13 people, 16 edges, 2 seeds")
     dashboard.settle().press("Save or open")
     saved = load_scenario(dashboard.download("save-scenario")).network.to_networkx()
-    assert saved.edges["Ann", "r"] == {"p": 0.6, "p_boosted": 0.84}
+    assert saved.edges["Ann", "r"] == {"p": 0.3, "p_boosted": 0.84}
     assert not saved.has_edge("v0", "r")
 
 

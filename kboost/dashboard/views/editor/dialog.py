@@ -28,7 +28,7 @@ from kboost.model.errors import InputError
 
 HEIGHT = 420
 NARROW = 76  # columns grow from this width, at which all fit on a phone
-NEW_CHANCE = 0.5
+NEW_CHANCE = "0.5"
 
 
 @dataclass
@@ -126,16 +126,8 @@ def _dialog(kept: EditorState) -> None:
 
 
 def _show_table(scenario: OpenScenario, key: str) -> pd.DataFrame:
-    def chance(title: str, help: str, default: float | None) -> object:
-        return st.column_config.NumberColumn(
-            title,
-            width=NARROW,
-            help=help,
-            min_value=0.0,
-            max_value=1.0,
-            format="%.3g",
-            default=default,
-        )
+    def chance(title: str, help: str, default: str | None) -> object:
+        return st.column_config.TextColumn(title, width=NARROW, help=help, default=default)
 
     columns: dict = {
         "source": st.column_config.TextColumn(
@@ -144,7 +136,7 @@ def _show_table(scenario: OpenScenario, key: str) -> pd.DataFrame:
         "target": st.column_config.TextColumn(
             "To", width=NARROW, help="The person who is convinced."
         ),
-        "p": chance("Chance", "That the edge passes the campaign on, from 0 to 1.", NEW_CHANCE),
+        "p": chance("Chance", "That the edge passes the campaign on: 0.3, 30% or 1/3.", NEW_CHANCE),
         "p_boosted": chance("Boosted", "That chance with a boost. If empty, as for β = 2.", None),
     }
     table = st.data_editor(

@@ -1,5 +1,6 @@
 """A small network as a table of edges that can be typed into, and the way back."""
 
+import math
 from collections.abc import Collection
 from typing import Any
 
@@ -7,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from kboost.model import probabilities
-from kboost.model.arrays import row_starts
+from kboost.model.arrays import Floats, row_starts
 from kboost.model.errors import InputError
+from kboost.model.ingest.vocabulary import number
 from kboost.model.network import Network
 
 MAX_NODES, MAX_EDGES = 400, 3000  # as many as a picture shows whole
@@ -24,15 +26,20 @@ def is_edited(network: Network) -> bool:
 
 
 def edge_list(network: Network) -> pd.DataFrame:
-    """A row for each edge. `p_boosted` is a column only where it does not follow from β."""
+    """A row for each edge. `p_boosted` is a column only where it does not follow from β.
+
+    Chances are text, since a column of numbers would drop or clip what it does not understand.
+    """
     table = pd.DataFrame(
         {
             "source": pd.array(network.labels_of(network.sources), "str"),
             "target": pd.array(network.labels_of(network.targets), "str"),
-            "p": network.p,
+            "p": pd.array(list(map(_shown, network.p)), "str"),
         }
     )
-    return table if network.beta else table.assign(p_boosted=network.p_boosted)
+    if network.beta:
+        return table
+    return table.assign(p_boosted=pd.array(list(map(_shown, network.p_boosted)), "str"))
 
 
 def edited(original: Network, table: pd.DataFrame, name: str, keep: Collection[str]) -> Network:
@@ -43,7 +50,7 @@ def edited(original: Network, table: pd.DataFrame, name: str, keep: Collection[s
     """
     beta = original.beta or probabilities.DEFAULT_BETA
     edges: dict[tuple[str, str], tuple[float, float]] = {}
-    for row in table.to_dict("records"):
+    for place, row in zip(table.index, table.to_dict("records"), strict=True):
         source, target = (_label(row[end], original) for end in ("source", "target"))
         if not source or not target:
             continue
@@ -52,12 +59,13 @@ def edited(original: Network, table: pd.DataFrame, name: str, keep: Collection[s
             raise InputError(f"{edge} leads nowhere: nobody convinces themselves.")
         if (source, target) in edges:
             raise InputError(f"{edge} is in the table twice.")
-        p, p_boosted = row["p"], row.get("p_boosted")
-        if pd.isna(p) or not 0 <= p <= 1:
-            raise InputError(f"{edge} needs a chance from 0 to 1.")
-        if pd.isna(p_boosted):
+        p = _chance(row["p"], original.p, place, edge)
+        p_boosted = _chance(row.get("p_boosted"), original.p_boosted, place, edge)
+        if p is None:
+            raise InputError(f"{edge} needs a chance, such as 0.3 or 30%.")
+        if p_boosted is None:
             p_boosted = probabilities.boosted(np.array([p], np.float64), beta)[0]
-        elif not p <= p_boosted <= 1:
+        elif p_boosted < p:
             raise InputError(f"{edge} needs a boosted chance from {p:g} to 1, or an empty cell.")
         edges[source, target] = p, p_boosted
     if not edges:
@@ -88,6 +96,29 @@ def edited(original: Network, table: pd.DataFrame, name: str, keep: Collection[s
             for key, column in original.attributes.items()
         },
     )
+
+
+def _shown(chance: float) -> str:
+    return f"{chance:.3g}"
+
+
+def _chance(cell: Any, before: Floats, place: Any, edge: str) -> float | None:
+    """Read 0.3, 0,3, 30% or 1/3. A cell that is as it was shown keeps its unrounded chance."""
+    text = "" if pd.isna(cell) else str(cell).strip()
+    if not text:
+        return None
+    if place in range(len(before)) and text == _shown(before[int(place)]):
+        return float(before[int(place)])
+    top, slash, bottom = text.partition("/")
+    chance = number(top)
+    if slash:
+        chance /= number(bottom) or math.nan
+    if 0 <= chance <= 1:
+        return chance
+    advice = "Type it as 0.3, 30% or 1/3."
+    if 1 < chance <= 100 and not slash and not text.endswith("%"):
+        advice = f"For {chance:g} in 100, type {chance:g}%."
+    raise InputError(f"{edge} needs a chance from 0 to 1, not “{text}”. {advice}")
 
 
 def _label(cell: Any, original: Network) -> str:
