@@ -20,6 +20,7 @@ comparison, answered = outcome.value, outcome.scenario
 
 sections.show_answer(comparison.result)
 sections.show_ranking(comparison, answered.unit)
+sections.show_picks(comparison, answered.network)
 with st.container():
     if not outcome.stale:
         sections.show_sweep(comparison.seeds, scenario)

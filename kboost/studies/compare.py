@@ -92,7 +92,7 @@ class CompareResult(Result):
         return f"{lead} {names} lead, {tie}: {title} {reach}. {self._about_the_rest(top)}"
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each method."""
+        """One row for each method. `boosted` names its picks, with semicolons between them."""
         return table_of(
             {
                 "method": name,
@@ -100,6 +100,7 @@ class CompareResult(Result):
                 "boosts_used": len(self.boosted[name]),
                 "boost": boost,
                 "seconds": self.seconds[name],
+                "boosted": self.boosted[name],
             }
             for name, boost in self.methods.items()
         )

@@ -15,7 +15,10 @@ Publish: TypeAlias = Callable[["pd.DataFrame"], object]
 
 
 def table_of(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
-    """An estimate under `name` becomes the columns `name`, `name_low` and `name_high`."""
+    """An estimate under `name` becomes the columns `name`, `name_low` and `name_high`.
+
+    A list of names becomes one cell, with semicolons between them.
+    """
     import pandas as pd
 
     return pd.DataFrame([_flat(row) for row in rows])
@@ -26,6 +29,8 @@ def _flat(row: Mapping[str, Any]) -> dict[str, Any]:
     for name, cell in row.items():
         if isinstance(cell, Estimate):
             flat |= {name: cell.mean, f"{name}_low": cell.low, f"{name}_high": cell.high}
+        elif isinstance(cell, list):
+            flat[name] = "; ".join(cell)
         else:
             flat[name] = cell
     return flat

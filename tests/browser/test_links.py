@@ -1,10 +1,11 @@
 """What an address carries, and what becomes of a tab's work when one is opened."""
 
 import re
+from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.lessons import address
+from tests.browser.lessons import LINKS, address, guides_links
 
 PRIVATE = "from,to\nQuirin,Xaver\nXaver,Ysolde"
 # The third protocol names the session to take up again. Leaving it out gives the new session
@@ -43,6 +44,22 @@ def test_a_dropped_connection_does_not_bring_back_the_first_link(visit):
     expect(dashboard.keyed("expired")).to_have_count(0)
 
 
+def test_the_lessons_open_one_after_another_in_one_tab_in_either_order(visit):
+    lessons = guides_links()
+    dashboard = visit(lessons[0], height=720)
+    seen = {}
+    for turn, link in enumerate([*lessons, *lessons[-2::-1]]):
+        if turn:
+            dashboard.open(link)
+        dashboard.page.wait_for_function("kboostTab.settled")
+        expect(dashboard.settle().main).to_contain_text(LINKS[link])
+        shown = address(dashboard), dashboard.keyed("slide").all_inner_texts()
+        assert seen.setdefault(link, shown) == shown, link
+        asked = dict(parse_qsl(urlsplit(link).query))
+        assert shown[0]["sample"] == asked.get("sample", "les-miserables")
+        assert all(shown[0].get(key) == asked.get(key) for key in ("edges", "boost", "deadline"))
+
+
 def test_a_copied_link_gives_nothing_away(visit):
     teacher = visit("/network")
     teacher.paste_network(PRIVATE)
@@ -60,9 +77,11 @@ def test_a_copied_link_gives_nothing_away(visit):
     expect(student.alert).to_contain_text("a link never carries one")
     student.open(copied[1].removeprefix(teacher.server.url))
     expect(student.keyed("slide")).to_contain_text("Step 1 of 18")
-    student.open("/network").page.get_by_role("combobox", name="Network").click()
+    student.press("Present")
+    student.page.get_by_role("combobox", name="Network").click()
     expect(student.page.get_by_role("option").first).to_be_visible()
     assert not re.search("Quirin|yours", student.page.content())
 
-    teacher.open("/network")
+    teacher.page.reload()
+    teacher.settle().press("Present")
     expect(teacher.sidebar).to_contain_text("Quirin")

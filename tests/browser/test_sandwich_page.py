@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import kboost
 from kboost.text.amounts import proven_share
+from kboost.text.names import listed
 from tests.browser.lessons import expect_step
 
 
@@ -18,6 +19,9 @@ def test_sandwich_shows_both_bounds_and_several_settings(visit):
     chart = dashboard.keyed("chart-sandwich-by-k")
     dashboard.settle().expect_in_view(dashboard.answer, chart, chart.locator(".legend"))
     slices = pd.read_csv(dashboard.download("csv-sandwich-by-k"))
+    assert f"chose {listed(result.solution.boosted)}." in dashboard.answer.inner_text()
+    picks = slices[slices.order == "solution"].boosted.iloc[-1]
+    assert picks.split("; ") == result.solution.boosted
     assert ((slices.lower_bound <= slices.boost) & (slices.boost <= slices.upper_bound)).all()
 
     dashboard.press("Several k and β side by side")
@@ -40,3 +44,9 @@ def test_present_builds_the_sandwich_line_by_line(visit):
         parts = (chart.locator(part) for part in (".legend", ".xtitle", ".ytitle"))
         dashboard.settle().expect_in_view(dashboard.keyed("slide"), chart, *parts)
         dashboard.page.keyboard.press("PageDown")
+
+    dashboard.settle().press("Back")  # a new chart, whose legend is first laid out in several rows
+    expect(chart.locator(".legend .traces")).to_have_count(4)
+    dashboard.settle()
+    legend, plot = (chart.locator(part).bounding_box() for part in (".legend", ".nsewdrag"))
+    assert legend["y"] + legend["height"] <= plot["y"] + 1

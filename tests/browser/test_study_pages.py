@@ -70,7 +70,12 @@ def test_compare_ranks_the_methods_and_sweeps_beta(visit):
     expect(dashboard.main.get_by_text("How many seeds")).to_be_visible()
     dashboard.fill("How many seeds", 3)
     seeds = kboost.select_seeds(network, 3).seeds
-    expect(dashboard.finding).to_contain_text(kboost.compare(network, seeds, 2).summary())
+    result = kboost.compare(network, seeds, 2)
+    expect(dashboard.finding).to_contain_text(result.summary())
+    row = dashboard.keyed("method-picks").get_by_role("row", name="PageRank")
+    expect(row).to_contain_text(", ".join(result.boosted["pagerank"]))
+    picks = pd.read_csv(dashboard.settle().download("csv-method-picks"))
+    assert picks.groupby("method").node.agg(list).to_dict() == result.boosted
 
     dashboard.keyed("compare-against").get_by_text("Strength of a boost (β)").click()
     expect(dashboard.keyed("chart-methods-time")).to_contain_text("Strength of a boost (β)")

@@ -54,6 +54,8 @@ def test_present_steps_through_greedys_picks_to_the_better_pair(visit):
         dashboard.page.keyboard.press("ArrowRight")
     dashboard.settle().click_node("tree", "gate2")
     expect(slide).to_contain_text(f"Your boost adds {trap_boost('gate1')},")
+    dashboard.settle().press("Next")  # from a click on the last step, back to that step
+    expect(slide).to_contain_text("DP-Boost weighs all sets")
 
 
 def test_a_generated_star_and_its_sweeps(visit):

@@ -1,30 +1,12 @@
 """Links to a step of a lesson. Their keys are public, so these must go on working."""
 
+import json
 import re
 
 import pytest
 
 from kboost.io.samples import SAMPLES, load_sample
-from tests.browser.driver import PROJECT
-
-LINKS = {
-    "/?sample=figure-1&k=2": "0\\.26 more people",
-    "/?sample=figure-1&k=2&deadline=1": "Boosting this person",
-    "/prr_graphs?present=1&sample=florentine-families&example=joint": "is the root",
-    "/prr_graphs?present=1": "Step 1 of 18",
-    "/prr_graphs?present=1&step=99&boost=v2,v5": "they work only together",
-    "/prr_graphs?present=1&step=99&edges=v4-v1-live": "This sample is activated",
-    "/prr_graphs?present=1&step=99&example=figure-2-k1&edges=v4-v1-blocked,v0-r-upon-boost": (
-        "This sample is hopeless"
-    ),
-    "/prr_graphs?present=1&sample=florentine-families&example=joint&root=Medici&draw=2": (
-        "Medici\\, is the root"
-    ),
-    "/trees?present=1&example=greedy-trap&step=3": "picks bait",
-    "/trees?present=1&example=greedy-trap&boost=gate1": "Your boost adds",
-    "/trees?present=1&example=paper-example&step=2": "picks v0",
-    "/sandwich?present=1&sample=karate-club&step=4": "of the best possible gain",
-}
+from tests.browser.lessons import LINKS, guides_links
 
 
 def shown(client):
@@ -32,17 +14,38 @@ def shown(client):
     return [re.sub(r"in [\d\\.]+ s\b", "", part.proto.body) for part in client.parts("markdown")]
 
 
+def tree(client):
+    [picture] = (part for part in client.parts("bidi_component") if part.id.endswith("graph-tree"))
+    return picture.proto.json
+
+
 def test_every_link_of_the_teachers_guide_is_among_those_tried():
-    guide = (PROJECT / "docs" / "teaching.md").read_text("utf-8")
-    assert set() < set(re.findall(r"127\.0\.0\.1:8501([^)]*)", guide)) <= set(LINKS)
+    assert set() < set(guides_links()) <= set(LINKS)
 
 
 @pytest.mark.parametrize("link", LINKS)
 def test_a_link_shows_its_step_and_so_does_the_address_that_it_leaves(link, connect):
     first = connect(link)
-    assert LINKS[link] in "".join(shown(first))
+    assert LINKS[link] in "".join(shown(first)).replace("\\", "")
     assert "ignored" not in first.text() and not first.exceptions
     assert shown(connect(first.address)) == shown(first)
+
+
+def test_a_link_to_a_resized_tree_opens_that_tree_and_a_plain_one_the_usual(connect):
+    teacher = connect("/network")
+    teacher.upload(teacher.find("A list of who"), "own.csv", b"a,b\nb,c\nc,a\n").settle()
+    usual = tree(teacher.go_to("trees").settle())
+    for label, value in (("Shape", "Random"), ("Chance that", "10%, 1% or 0.1%, at random")):
+        teacher.set(teacher.find(label, "selectbox"), string_value=value).settle()
+    for label, value in (("People", 21), ("Seeds", 2), ("Boosts", 4), ("Random seed", 7)):
+        teacher.set(teacher.find(label, "number_input"), double_value=value).settle()
+    teacher.set(teacher.find("Strength of a boost"), double_value=3).settle()
+    teacher.click(teacher.find("Draw again")).settle()
+
+    resized, link = tree(teacher), teacher.address
+    assert "private" not in link and len(json.loads(resized)["nodes"]) == 21
+    assert tree(connect(link)) == resized
+    assert tree(teacher.open("/trees?example=generated").settle()) == usual
 
 
 @pytest.mark.parametrize(
@@ -57,6 +60,8 @@ def test_a_link_shows_its_step_and_so_does_the_address_that_it_leaves(link, conn
         ("/prr_graphs?edges=r-v4-live", "no edge from r to v4"),
         ("/prr_graphs?example=any&sample=figure-2&root=nobody", "Unknown root"),
         ("/trees?example=greedy-trap&boost=s", "A boost of s is not allowed"),
+        ("/trees?example=generated&people=1", "people must be a whole number from 2"),
+        ("/trees?example=generated&shape=ring", "Unknown shape"),
     ],
 )
 def test_a_bad_part_is_named_and_ignored(link, fault, connect):

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from kboost.figures.charts import trees as figures
+import kboost
+from kboost.figures.network.tree_drawing import tree_drawing
+from kboost.figures.network.tree_layout import MAX_DRAWN, layers_of
 from kboost.io.samples import SAMPLES, load_sample
 from kboost.model.errors import InputError
 from kboost.model.problem import Problem
@@ -13,6 +15,7 @@ from kboost.studies.trees import (
     points_around,
     read_tree,
 )
+from kboost.text.digits import figure_of, short_percent
 from tests import naive
 from tests.trees.cases import naive_boost, naive_optimum, random_problem, two_way
 
@@ -59,8 +62,8 @@ def test_a_small_forest_is_drawn_whole_with_its_exact_chances():
     for _ in range(40):
         problem = random_problem(random, random.integers(1, 12))
         network, reading = problem.network, read_tree(problem, ["0"])
-        layers = figures.layers_of(network, reading.gain)
-        drawing = figures.tree_drawing(layers, reading, label="both", unit="people")
+        layers = layers_of(network, reading.gain)
+        drawing = tree_drawing(layers, reading, label="both", unit="people")
         assert len({(node.x, node.y) for node in drawing.nodes}) == network.n
         ties = {frozenset(edge) for edge in network.to_networkx().edges}
         assert {frozenset((edge.source, edge.target)) for edge in drawing.edges} == ties
@@ -70,18 +73,43 @@ def test_a_small_forest_is_drawn_whole_with_its_exact_chances():
             assert shown == pytest.approx(100 * chances[int(node.id)], rel=0.006)
 
 
+def drawing_of(edges, seeds):
+    problem = Problem.of(kboost.read_network(f"source,target,p,p_boosted\n{edges}".encode()), seeds)
+    reading = read_tree(problem)
+    layers = layers_of(problem.network, reading.gain)
+    return tree_drawing(layers, reading, label="both", unit="people")
+
+
+def test_edges_show_the_chances_of_the_directions_that_a_campaign_can_take():
+    edges = "s,a,.2,.4\na,s,.9,1\na,b,.1,.125\nb,a,.5,.6\nt,b,.3,.7\nb,c,.01,.02\nc,b,.8,.9"
+    shown = {e.source + e.target: e.label for e in drawing_of(edges, ["s", "t"]).edges}
+    assert shown == {
+        "sa": "20%\n(40%)",
+        "ab": "10%\n(12.5%)",
+        "ba": "50%\n(60%)",
+        "tb": "30%\n(70%)",
+        "bc": "1%\n(2%)",
+    }
+
+
+def test_a_long_name_keeps_its_place_above_its_figures():
+    seed, other = drawing_of("Ann,Maximiliane von Berg,.2,.5", ["Ann"]).nodes
+    assert (seed.label, seed.detail) == ("Ann", "100%")
+    assert (other.label, other.detail) == ("Maximiliane von Berg", "20% +0.30")
+
+
 @pytest.mark.parametrize("parent_of", [lambda v: v - 1, lambda v: 0, lambda v: v // 3])
 def test_a_large_tree_is_drawn_around_its_most_interesting_node(parent_of):
     network = two_way(1000, [(parent_of(v), v) for v in range(1, 1000)], 0.1, 0.2)
-    layers = figures.layers_of(network, 1.0 * (np.arange(1000) == 700))
+    layers = layers_of(network, 1.0 * (np.arange(1000) == 700))
     assert layers.centre == 700 and 700 in layers.position
-    assert len(set(layers.position.values())) == len(layers.ties) + 1 == figures.MAX_DRAWN
+    assert len(set(layers.position.values())) == len(layers.ties) + 1 == MAX_DRAWN
     assert all(min(tie) == parent_of(max(tie)) for tie in layers.ties)
 
 
 def test_figures_round_without_misleading():
     chances = [0, 1e-9, 0.0025, 0.0096, 0.19, 0.9999, 1]
     shown = ["0%", "<0.1%", "0.2%", "1%", "19%", ">99%", "100%"]
-    assert [figures.short_percent(chance) for chance in chances] == shown
+    assert [short_percent(chance) for chance in chances] == shown
     numbers = [0, 0.012345, 2.5963, 99.96, 12345.6]
-    assert [figures.figure_of(x) for x in numbers] == ["0", "0.0123", "2.6", "100", "12,346"]
+    assert [figure_of(x) for x in numbers] == ["0", "0.0123", "2.6", "100", "12,346"]

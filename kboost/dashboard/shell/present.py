@@ -1,8 +1,9 @@
 """What the three teaching pages share: the Present switch, steps, and a lesson as a link."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -21,6 +22,13 @@ LAST_STEP = 10**6  # a step past the end stands for the last
 PRESENT_HELP = "The lesson alone, in large type. Arrow keys step, and the address holds the step."
 
 
+class LinkedField(NamedTuple):
+    """A field of a page's state that a link can set."""
+
+    name: str
+    allowed: Collection[Any]  # its values, or a range of whole numbers
+
+
 @dataclass
 class _Mode(LinkedState):
     present: bool = False
@@ -34,6 +42,11 @@ class Place(LinkedState):
 
     def go_to(self, step: int) -> None:
         self.step = step
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether the visitor's own clicks are on show in place of the step."""
+        return False
 
 
 def presenting() -> bool:
@@ -68,6 +81,27 @@ def from_link(key: str, use: Callable[[str], object]) -> None:
         st.toast(plain(f"Part of this link was ignored. {error}"), duration="long")
 
 
+def keep_fields_in_address(kept: LinkedState, fields: Mapping[str, LinkedField]) -> None:
+    """Read fields of a page's state from the opening link, and show those that are not default."""
+    query = {}
+    for key, (name, allowed) in fields.items():
+        from_link(key, partial(_read_field, kept, key, name, allowed))
+        value = getattr(kept, name)
+        query[key] = None if value == getattr(type(kept), name) else value
+    keep_in_address(**query)
+
+
+def _read_field(kept: object, key: str, name: str, allowed: Collection[Any], text: str) -> None:
+    if not isinstance(allowed, range):
+        by_text = {str(value): value for value in allowed}
+        setattr(kept, name, by_text[one_of(text, key, by_text)])
+    elif text.isdecimal() and len(text) <= 9 and int(text) in allowed:
+        setattr(kept, name, int(text))
+    else:
+        limits = f"from {allowed[0]:,} to {allowed[-1]:,}"
+        raise InputError(f"{key} must be a whole number {limits}, not {text!r}.")
+
+
 def number_in_link(text: str, key: str) -> int:
     """A link counts from 1, and the result from 0."""
     if not (text.isdecimal() and len(text) <= 9 and int(text) >= 1):
@@ -83,18 +117,21 @@ def step_bar(place: Place, stages: Sequence[str]) -> int:
     last = len(stages) - 1
     from_link("step", lambda text: setattr(place, "step", number_in_link(text, "step")))
     step = place.step = min(place.step, last)
+    aside = place.is_aside
 
     def move(steps: int) -> None:  # from the step of the moment, so that quick presses all count
-        if (to := min(max(place.step + steps, 0), last)) != place.step:
+        to = min(max(place.step + steps, 0), last)
+        if to != place.step or (steps and place.is_aside):
             place.go_to(to)
 
     with st.container(horizontal=True, vertical_alignment="center", key="step-bar"):
-        st.button("Back", on_click=move, args=(-1,), disabled=step == 0)
-        st.button("Next", on_click=move, args=(1,), disabled=step == last, type="primary")
+        st.button("Back", on_click=move, args=(-1,), disabled=step == 0 and not aside)
+        ends = step == last and not aside
+        st.button("Next", on_click=move, args=(1,), disabled=ends, type="primary")
         mirror(
             st.pills,
             "Jump to a stage",
-            stages[step],
+            None if aside else stages[step],
             lambda stage: place.go_to(stages.index(stage) if stage in stages else 0),
             key="stage",
             options=list(dict.fromkeys(stages)),

@@ -11,8 +11,11 @@ from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.methods.choose.registry import title_of
 from kboost.studies.compare import BASELINES, USUAL_METHODS, CompareResult
 from kboost.text.amounts import percent, with_margin
+from kboost.text.names import listed, shortened
 
 AXIS_TITLES = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
+
+PICKS_NAMED = 10
 
 
 def ranking_chart(table: pd.DataFrame, unit: str) -> go.Figure:
@@ -50,6 +53,33 @@ def method_rows(result: CompareResult) -> pd.DataFrame:
         }
         for name, boost in ranked
     )
+
+
+def pick_rows(result: CompareResult) -> pd.DataFrame:
+    """Name each method's first picks, and count those that the top method has too."""
+    ranked = sorted(result.methods, key=lambda name: -result.methods[name].mean)
+    top, rows = set(result.boosted[ranked[0]]), []
+    for name in ranked:
+        picks = result.boosted[name]
+        first = [shortened(label) for label in picks[:PICKS_NAMED]]
+        rows.append(
+            {
+                "Method": title_of(name),
+                "Picks": listed(first, total=len(picks), last=", ") or "Nobody",
+                "Shared with the top": f"{len(top.intersection(picks)):,} of {len(picks):,}",
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def pick_data(result: CompareResult) -> pd.DataFrame:
+    """List every pick of every method, in the order of choosing."""
+    rows = [
+        (name, rank, label)
+        for name, picks in result.boosted.items()
+        for rank, label in enumerate(picks, 1)
+    ]
+    return pd.DataFrame(rows, columns=["method", "rank", "node"])
 
 
 def gain_chart(table: pd.DataFrame, against: str, unit: str) -> go.Figure:

@@ -25,6 +25,7 @@ class Node:
     ring: str | None = None  # the colour of a thick outline
     tooltip: str = ""
     label_side: str = ""  # below, above, right or left: where to try the label first
+    detail: str = ""  # a second line; where room is short, the label is cut to let it stay
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ const OUTLINES = {
 };
 const USUAL_FONT_SIZE = 13; // the sizes in a drawing are meant for this one
 const LONGEST_LABEL = 26;
+const SHORTER_LABELS = [18, 12, 8, 5]; // tried in turn for a label that has a second line
 const STEP_MILLISECONDS = 900;
 const MOST_ZOOM = 16;
 
@@ -267,7 +268,7 @@ export class GraphView {
         ...(edge.arrow && { arrows: { to: { enabled: true, scaleFactor: Math.min(0.45 * edge.width - 0.1, 0.65) * this.growth } } }),
         ...(edge.label && {
           label: edge.label,
-          font: { color: ink, strokeColor: paper, strokeWidth: 5, size: this.fontSize, face: font },
+          font: { color: ink, strokeColor: paper, strokeWidth: 5, size: Math.round(0.85 * this.fontSize), face: font },
         }),
       };
     });
@@ -279,6 +280,7 @@ export class GraphView {
     const { ink, paper, font } = this.theme;
     const labelled = this.byPriority.filter((node) => node.label || node.id === this.data.selected);
     const taken = labelled.map((node) => ({ ...this.place(node), w: this.radius(node) - 1, h: this.radius(node) - 1, node }));
+    taken.push(...this.edgeLabelBoxes());
     const middle = this.network.getViewPosition().x;
     // A label may cover a smaller dot, but no seed, boost or other label.
     const isFree = (box, size) =>
@@ -300,16 +302,8 @@ export class GraphView {
         context.arc(x, y, reach - 1, 0, 2 * Math.PI);
         context.stroke();
       }
-      const letters = [...(node.label ?? "")];
-      const text = letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "…" : "");
-      const [w, h] = [context.measureText(text).width / 2 + 2, (this.fontSize + 1) / 2];
-      const sides = [[0, reach + h + 1], [0, -reach - h], [reach + w, 0], [-reach - w, 0]];
-      if (node.shape !== "dot") {
-        // Seeds and boosts stand close together, and their names matter most.
-        for (const down of [reach + h - 3, 3 - reach - h]) sides.push([w, down], [-w, down]);
-      }
-      if (node.label_side) sides.unshift(sides[["below", "above", "right", "left"].indexOf(node.label_side)]);
-      const boxes = sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h }));
+      const lengths = [LONGEST_LABEL, ...(node.detail ? SHORTER_LABELS : [])];
+      const boxes = lengths.flatMap((most) => this.labelBoxes(context, node, reach, most));
       const box =
         boxes.find((each) => isFree(each, 0)) ??
         boxes.find((each) => isFree(each, node.size)) ??
@@ -317,10 +311,37 @@ export class GraphView {
       if (!box) continue;
       taken.push(box);
       Object.assign(context, { strokeStyle: paper, fillStyle: ink, lineWidth: 3.5 });
-      context.strokeText(text, box.x, box.y);
-      context.fillText(text, box.x, box.y);
+      box.lines.forEach((line, index) => {
+        const down = (index - (box.lines.length - 1) / 2) * (this.fontSize + 1);
+        context.strokeText(line, box.x, box.y + down);
+        context.fillText(line, box.x, box.y + down);
+      });
     }
     context.restore();
+  }
+
+  edgeLabelBoxes() {
+    const labelled = Object.values(this.network.body.edges).filter((edge) => edge.options.label);
+    return labelled.map(({ edgeType, labelModule: { size } }) => ({ ...edgeType.getPoint(0.5), w: size.width / 2, h: size.height / 2 - 2 }));
+  }
+
+  // The places that a node's label could take, the best first, when cut to `most` letters.
+  labelBoxes(context, node, reach, most) {
+    const { x, y } = this.place(node);
+    const letters = [...(node.label ?? "")];
+    const tail = node.detail ? Math.ceil(most / 3) : 0; // long names often differ only at the end
+    if (letters.length > most) letters.splice(most - tail, letters.length - most, "…");
+    const name = letters.join("");
+    const lines = node.detail ? [name, node.detail] : [name];
+    const w = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 2;
+    const h = (lines.length * (this.fontSize + 1)) / 2;
+    const sides = [[0, reach + h + 1], [0, -reach - h], [reach + w, 0], [-reach - w, 0]];
+    if (node.shape !== "dot") {
+      // Seeds and boosts stand close together, and their names matter most.
+      for (const down of [reach + h - 3, 3 - reach - h]) sides.push([w, down], [-w, down]);
+    }
+    if (node.label_side) sides.unshift(sides[["below", "above", "right", "left"].indexOf(node.label_side)]);
+    return sides.map(([across, down]) => ({ x: x + across, y: y + down, w, h, lines }));
   }
 
   // The nearest node within easy reach: small ones would be hard to hit otherwise.

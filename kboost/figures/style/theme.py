@@ -24,7 +24,8 @@ def new_figure(x_title: str, y_title: str, *, height: int = 340) -> go.Figure:
             "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
             "xaxis": {"title": {"text": x_title}, "automargin": True, "zeroline": False},
             "yaxis": {"title": {"text": y_title}, "automargin": True, "zeroline": False},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            # Measured from the plot, the legend would slip into it when a resize unwraps its rows.
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "yref": "container"},
         }
     )
 

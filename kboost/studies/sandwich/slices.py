@@ -31,9 +31,9 @@ def sandwich_slices(
     """μ and Δ of the first k nodes of three orders, for about `steps` values of k.
 
     The orders are PRR-Boost's "solution", and its two candidates: "mu" is greedy for μ (B_μ) and
-    "delta" for Δ (B_Δ). `shared` counts the nodes that those two have in common. No k nodes gain
-    more than `upper_bound`, with 97.5% confidence at each k. The table is empty where nothing
-    can be gained.
+    "delta" for Δ (B_Δ). `shared` counts the nodes that those two have in common, and `boosted`
+    names a row's nodes. No k nodes gain more than `upper_bound`, with 97.5% confidence at each k.
+    The table is empty where nothing can be gained.
     """
     k, steps = whole_number(k, "k"), whole_number(steps, "steps")
     progress = progress or silent
@@ -67,6 +67,7 @@ def sandwich_slices(
             "boost": reading.boost,
             "upper_bound": bounds[size],
             "shared": len(np.intersect1d(prefixes["mu", size], prefixes["delta", size])),
+            "boosted": network.labels_of(prefixes[name, size]),
         }
         for (name, size), reading in zip(prefixes, readings, strict=True)
     )

@@ -46,6 +46,7 @@ class SandwichResult(Summarised):
         samples: The fresh PRR-graphs behind the points.
         unit: What the figures count, "people" or "value".
         notes: Sentences on anything that a reader should know.
+        boosted: The people in each set.
 
     Examples:
         >>> import kboost
@@ -60,6 +61,7 @@ class SandwichResult(Summarised):
     samples: int
     unit: str = "people"
     notes: list[str] = field(default_factory=list)
+    boosted: list[list[str]] = field(default_factory=list, repr=False)
 
     @property
     def ratio(self) -> Estimate | None:
@@ -101,6 +103,7 @@ class SandwichResult(Summarised):
                 "lower_bound": point.lower_bound,
                 "ratio": point.ratio or _NO_RATIO,
                 "good": self._is_good(point),
+                "boosted": self.boosted[number] if self.boosted else [],
             }
             for number, (point, replaced) in enumerate(zip(self.points, self.replaced, strict=True))
         )
@@ -213,6 +216,7 @@ def sandwich(
         epsilon=options.epsilon,
         samples=gauge.pool.count,
         unit=options.unit,
+        boosted=[network.labels_of(each) for each in (nodes, *variations)],
         notes=notes + _note_on_cuts(gauge, points[0], solution.boost),
     )
 

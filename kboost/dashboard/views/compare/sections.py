@@ -8,7 +8,7 @@ import streamlit as st
 import kboost
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.widgets.charts import chart
+from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.outline import show_blocks
 from kboost.dashboard.widgets.running import Outcome, run_job
@@ -21,17 +21,28 @@ from kboost.dashboard.widgets.study_controls import (
     switch,
 )
 from kboost.dashboard.widgets.table import show_table
-from kboost.dashboard.widgets.text import show_notes
+from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.basis import Basis
-from kboost.figures.charts.compare_charts import gain_chart, method_rows, ranking_chart, time_chart
+from kboost.figures.charts.compare_charts import (
+    gain_chart,
+    method_rows,
+    pick_data,
+    pick_rows,
+    ranking_chart,
+    time_chart,
+)
 from kboost.figures.outline.campaign import basis_blocks
+from kboost.io.write.actions import with_attributes
 from kboost.methods.choose.registry import METHODS, title_of
+from kboost.model.network import Network
 from kboost.model.progress import part_of
 from kboost.studies.compare import BASELINES, CompareResult
 from kboost.studies.sweeps import compare_sweep
 from kboost.text.amounts import amount, count, percent
+from kboost.text.names import listed, shortened
 
 NEARLY = 0.95
+SEEDS_NAMED = 10
 SEED_KINDS = {"own": "Your seeds", "imm": "Influential seeds", "random": "Random seeds"}
 SWEEPS = {"k": "Number of boosts (k)", "beta": "Strength of a boost (β)"}
 
@@ -113,6 +124,18 @@ def show_ranking(comparison: Comparison, unit: str) -> None:
         frame = result.to_frame()
         chart(ranking_chart(frame, unit), frame, name="methods", alt="Each method’s gain")
     show_notes(result.notes)
+
+
+def show_picks(comparison: Comparison, network: Network) -> None:
+    result, seeds = comparison
+    st.subheader("Whom each method picks", anchor=False)
+    with st.container(gap="xxsmall"):
+        show_table(pick_rows(result), key="method-picks", alt="The people whom each method boosts")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            names = listed([shortened(seed) for seed in seeds[:SEEDS_NAMED]], total=len(seeds))
+            start = f"The campaign starts from {plain(names)}. " if seeds else ""
+            st.caption(f"{start}The CSV has every pick.", width="stretch")
+            csv_button(lambda: with_attributes(pick_data(result), network), name="method-picks")
     with st.expander("How each method chooses", icon=":material/help:"):
         methods = (METHODS[name] for name in result.methods)
         st.markdown("\n".join(f"- **{method.title}**: {method.description}" for method in methods))

@@ -32,6 +32,8 @@ def present_sandwich(findings: sections.Findings, scenario: OpenScenario) -> Non
         _show(ratio_chart(sections.ratio_table(result, scenario), unit), sections.RATIOS_ALT)
     else:
         text = sections.LINES.get(stage) or " ".join(sections.headline(result, unit))
+        if stage == "Gain":
+            text += f" In order, they go to {sections.picks_in_words(result)}."
         step_sentence(step, len(STEPS), title, text)
         _show(slices_chart(slices, unit, lines=step + 1), sections.SLICES_ALT)
 

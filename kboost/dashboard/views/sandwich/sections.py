@@ -15,7 +15,7 @@ from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.running import Outcome, run_job
 from kboost.dashboard.widgets.study_controls import beta_of, k_list, number_list, study_options
 from kboost.dashboard.widgets.table import show_table
-from kboost.dashboard.widgets.text import show_notes
+from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.sandwich_charts import ratio_chart, slices_chart
 from kboost.figures.sentences import has_useful_proof, proof_sentence
 from kboost.methods.imm import GREEDY_RATIO
@@ -25,7 +25,9 @@ from kboost.studies.sandwich.slices import sandwich_slices
 from kboost.studies.sandwich.study import SandwichResult
 from kboost.studies.sweeps import sandwich_sweep
 from kboost.text.amounts import amount, gain, proven_share, with_margin
+from kboost.text.names import listed, shortened
 
+PICKS_NAMED, LONGEST_NAME = 6, 24  # as much as a slide has room for
 CANDIDATES = {"mu": "For the lower bound (Bμ)", "delta": "For the gain itself (BΔ)"}
 
 LINES = {  # of the main chart
@@ -83,9 +85,19 @@ def headline(result: SandwichResult, unit: str) -> tuple[str, str]:
         basis += f" They achieve {'at least ' * sampled}{share} of the best possible gain."
     return (
         verdict,
-        f"PRR-Boost, the paper’s method, chose them. They reach {gain(solution.boost, unit)}. "
-        + basis,
+        f"PRR-Boost, the paper’s method, chose {picks_in_words(result)}. "
+        f"They reach {gain(solution.boost, unit)}. {basis}",
     )
+
+
+def picks_in_words(result: SandwichResult) -> str:
+    """Name the first of the chosen people in order, as Markdown."""
+    return _named(result.solution.boosted)
+
+
+def _named(picks: list[str]) -> str:
+    first = [f"**{plain(shortened(label, LONGEST_NAME))}**" for label in picks[:PICKS_NAMED]]
+    return listed(first, total=len(picks)) or "nobody"
 
 
 def show_headline(result: SandwichResult, unit: str) -> None:
@@ -147,6 +159,8 @@ def show_candidates(slices: pd.DataFrame) -> None:
         "Gain Δ": _with_margins(last, "boost"),
     }
     show_table(pd.DataFrame(shown), key="searches", alt="What each of the two searches found")
+    for order, names in zip(last.order, last.boosted, strict=True):
+        st.markdown(f"{CANDIDATES[order]}, it picks {_named(names.split('; '))}.")
     with st.container(horizontal=True, vertical_alignment="center"):
         shared, k = last.shared.iloc[0], last.k.iloc[0]
         st.caption(f"The two sets share {shared:,} of {k:,}. ± is a 95% interval.", width="stretch")

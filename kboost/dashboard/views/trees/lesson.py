@@ -16,8 +16,8 @@ from kboost.dashboard.views.trees.picture import (
 )
 from kboost.dashboard.views.trees.source import ChosenTree
 from kboost.dashboard.widgets.running import run_job
-from kboost.figures.charts.trees import figure_of
 from kboost.studies.trees import read_tree
+from kboost.text.digits import figure_of
 from kboost.trees.exact import prefix_boosts
 
 MAX_SINGLE_PICKS = 8  # the rest share one step
@@ -43,7 +43,9 @@ def present_tree(chosen: ChosenTree) -> None:
     ).value
     if slides is None:
         return
-    place = place_on(chosen)
+    place, last = place_on(chosen), len(slides) - 1
+    if place.boosts is not None and {*place.boosts} == {*slides[min(place.step, last)].boosts}:
+        place.boosts = None  # the clicks have come back to the step's own picture
     step = step_bar(place, [slide.stage for slide in slides])
     slide = slides[step]
     boosts = slide.boosts if place.boosts is None else place.boosts
@@ -52,7 +54,8 @@ def present_tree(chosen: ChosenTree) -> None:
     if place.boosts is None:
         step_sentence(step, len(slides), slide.title, slide.markdown)
     else:
-        step_sentence(step, len(slides), "What if", own_sentence(tree, picture.reading))
+        text = f"{own_sentence(tree, picture.reading)} Back or Next returns to the lesson."
+        step_sentence(step, len(slides), "What if", text)
     show_picture(chosen, picture)
 
 

@@ -8,21 +8,24 @@ import streamlit as st
 from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import LinkedState
+from kboost.dashboard.shell.present import LinkedField, keep_fields_in_address
 from kboost.dashboard.views.trees.picture import set_own_boosts, unit_words
 from kboost.dashboard.views.trees.source import SHAPES, ChosenTree
 from kboost.dashboard.widgets.charts import chart
 from kboost.dashboard.widgets.controls import page_setting, side_by_side
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain, show_notes
-from kboost.figures.charts.trees import boost_figure, figure_of, time_figure
+from kboost.figures.charts.trees import boost_figure, time_figure
 from kboost.methods.choose.registry import METHODS
 from kboost.studies import trees
 from kboost.studies.trees import GeneratedTree, Trial, compare_on_trees
 from kboost.text.amounts import count
+from kboost.text.digits import figure_of
 from kboost.text.names import listed
 
 IDEAS = {method.title: method.description for method in METHODS.values()}
 SWEEPS = {"k": "Number of boosts", "epsilon": "Allowed loss ε", "nodes": "Size of the tree"}
+EPSILONS = [tenths / 10 for tenths in range(1, 11)]
 PICKS_SHOWN = 4
 MAX_NODES_UNASKED = 5000  # on a larger tree, a sweep waits for a click
 SAME = 0.001  # boosts that differ by a smaller share count as equal
@@ -35,7 +38,9 @@ class Accuracy(LinkedState):
 
 def run_methods(tree: OpenScenario) -> pd.DataFrame | None:
     """A row for each method, once they are ready."""
-    epsilon = state.for_workspace(Accuracy).epsilon
+    accuracy = state.for_workspace(Accuracy)
+    keep_fields_in_address(accuracy, {"epsilon": LinkedField("epsilon", EPSILONS)})
+    epsilon = accuracy.epsilon
     trial = Trial((tree.network, tree.settings.seeds), tree.settings.k, epsilon)
     return run_job(
         "trees-methods",
@@ -53,7 +58,7 @@ def show_methods(table: pd.DataFrame | None) -> None:
         "Share of the best boost that DP-Boost may lose (ε)",
         state.for_workspace(Accuracy),
         "epsilon",
-        options=[tenths / 10 for tenths in range(1, 11)],
+        options=EPSILONS,
         width=380,
         help="Smaller is slower and surer. PRR-Boost gets the same ε, which sets how much it "
         "samples.",

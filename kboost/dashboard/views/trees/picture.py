@@ -13,7 +13,7 @@ from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address
-from kboost.dashboard.shell.present import Place, from_link
+from kboost.dashboard.shell.present import LinkedField, Place, from_link, keep_fields_in_address
 from kboost.dashboard.views.trees.source import ChosenTree
 from kboost.dashboard.widgets.charts import csv_button
 from kboost.dashboard.widgets.controls import page_setting
@@ -21,9 +21,11 @@ from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain
-from kboost.figures.charts.trees import Layers, figure_of, layers_of, tree_drawing
+from kboost.figures.network.tree_drawing import tree_drawing
+from kboost.figures.network.tree_layout import Layers, layers_of
 from kboost.model.errors import InputError
 from kboost.studies.trees import TreeState, read_tree
+from kboost.text.digits import figure_of
 
 LABELS = {"both": "Chance and gain", "gain": "Gain", "name": "Names"}
 ROWS_SHOWN = 200
@@ -38,6 +40,10 @@ class TreePlace(Place):
 
     def go_to(self, step: int) -> None:
         self.step, self.boosts = step, None
+
+    @property
+    def is_aside(self) -> bool:
+        return self.boosts is not None
 
 
 @dataclass
@@ -67,6 +73,8 @@ def place_on(chosen: ChosenTree) -> TreePlace:
     from_link("boost", read_boosts)
     in_link = chosen.public and place.boosts is not None
     keep_in_address(boost=",".join(place.boosts or ()) if in_link else None)
+    look = state.for_workspace(TreeLook)
+    keep_fields_in_address(look, {"labels": LinkedField("labels", LABELS)})
     return place
 
 

@@ -11,7 +11,12 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import LinkedState
 from kboost.dashboard.shell.address import keep_in_address
 from kboost.dashboard.shell.model_settings import stop_unless_plain
-from kboost.dashboard.shell.present import from_link, presenting
+from kboost.dashboard.shell.present import (
+    LinkedField,
+    from_link,
+    keep_fields_in_address,
+    presenting,
+)
 from kboost.dashboard.views.editor.dialog import edit_button
 from kboost.dashboard.views.editor.edge_list import is_edited
 from kboost.dashboard.widgets.controls import page_setting
@@ -66,6 +71,14 @@ PROBABILITIES: dict[str | float, str] = {
     "weighted-cascade": "1 / neighbours",
 }
 MAX_NODES = 20_000
+GENERATED_KEYS = {  # of a link
+    "shape": LinkedField("shape", SHAPES),
+    "chance": LinkedField("probability", PROBABILITIES),
+    "people": LinkedField("nodes", range(2, MAX_NODES + 1)),
+    "tree_seeds": LinkedField("seeds", range(1, MAX_NODES + 1)),
+    "tree_k": LinkedField("k", range(1, MAX_NODES + 1)),
+    "redraws": LinkedField("draws", range(1_000_000)),
+}
 
 
 @dataclass(frozen=True)
@@ -103,6 +116,10 @@ def choose_tree(shared: OpenScenario) -> ChosenTree:
     source = SOURCES[choice.source]
     given = OpenScenario.of_sample(source.sample) if source.sample else shared
     keep_in_address(example=choice.source)
+    if choice.source == "generated":
+        keep_fields_in_address(settings, GENERATED_KEYS)
+    else:
+        keep_in_address(**dict.fromkeys(GENERATED_KEYS))
     if not presenting():
         _show_controls(choice, settings, given)
     if choice.source == "paper-experiment":
@@ -117,7 +134,7 @@ def choose_tree(shared: OpenScenario) -> ChosenTree:
             shared.settings.random_seed + settings.draws,
         )
         tree = _grown(shared, recipe).changed(k=settings.k)
-        return ChosenTree(tree, settings == TreeSettings(), recipe)
+        return ChosenTree(tree, True, recipe)
     _require_tree(given)
     stop_unless_plain(given.settings, "The exact formulas for trees")
     return ChosenTree(given, given.sample is not None)
