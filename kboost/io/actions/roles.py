@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import pyarrow.compute as pc
 
+from kboost.io.actions.dates import is_date
 from kboost.io.actions.times import is_never
 from kboost.io.nodes.finder import LabelFinder
 from kboost.io.tables.arrow import encoded
 from kboost.io.tables.columns import Roles, chosen_roles, given_roles, join_group
-from kboost.io.tables.dates import is_date
 from kboost.io.tables.names import names_id, names_trait
 from kboost.io.tables.table import HEAD_ROWS, Row, Table
 from kboost.io.tables.values import DATE, FLAG, FRACTION, TEXT, common_sort

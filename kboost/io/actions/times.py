@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kboost.io.actions.dates import Moment, is_date, moment_of
 from kboost.io.tables.arrow import encoded
-from kboost.io.tables.dates import Moment, is_date, moment_of
 from kboost.io.tables.table import Table
 from kboost.io.tables.values import MARKERS
 from kboost.model.arrays import Floats

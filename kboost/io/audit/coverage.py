@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from kboost.io.tables.values import WORDS, id_style
 from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.roles import PEOPLE
 from kboost.model.ingest.vocabulary import key
 from kboost.text.amounts import count
 
+IDS_COMPARED = 200
 MOST_APART = 0.3  # of the nodes and of the rows, above which the two are taken not to fit
 
 
@@ -14,6 +16,10 @@ def audit_coverage(
     nodes: Sequence[str], rowless: Sequence[str], ids: Sequence[str], added: Sequence[str]
 ) -> list[Doubt]:
     """`rowless` are the `nodes` without a row, and `added` the table's `ids` without a node."""
+    styles = {id_style(id_) for id_ in (*nodes[:IDS_COMPARED], *ids[:-1][:IDS_COMPARED])}
+    if added[-1:] == ids[-1:] and id_style(ids[-1]) == WORDS and WORDS not in styles:
+        reason = f"The node table's last row, {ids[-1]!r}, was read as a person without edges."
+        return [Doubt(reason, "If it is a total or a remark, remove it.")]
     if not rowless or not added:
         return []
     if shift := _shift_that_fits(nodes, ids):

@@ -1,5 +1,6 @@
 """Signs that edges were not read as they were meant."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -92,7 +93,7 @@ def _why_no_person(records: EdgeRecords, node: int, hubs: list[int]) -> str | No
     is_busiest = node == hubs[0] and uses > 2
     if label in (records.kept_markers or ()):
         return "" if is_one_sided or is_busiest or label in NULLS else None
-    if uses < 2 or not (is_one_sided or (is_busiest and (is_unknown or is_odd))):
+    if uses < 2 or not (is_one_sided or (is_busiest and (is_unknown or label in NO_ANSWER))):
         return None
     if is_unknown or word in _NO_PERSON:
         return ""
@@ -100,8 +101,8 @@ def _why_no_person(records: EdgeRecords, node: int, hubs: list[int]) -> str | No
         return None
     if is_odd:
         beside = np.unique(_sample(records)[0 if leaving else 1])[:LABELS_COMPARED].tolist()
-        styles = {id_style(records.labels[other]) for other in beside}
-        is_two_mode = len(styles) == 1 and id_style(label) != NUMBER
+        usual = (not _is_unlike_others(records, records.labels[other]) for other in beside)
+        is_two_mode = id_style(label) != NUMBER and not any(usual)
         return None if is_two_mode else ", but is unlike every other id"
     if label in NO_ANSWER or (is_busiest and _needs_a_row(records, node, hubs)):
         return ", but has no row of its own"
@@ -109,19 +110,27 @@ def _why_no_person(records: EdgeRecords, node: int, hubs: list[int]) -> str | No
 
 
 def _is_unlike_others(records: EdgeRecords, label: str) -> bool:
+    if label.casefold() in _CENTRES or (len(label) == 1 and label.isalpha()):
+        return False
     labels = records.labels
     step = 1 + len(labels) // LABELS_COMPARED
     others = [other for other in labels[::step] if other != label]
     if len(others) < 3 or (style := common_style(others)) is None:
         return False
     if style != id_style(label):
-        is_name = id_style(label) == CODE or label.casefold() in _CENTRES
-        is_name |= len(label) == 1 and label.isalpha()
-        return not is_name and (style != WORDS or label in NO_ANSWER)
+        return id_style(label) != CODE and (style != WORDS or label in NO_ANSWER)
+    if style == WORDS:
+        cases = Counter(map(_letter_case, others))
+        return len(others) >= 10 and len(cases) == 1 and _letter_case(label) not in cases
     if style != NUMBER or label not in NO_ANSWER:
         return False
     numbers = [float(other) for other in others if other.isdecimal()]
     return min(numbers) >= 100 * step if label == "0" else float(label) > 2 * max(numbers)
+
+
+def _letter_case(label: str) -> tuple[bool, bool, bool]:
+    """Whether it starts with a capital, has only capitals, and has a last word that starts so."""
+    return label[:1].isupper(), label.isupper(), label.rpartition(" ")[2][:1].isupper()
 
 
 def _needs_a_row(records: EdgeRecords, hub: int, hubs: list[int]) -> bool:

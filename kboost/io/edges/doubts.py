@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from kboost.io.edges.ends import Pair
+from kboost.io.edges.ends import WIDE, Pair
 from kboost.io.edges.profiles import MIN_ROWS, Profile
-from kboost.io.tables.dates import moment_of
 from kboost.io.tables.names import (
     names_id,
     names_node,
@@ -12,7 +11,7 @@ from kboost.io.tables.names import (
     names_trait,
     surely_names_ends,
 )
-from kboost.io.tables.values import DATE, TEXT, WHOLE, sort_of
+from kboost.io.tables.values import TEXT, WHOLE, sort_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import NODES_NOT_EDGES, USE_AS_NODE_TABLE, Doubt, column_doubt
 from kboost.model.ingest.records import EdgeRecords
@@ -21,7 +20,6 @@ from kboost.model.ingest.vocabulary import DISPLAY_NAME, key, measure_role
 CLOSE_CALL = 0.5  # points
 RIVALS = 6  # the best pairs, among which a close call is looked for
 CLEARLY_SHARED = 0.5
-WIDE = 6  # columns
 FEW_PEOPLE = 12  # as few as the answers on a scale
 
 
@@ -59,13 +57,13 @@ def doubt_about_ends(ranked: list[Pair]) -> Doubt | None:
             "Name the two ends with --column source=NAME --column target=NAME. The target may be "
             "several columns, as in target=friend,neighbour.",
         )
-    if _points_to_earlier_rows(best):
+    if _may_point_backwards(best):
         reason = (
-            f"Edges were read from {source} to {target}, whose person always has the earlier date."
+            f"Edges were read from {source} to {target}, so each person can convince only the one "
+            "whom their row names."
         )
-        later, earlier = (table.headings[end.column] for end in best.ends)
-        condition = "the earlier one convinced the later"
-        return column_doubt(reason, condition, source=earlier, target=later)
+        own, other = (table.headings[end.column] for end in best.ends)
+        return column_doubt(reason, "that one brought them in", source=other, target=own)
     return None
 
 
@@ -80,39 +78,29 @@ def _why_not_plain(best: Pair) -> str | None:
     if not table.has_header or surely_names_ends([left.name, right.name]):
         return None
     people = len(left.values | right.values)
-    are_few = left.numbers and people <= FEW_PEOPLE and len(table) >= 5 * people
-    rows_have_ids = any(p.is_unique and p.could_be_nodes for p in best.beside)
-    is_wide = len(best.profiles) >= WIDE
-    if are_few and is_wide and not names_node(left.name) and (rows_have_ids or not best.is_named):
+    are_named = any(names_node(end.name) for end in (left, right)) and not any(best.traits)
+    width = len(table.names) - len(table.groups)
+    is_wide = width >= WIDE
+    are_numbered = left.name[-1:].isdigit() and not names_node(left.name)  # as x1 and x2 are
+    are_few = bool(left.numbers) and people <= min(FEW_PEOPLE, len(table) - 1)
+    rows_have_ids = any(
+        p.is_unique and p.could_be_nodes and (names_id(p.name) or not p.column) for p in best.beside
+    )
+    are_few &= rows_have_ids or len(table) >= 5 * people
+    if is_wide and are_few and (are_numbered or not (_has_telling_shape(best) or are_named)):
         return f"{len(table):,} rows gave only about {people} people"
     is_shared = best.sharing >= CLEARLY_SHARED or (
         best.shares_by_chance and best.sharing >= 0.8 * CLEARLY_SHARED
     )
-    are_named = any(names_node(end.name) for end in (left, right)) and not any(best.traits)
     if not is_wide or is_shared or are_named or _has_telling_shape(best):
         return None
-    return f"no two of its {len(table.names):,} columns are plainly the two ends"
+    return f"no two of its {width:,} columns are plainly the two ends"
 
 
-def _points_to_earlier_rows(best: Pair) -> bool:
-    """Whether each row points to one with an earlier date, as a case does to its source."""
-    own, other = best.left, best.right
-    if (
-        not best.is_hierarchy
-        or best.is_named
-        or best.ends[0] is not own
-        or other.count > len(own.cells)
-    ):
-        return False
-    if names_relation(other.name) and "contact" not in key(other.name):  # such as a manager
-        return False
-    for dates in (p for p in best.beside if p.sort == DATE):
-        date_of = {id_: moment_of(date) for id_, date in own.pairs_with(dates)}
-        pairs = [(date_of.get(a), date_of.get(b)) for a, b in own.pairs_with(other)]
-        later = [a.start.date() >= b.start.date() for a, b in pairs if a and b]
-        if len(later) >= 5 and sum(later) >= 0.95 * len(later) and len(dates.values) > 2:
-            return True
-    return False
+def _may_point_backwards(best: Pair) -> bool:
+    """Whether each row names one other, and nothing says that it is a manager or the like."""
+    is_one_each = best.is_hierarchy and not best.is_named and best.ends[0] is best.left
+    return is_one_each and best.right.column not in best.table.groups and best.is_unnamed_tree
 
 
 def lists_nodes(best: Pair) -> bool:
@@ -122,7 +110,8 @@ def lists_nodes(best: Pair) -> bool:
         return False
     keys = [p for p in best.profiles if p.is_unique or len(p.values) == len(table) < MIN_ROWS]
     people = any(p.is_unique and names_node(p.name) for p in keys)
-    if people and names_trait(left.name) and names_trait(right.name):
+    has_key = people or (left.sort == WHOLE and any(names_id(p.name) for p in keys))
+    if has_key and names_trait(left.name) and names_trait(right.name):
         return True
     traits = best.traits
     if best.sharing >= (0.8 if traits[1] else CLEARLY_SHARED):

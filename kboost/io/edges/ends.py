@@ -16,7 +16,7 @@ from itertools import combinations, pairwise
 from kboost.io.edges.profiles import MIN_ROWS, Profile
 from kboost.io.tables import names
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import DATE, FRACTION, TEXT, WORDS
+from kboost.io.tables.values import DATE, FRACTION, TEXT, WORDS, id_style
 from kboost.model.ingest.vocabulary import key, measure_role, words_of
 
 # What speaks for a pair, in points.
@@ -27,6 +27,7 @@ HALF_NAMED = 2.0  # only one of the two
 NAMED_ALIKE = 1.0  # as from_id and to_id, and not from_id and to_name
 PLAINLY_MEANT = 3.0  # stands in for shared values, where such names are side by side
 REFERRAL = 5.0  # stands in for them too: most who are referred never refer anyone
+ONE_ROW_EACH = 2.0  # for the person whose answers are listed in numbered columns
 FIRST_TWO = 3.5
 NAMES_NODES = 0.5  # for each
 FIRST_OF_EQUALS = 0.4
@@ -36,6 +37,7 @@ ROW_ID, TRAIT, CLOCK, OTHER_SORT = 2.0, 1.5, 1.25, 0.5
 
 SMALL_NUMBER = 100
 TOP_OF_SCALE = 10
+WIDE = 6  # columns
 
 
 @dataclass(eq=False)
@@ -113,9 +115,12 @@ class Pair:
             return True
         if names.names_trait(other.name) or measure_role(other.name):
             return False
-        if "" in other.cells and self._points_up_a_tree:
-            return True
-        # Without a telling name, it takes a column of people's names, and a row at the top.
+        return self._has_names_and_a_top or self.is_unnamed_tree
+
+    @property
+    def _has_names_and_a_top(self) -> bool:
+        """Without a telling name, a column of people's names and a row at the top show a staff."""
+        own, other = self.left, self.right
         texts = [p for p in self.beside if p.sort == TEXT]
         people = [p for p in texts if p.is_unique and abs(p.column - own.column) == 1]
         if not people or any(
@@ -126,13 +131,20 @@ class Pair:
         first = other.cells[0]
         return "" in other.cells or first == own.cells[0] or first not in own.values
 
-    @property
-    def _points_up_a_tree(self) -> bool:
-        """Whether the right column holds many of the left one's ids, and forms no circle."""
+    @cached_property
+    def is_unnamed_tree(self) -> bool:
+        """Whether only the values show that the right column leads to other rows, up to roots."""
         own, other = self.left, self.right
-        if own.overlap(other) < 0.9 or len(other.values) < max(MIN_ROWS, other.count / 10):
+        if not self.table.has_header or names.names_relation(other.name):
             return False
-        if any(p.is_unique and p.overlap(other) >= 0.9 for p in self.beside):
+        nobody = {value for value in other.values if id_style(value) != own.style}
+        values = other.values - nobody
+        has_roots = 0 < len(nobody) <= 2 or (not nobody and "" in other.cells)
+        if not has_roots or len(values) < max(MIN_ROWS, other.count / 10):
+            return False
+        if len(values & own.values) < 0.9 * len(values) * own.coverage:
+            return False
+        if self._has_names_and_a_top or any(p.is_unique and p.overlap(other) for p in self.beside):
             return False
         try:
             TopologicalSorter({a: [b] for a, b in own.pairs_with(other)}).prepare()
@@ -146,7 +158,7 @@ class Pair:
         for inviter, other in ((self.left, self.right), (self.right, self.left)):
             if not names.names_inviter(inviter.name) or names.names_inviter(other.name):
                 continue
-            is_id = names.names_node(other.name) or names.names_id(other.name)
+            is_id = names.mentions_node(other.name) or names.names_id(other.name)
             is_alike = inviter.style == other.style and inviter.could_be_nodes
             is_alike &= inviter.style != WORDS or names.names_relation(other.name)
             return is_id and is_alike and not self.has_row_id
@@ -175,6 +187,8 @@ class Pair:
     def has_row_id(self) -> bool:
         left, right = self.left, self.right
         if self.is_named or self.is_hierarchy:
+            return False
+        if right.column in self.table.groups and left.overlap(right) > 0.5:
             return False
         if _is_named_as_row_id(left, self.table) or _is_named_as_row_id(right, self.table):
             return True
@@ -247,6 +261,8 @@ def _may_come_first(profile: Profile, table: Table) -> bool:
     """Whether a column counts, where the first two are taken for the ends."""
     if _is_named_as_row_id(profile, table) or profile.sort == DATE or measure_role(profile.name):
         return False
+    if len(table.names) >= WIDE and len(profile.values) == 1 and not names.names_node(profile.name):
+        return False
     if key(profile.name) == "source" and not names.names_ends(table.names):  # of the data
         return sum(map(names.names_node, table.names)) < 2
     return True
@@ -262,7 +278,7 @@ def _points_for(pair: Pair, place: float) -> float:
         if pair.is_referral:
             shared = max(shared, REFERRAL)
         if listed:
-            shared = max(shared, PLAINLY_MEANT)
+            shared = max(shared, PLAINLY_MEANT) + ONE_ROW_EACH * pair.is_hierarchy
         return shared + nodes + max(place, HALF_NAMED * (half_named or listed))
     loose = any(names.names_end_loosely(end.name) for end in (left, right))
     rests = [names.without_end_word(end.name) for end in (left, right)]

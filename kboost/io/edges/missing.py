@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import MARKERS, NO_ANSWER, NULLS, NUMBER, WORDS, id_style, is_total
+from kboost.io.tables.values import MARKERS, NEGATIVE, NO_ANSWER, NULLS, WORDS, id_style, is_total
 from kboost.model.arrays import Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
@@ -57,10 +57,12 @@ def missing_markers(records: EdgeRecords, table: Table, described: Ints | None) 
         if marker.isdecimal():
             is_missing = lacks_row and others_have_rows and (marker == "0" or uses > 1)
         elif marker in NO_ANSWER:
-            is_missing = lacks_row or (one_sided and uses > 1 and styles == {NUMBER})
+            is_missing = lacks_row or (one_sided and uses > 1 and NEGATIVE not in styles)
         else:
             is_missing = bare or marker == "\\N" or (not quoted and (are_ids or lacks_row))
             is_missing |= not quoted and marker in NULLS and one_sided and uses > 1
+            loops = int(((records.sources == node) & (records.targets == node)).sum())
+            is_missing |= not quoted and loops > 1  # rows with neither end
             if not is_missing and (are_ids or not quoted) and not _is_like(marker, others):
                 records.kept_markers.add(marker)
         if is_missing:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kboost.io.edges.direction import holds_directions
 from kboost.io.edges.ends import Pair, ranked_pairs
-from kboost.io.edges.groups import evident_group
+from kboost.io.edges.groups import evident_group, within_group
 from kboost.io.edges.numbered import join_chosen, join_numbered
 from kboost.io.edges.profiles import Profile, profiles_of, sample_size
 from kboost.io.tables.arrow import text_column
@@ -77,6 +77,8 @@ def edge_columns(table: Table, columns: Columns) -> EdgeColumns:
     taken = {roles[end] for end in ENDS if end in roles}
     in_group = {part for parts in table.groups.values() if taken & {*parts} for part in parts}
     profiles = [p for p in single if p.column not in in_group - taken] if in_group else joined
+    for group in [p for p in profiles if p.column == roles.get("group")]:
+        profiles = within_group(table, profiles, group)
     profiles = [p for p in profiles if p.column in taken or p.column not in roles.values()]
     if ranked := ranked_pairs(table, profiles, taken):
         guessed = [end.column for end in ranked[0].ends if end.column not in taken]

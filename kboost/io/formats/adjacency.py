@@ -84,7 +84,7 @@ def read_matrix(opened: Grid | Table) -> EdgeRecords | None:
             if all(map(_is_entry, top.cells[1:])) or names_ends(top.cells):
                 return None
             if below and len(top.cells) >= len(below[0].cells) - 1:
-                _refuse_near_matrix(top, below, unit)
+                _refuse_near_matrix(top, below, unit, _from(rows, at + 1))
     return None
 
 
@@ -111,7 +111,7 @@ def _mostly_entries(rows: list[Row]) -> bool:
     return sum(map(_is_entry, cells)) >= 0.75 * len(cells) > 0
 
 
-def _refuse_near_matrix(top: Row, below: list[Row], unit: str) -> None:
+def _refuse_near_matrix(top: Row, below: list[Row], unit: str, body: Iterator[Row]) -> None:
     """Read as edges, such a table would give nonsense."""
     if len(top.cells) < 4 or len(below) < 2 or names_ends(top.cells):
         return
@@ -122,7 +122,8 @@ def _refuse_near_matrix(top: Row, below: list[Row], unit: str) -> None:
     if len(worded) > 2 or len(columns) - len(worded) < 3:
         return
     repeats_header = any(len({*c} & {*top.filled}) > max(1, len(below) / 2) for c in worded)
-    if repeats_header or (worded == columns[:1] and len(set(columns[0])) == len(below)):
+    has_labels = worded == columns[:1] and len(set(columns[0])) == len(below)
+    if repeats_header or (has_labels and not _points_to_rows(body)):
         raise InputError(
             f"It looks like a matrix, but the labels on {unit} {top.line} are not those in its "
             "first column. An adjacency matrix needs the same on both."

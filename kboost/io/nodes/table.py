@@ -203,8 +203,19 @@ def _join(records: EdgeRecords, table: Table, roles: Roles) -> list[str]:
         f"The node table matched {before - len(rowless):,} of {count(before, 'node')} by its "
         f"{table.title(roles['id'])}, and added {len(added):,} without edges."
     )
-    names = []
+    return _add_attributes(records, table, columns, roles, row_of)
+
+
+def _add_attributes(
+    records: EdgeRecords,
+    table: Table,
+    columns: list[list[str]],
+    roles: Roles,
+    row_of: dict[int, int],
+) -> list[str]:
+    names, edge_group = [], records.columns.get("group", "")
     for column, texts in enumerate(columns):
+        is_known_group = column == roles.get("group") and edge_group in records.attributes
         if column == roles["id"] or not any(texts):
             continue
         cells = [
@@ -212,6 +223,9 @@ def _join(records: EdgeRecords, table: Table, roles: Roles) -> list[str]:
         ]
         if column == roles.get("name"):
             names = [name or label for name, label in zip(cells, records.labels, strict=True)]
+        elif is_known_group:
+            both = zip(records.attributes[edge_group], cells, strict=True)
+            records.attributes[edge_group] = [old or new for old, new in both]
         elif table.names[column] or not table.has_header:
             records.attributes[table.headings[column]] = cells
     return names

@@ -1,10 +1,12 @@
 """Naming a table's columns. Edges, people, logs, offers and prices are all corrected this way."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, TypeAlias
 
+import numpy as np
 import pyarrow.compute as pc
 
 from kboost.io.tables.arrow import Column
@@ -14,11 +16,11 @@ from kboost.io.tables.layout import Recogniser
 from kboost.io.tables.names import names_id, names_node
 from kboost.io.tables.opening import as_table, open_rows
 from kboost.io.tables.table import HEAD_ROWS, Grid, Table
-from kboost.io.tables.values import is_total
+from kboost.io.tables.values import WORDS, common_style, id_style, is_total
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.roles import Columns, TableKind
-from kboost.model.ingest.vocabulary import key, text_of
+from kboost.model.ingest.vocabulary import key, number, text_of
 
 Roles: TypeAlias = dict[str, int]
 """The position of the column that plays each role."""
@@ -72,14 +74,29 @@ def people_table(
         tabbed.notes[:0] = opened.notes[:-1]
         opened = max((opened, tabbed), key=people_in)
     table = table_under(opened, recognise, columns)
-    while len(table) > 1:
-        cells = [text_of(column[-1].as_py()) for column in table.columns]
-        first = next(filter(None, cells), "")
-        if not is_total(first) or is_person(first):
-            break
-        table.notes.append(f"Skipped {first!r} below the table.")
+    while len(table) > 1 and (name := _row_of_totals(table, is_person)):
+        table.notes.append(f"Skipped {name} below the table.")
         table.columns = [column[:-1] for column in table.columns]
     return table
+
+
+def _row_of_totals(table: Table, is_person: Judge) -> str | None:
+    """What to call the last row, if its name or its sums show that it is about no one person."""
+    cells = [text_of(column[-1].as_py()) for column in table.columns]
+    first = next(filter(None, cells), "")
+    if is_total(first):
+        return None if is_person(first) else repr(first)
+    above = table.texts(0, min(len(table) - 1, HEAD_ROWS)).to_pylist()
+    if len(above) < 3 or cells[0] in above or id_style(cells[0]) != WORDS:
+        return None
+    if all(cells) and common_style(above) == WORDS:  # as likely one more name
+        return None
+    numeric = [column for column, cell in enumerate(cells) if number(cell) > 0]
+    numbers = {column: table.numbers(column) for column in numeric}
+    sums = [c for c, x in numbers.items() if math.isclose(np.nansum(x[:-1]), x[-1], rel_tol=1e-6)]
+    if not sums or any(is_person(cell) for c, cell in enumerate(cells) if c not in sums):
+        return None
+    return "a row of sums"
 
 
 def table_under(opened: Grid | Table, recognise: Recogniser, columns: Columns) -> Table:

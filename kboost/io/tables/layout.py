@@ -10,7 +10,18 @@ import pyarrow as pa
 
 from kboost.io.tables.arrow import Column, holds, text_column
 from kboost.io.tables.table import KONECT_HEADER, Grid, Row, Table
-from kboost.io.tables.values import ADDRESS, DATE, MARKERS, TEXT, common_sort, sort_of
+from kboost.io.tables.values import (
+    ADDRESS,
+    CODE,
+    DATE,
+    MARKERS,
+    TEXT,
+    WORDS,
+    common_sort,
+    common_style,
+    id_style,
+    sort_of,
+)
 from kboost.model import limits
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import capital
@@ -150,7 +161,8 @@ def _differs_from_body(row: Row, body: list[Row]) -> bool:
         return False
     if len(row.cells) < min(map(_width, body)) - 1:
         return False
-    if {cell for other in body for cell in other.filled}.intersection(row.filled):
+    recurring = {cell for other in body for cell in other.filled}.intersection(row.filled)
+    if len(recurring) > (len(row.filled) >= 5):  # a column "paid" may hold the word too
         return False
     columns = list(zip_longest(*(other.cells for other in body), fillvalue=""))
     if len(body) > 1 and all(sort_of(cell) == TEXT for cell in row.filled):
@@ -158,6 +170,9 @@ def _differs_from_body(row: Row, body: list[Row]) -> bool:
             common_sort(cells) for cells, name in zip(columns, row.cells, strict=False) if name
         ]
         if DATE in under or under.count(ADDRESS) > 1:
+            return True
+        codes = [cells for cells in columns if common_style(filter(None, cells)) == CODE]
+        if len(codes) > 1 and len(body) > 4 and {*map(id_style, row.filled)} == {WORDS}:
             return True
     given = [[cell for cell in column if cell and cell not in MARKERS] for column in columns]
     numeric = [bool(column) and all(map(is_number, column)) for column in given]

@@ -39,11 +39,15 @@ _RELATIONS = (
     r"vorgesetzte[rn]?|amig[oa]|contacto|jefe|chefe|gerente|amie?|responsable|amic[oi]|vriend(en)?"
 )
 _INVITER = re.compile(
-    r".*(referrer|inviter|recruiter|infector|introducer|recommender|sourcecase|sourceofinfection|"
-    r"(heard|learned|caught)(it)?from|(referred|invited|recruited|infected|influenced|told|"
-    r"convinced|persuaded|introduced|recommended|brought(in)?|sponsored|converted|exposed)by).*"
+    r".*(referrer|referring|inviter|recruiter|infector|introducer|recommender|advocate|upline|"
+    r"sourcecase|sourceofinfection|(heard|learned|caught|contracted)(it)?from|"
+    r"(referred|invited|recruited|infected|influenced|told|convinced|persuaded|introduced|"
+    r"recommended|brought(in)?|sponsored|converted|exposed|caused)by).*"
 )
-_PLACES = r"school|village|class|classroom|site|community|household|cohort|schule|klasse|escuela"
+_PLACES = (
+    r"school|village|town|class|classroom|site|community|household|cohort|group|cluster|"
+    r"schule|klasse|dorf|escuela|ecole"
+)
 _WAVES = r"wave|round|period|month|week|question|relation|type|network|layer"
 _NODES = (
     r"name|node|vertex|user|username|person|people|actor|character|member|account|author|employee|"
@@ -184,6 +188,12 @@ def names_trait(name: str) -> bool:
     """As "age" does: something that is said about a node or an edge."""
     trait = _has_word(name, _TRAITS) or _has_word(key(name), _TRAITS)  # "first name" is one word
     return trait and not names_relation(name)
+
+
+def mentions_node(name: str) -> bool:
+    """As "new customer" and "friend's email" do, and not "customer age"."""
+    is_trait = names_trait(name) and not key(name).endswith("mail")
+    return _has_word(name, f"{_NODES}|{_RELATIONS}") and not is_trait
 
 
 def names_node(name: str) -> bool:
