@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kboost.engine.runtime.jit import kernel
-from kboost.fitting.history.launches import NEVER
 from kboost.model.arrays import Floats, Ints
-from kboost.model.fitted.parameters import FRIENDS, ORGANIC, SEEDING, Delays
+from kboost.model.campaign.under_way import Situation
+from kboost.model.fitted.parameters import AT_ONCE, FRIENDS, ORGANIC, SEEDING, Delays
+from kboost.model.fitted.running import NEVER
 from kboost.model.network import Behaviour, Network
-
-AT_ONCE = np.array([0.0, 1.0])  # a rate that runs out in its first period
 
 
 class Cause(NamedTuple):
@@ -66,15 +65,6 @@ class Process(NamedTuple):
     def draw_resistances(self, random: np.random.Generator) -> Floats:
         """For each try, how much of its rate must run out before it succeeds."""
         return random.standard_exponential(len(self.targets) + 2 * len(self.organic.rate))
-
-
-class Situation(NamedTuple):
-    """The period of each person's offers and purchase, or `NEVER`, as known before `now`."""
-
-    seeded: Ints
-    boosted: Ints
-    bought: Ints
-    now: int = 0
 
 
 def rate_of(chance: Floats) -> Floats:

@@ -112,7 +112,8 @@ def _matched(
     if model is not None and model is earlier.fitted:
         people = tuple(map(matching.new_id, model.people))
         if people != model.people:  # the model knows people by id, and their ids have changed
-            recipe = replace(recipe, fitted=replace(model, people=people))
+            running = model.running and model.running.with_ids(matching.new_id)
+            recipe = replace(recipe, fitted=replace(model, people=people, running=running))
             matching = replace(matching, new=build(recipe))
     return Rebuilt(recipe, matching, tuple(remarks or ()))
 

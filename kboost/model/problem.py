@@ -11,7 +11,9 @@ import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.campaign.edges import network_for
+from kboost.model.campaign.under_way import Situation, nodes_with_ids, running_on, what_is_left
 from kboost.model.errors import InputError
+from kboost.model.fitted.running import NEVER
 from kboost.model.network import Behaviour, Network
 from kboost.model.options import Options
 
@@ -27,7 +29,8 @@ class Problem:
 
     Boosts that are already in place are folded into `network.p` and `organic`, so that no method
     needs to know of them. Customers are folded in too: no edge into them is ever live, and they
-    have no value. Under any model, p and p′ are an edge's chances of being live.
+    have no value. So is a campaign under way, whose buyers are customers who start for sure.
+    Under any model, p and p′ are an edge's chances of being live.
     """
 
     network: Network
@@ -40,6 +43,7 @@ class Problem:
     diffusion: str = "cascade"
     notes: list[str] = field(default_factory=list)  # on how the network was fitted to the model
     customers: Ints = field(default_factory=lambda: np.empty(0, np.int32))
+    already_boosted: Ints = field(default_factory=lambda: np.empty(0, np.int32))
 
     @classmethod
     def of(
@@ -48,7 +52,15 @@ class Problem:
         """`seeds` is None where they are still to be chosen. Keywords can stand for `options`."""
         options = options or Options.of(**keywords)
         customers = network.nodes_of(options.customers, "customer")
+        in_place = network.nodes_of(options.already_boosted, "already boosted node")
+        if running := running_on(network):
+            situation = Situation.of(network, running)
+            won = nodes_with_ids(network, running.buyers + running.earlier_buyers)
+            customers = np.union1d(customers, won)
+            in_place = np.union1d(in_place, np.flatnonzero(situation.boosted < NEVER))
         network, notes = network_for(network, options, customers)
+        if running:
+            network = what_is_left(network, situation)
         eligible = options.eligible
         seed_nodes = network.nodes_of(() if seeds is None else seeds, "seed")
         allowed = np.full(network.n, eligible is None)
@@ -65,6 +77,7 @@ class Problem:
             diffusion=options.diffusion,
             notes=notes,
             customers=customers,
+            already_boosted=in_place,
         )
         if seeds is not None and not problem.can_start:
             raise InputError(
@@ -74,7 +87,6 @@ class Problem:
             require_plain(
                 problem, "Boosts that make people more convincing", "the receptive variant"
             )
-        in_place = network.nodes_of(options.already_boosted, "already boosted node")
         return problem.after_boosting(in_place)
 
     @property

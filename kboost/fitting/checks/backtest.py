@@ -11,8 +11,9 @@ from kboost.fitting.history.launches import NEVER
 from kboost.fitting.sampler.chain import Chain
 from kboost.fitting.sampler.exposures import Exposures
 from kboost.fitting.study import Job, Length, Study, Tracker
-from kboost.fitting.timed import Process, Situation, play
+from kboost.fitting.timed import Process, play
 from kboost.model.arrays import Flags, Floats, Ints
+from kboost.model.campaign.under_way import Situation
 from kboost.model.fitted.findings import BACKTEST, FAILED, PASSED, UNCLEAR, Backtest, Check, Moment
 from kboost.model.fitted.parameters import FRIENDS, ORGANIC, FittedModel
 from kboost.model.prediction.networks import with_rates

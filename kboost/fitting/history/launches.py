@@ -9,8 +9,7 @@ import numpy as np
 
 from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.fitted.parameters import Period
-
-NEVER = 1 << 30  # a period that no launch reaches
+from kboost.model.fitted.running import NEVER
 
 
 class Events(NamedTuple):

@@ -5,6 +5,7 @@ import numpy as np
 from kboost.model import probabilities
 from kboost.model.arrays import Floats, Ints
 from kboost.model.campaign.per_person import QUANTITIES, numbers_of
+from kboost.model.campaign.under_way import running_on
 from kboost.model.errors import InputError
 from kboost.model.network import Behaviour, Network
 from kboost.model.options import SharedOptions
@@ -54,6 +55,8 @@ def behaviour_for(
 
 def needs_seeds(network: Network, options: SharedOptions) -> bool:
     """Whether nobody is said to buy alone. It reads no table, so pages can ask at every run."""
+    if running_on(network):
+        return False
     own = network.behaviour or Behaviour()
     for name in ("organic", "organic_boosted"):
         if getattr(options, name) not in (None, 0, ()):

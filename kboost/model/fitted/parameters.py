@@ -14,6 +14,8 @@ import numpy as np
 
 from kboost.model.arrays import Floats, Ints
 from kboost.model.fitted.findings import Findings
+from kboost.model.fitted.running import Running
+from kboost.model.uncertainty.estimate import Estimate
 
 # The causes of a purchase.
 FRIENDS, ORGANIC, SEEDING = "friends", "organic", "seeding"
@@ -22,6 +24,7 @@ FRIENDS, ORGANIC, SEEDING = "friends", "organic", "seeding"
 SENDER, RECEIVER, TIE, HABIT, ALONE = "sender", "receiver", "tie", "habit", "alone"
 BETA, ORGANIC_BETA, ACCEPTANCE = "beta", "organic beta", "acceptance"
 SECONDS_A_DAY = 86_400
+AT_ONCE = np.array([0.0, 1.0])  # the elapsed shares of a rate that runs out in its first period
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,15 @@ class Period:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class BeforeLaunch:
+    """The parts of a model that tracking a campaign has updated, as the history left them."""
+
+    appeals: Mapping[str, Appeal]
+    factors: Mapping[str, Factor]  # those of the offers
+    beta: Estimate | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class FittedModel:
     """All that a fit has learned. `prediction.networks.with_model` puts it on a network."""
 
@@ -132,7 +144,13 @@ class FittedModel:
     delays: Mapping[str, Delays]  # by cause; none if the fit had no log
     period: Period
     findings: Findings
+    running: Running | None = None  # a campaign under way: every answer is then on what is left
+    before_launch: BeforeLaunch | None = None
 
     @property
     def draws(self) -> int:
         return len(self.appeals[FRIENDS].typical)
+
+    def elapsed(self, cause: str) -> Floats:
+        """The mean share of a cause's rate that has run out before each period of a try."""
+        return self.delays[cause].elapsed() if cause in self.delays else AT_ONCE
