@@ -20,6 +20,8 @@ from kboost.io.recipe import Upload
 from kboost.io.revise import load_scenario, recipe_of
 from kboost.io.scenario import scenario_bytes
 from kboost.io.write.export import edge_list_bytes
+from kboost.methods.context import open_context
+from kboost.methods.plan.what_if import with_what_ifs
 from kboost.model.errors import InputError, InputWarning
 from kboost.model.ingest.assemble import reading_of
 from kboost.model.ingest.roles import LOG
@@ -221,6 +223,10 @@ def _about(request: Request, result: Any, outline: Callable[[Any], Outline]) -> 
 
 def _about_boosts(request: Request, result: BoostResult) -> Report:
     network, result = request.network, request.noted(result)
+    if result._origin.is_guessed and (request.arguments.output or not request.arguments.json):
+        # Only words give the range, so a program that asks for JSON alone does not wait for it.
+        with open_context(network, result.seeds, Options.among(request.options)) as context:
+            result = with_what_ifs(network, context, result, part_of(request.progress, 1, 1))
     return Report(
         result.to_dict() | request.facts,
         [say.network_line(network), "", *say.result_lines(network, request.settings, result)],

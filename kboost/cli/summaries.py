@@ -76,7 +76,7 @@ def plan_lines(
 def _hints(plan: Plan) -> list[str]:
     hints = []
     if Basis.of(plan).is_what_if and not plan.sensitivity:
-        hints.append("--sensitivity gives the range of the gain if the probabilities are wrong.")
+        hints.append("--sensitivity shows what another plan would do if the probabilities differ.")
     if not plan.hedge and not is_safe(plan, plan.sensitivity):
         hints.append("--hedge chooses a plan for its worst case instead.")
     if plan.revenue is not None and not plan.curve:

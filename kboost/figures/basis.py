@@ -51,8 +51,7 @@ class Basis:
 
     @property
     def is_what_if(self) -> bool:
-        """Whether the probabilities are assumed, or learned in a way that overstates them."""
-        return self.is_rough and self.origin.findings is None
+        return self.origin.is_guessed
 
     @property
     def has_default_beta(self) -> bool:

@@ -1,6 +1,6 @@
 """A plan or a boosted set in other cases than the assumed one, in words and as columns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from kboost.figures import gains
 from kboost.figures.assumptions import DIFFUSION_TITLES
@@ -36,22 +36,35 @@ def case_columns(
     return columns
 
 
-def span_sentence(result: CampaignResult, cases: Sequence[Sensitivity]) -> str | None:
-    """The range over the cases, which is the doubt that a what-if really has."""
-    if not cases or result.gain.mean <= 0:
-        return None
+def spans(result: CampaignResult, cases: Sequence[Sensitivity] = ()) -> tuple[str, str]:
+    """The range of the gain over the cases, and that of the net gain. Either can be empty.
+
+    The cases of a table of doubt come first, so that the range and that table agree.
+    """
+    gain_cases = [_gain(result, case) for case in cases]
+    net_cases = [_net_gain(result, case) for case in cases]
+    if result.what_ifs and not cases:
+        own_net_gain = result.net_gain if isinstance(result, Plan) else None
+        gain_cases = [result.gain, *(each.gain for each in result.what_ifs)]
+        net_cases = [own_net_gain, *(each.net_gain for each in result.what_ifs)]
     basis = Basis.of(result)
 
-    def span(estimates: list[Estimate]) -> str:
-        ordered = sorted(estimates, key=lambda estimate: estimate.mean)
-        return f"{basis.figure(ordered[0])} to {basis.figure(ordered[-1])}"
+    def span(estimates: Iterable[Estimate | None]) -> str:
+        ordered = sorted(filter(None, estimates), key=lambda estimate: estimate.mean)
+        return f"{basis.figure(ordered[0])} to {basis.figure(ordered[-1])}" if ordered else ""
 
-    gain = span([_gain(result, case) for case in cases])
+    return span(gain_cases), span(net_cases)
+
+
+def span_sentence(result: CampaignResult, cases: Sequence[Sensitivity] = ()) -> str | None:
+    """The range over the cases, which says more about a what-if than any interval."""
+    gain, net_gain = spans(result, cases)
+    if not gain or result.gain.mean <= 0:
+        return None
+    basis = Basis.of(result)
     text = f"{_span_phrase(basis)}, the gain is {gain} "
     text += "people" if basis.unit == "people" else "in value"
-    if net_gains := [net_gain for case in cases if (net_gain := _net_gain(result, case))]:
-        text += f", and the net gain {span(net_gains)}"
-    return f"{text}."
+    return f"{text}, and the net gain {net_gain}." if net_gain else f"{text}."
 
 
 def worst_case_sentence(result: CampaignResult, cases: Sequence[Sensitivity]) -> str | None:

@@ -1,7 +1,7 @@
 """What a campaign adds to doing nothing: the figures that every answer leads with.
 
-On a fitted network they are the forecast's. A table takes its figures from here too, so that one
-plan has one net gain wherever it appears.
+On a fitted network they are the forecast's, which has the same means and wider intervals. A table
+takes its figures from here too, so that one plan has one net gain wherever it appears.
 """
 
 from collections.abc import Sequence
@@ -20,26 +20,11 @@ def expected_net_gain(plan: Plan) -> Estimate | None:
     return plan.forecast.net_gain if plan.forecast else plan.net_gain
 
 
-def baseline(result: CampaignResult) -> Estimate:
-    """The spread if nothing is done."""
-    if result.forecast is None:
-        return result.spread_before
-    return Estimate.exactly(max(result.forecast.spread.mean - result.forecast.gain.mean, 0))
-
-
-def forecast_ratio(result: CampaignResult) -> float:
-    """The forecast's gain over the simulated one, which is at the fit's mean probabilities."""
-    if result.forecast is None or result.gain.mean <= 0:
-        return 1.0
-    return result.forecast.gain.mean / result.gain.mean
-
-
 def gain_at(result: CampaignResult, spread: Estimate) -> Estimate:
-    """The gain of another choice with this spread, on the scale of the result's own."""
+    """The gain of another choice with this spread."""
     if spread == result.spread:
         return expected_gain(result)
-    gain = shifted(spread, -result.spread_before.mean)
-    return scaled(gain, forecast_ratio(result))
+    return shifted(spread, -result.spread_before.mean)
 
 
 def net_gain_at(plan: Plan, gain: Estimate, cost: float) -> Estimate | None:
@@ -63,16 +48,18 @@ def extra_buyers(result: CampaignResult) -> Estimate:
     """The gain in people, also where they count by their worth."""
     if result._settings.unit == "people":
         return expected_gain(result)
-    people = float((result.reached_after - result.reached_before).sum())
-    return Estimate.exactly(max(people, 0) * forecast_ratio(result))
+    if result.buyers is not None:
+        return result.buyers.gain
+    # A scenario of format 2 did not count them.
+    return Estimate.exactly(max(float((result.reached_after - result.reached_before).sum()), 0))
 
 
 def buyers_figure(result: CampaignResult) -> str:
     """The number of extra buyers, as in "about 410"."""
     basis, buyers = Basis.of(result), extra_buyers(result)
-    if basis.unit == "people" or basis.is_rough or result.exact:
+    if basis.unit == "people" or basis.is_rough or result.exact or result.buyers:
         return basis.about(buyers)
-    return f"about {significant(buyers.mean, 2)}"  # beside a value, it has no interval to go by
+    return f"about {significant(buyers.mean, 2)}"  # it has no interval to go by
 
 
 def gain_phrase(result: CampaignResult, one: str, many: str) -> str:
@@ -105,7 +92,3 @@ def column_title(unit: str) -> str:
 
 def shifted(estimate: Estimate, shift: float) -> Estimate:
     return Estimate(estimate.mean + shift, estimate.low + shift, estimate.high + shift)
-
-
-def scaled(estimate: Estimate, factor: float) -> Estimate:
-    return Estimate(estimate.mean * factor, estimate.low * factor, estimate.high * factor)

@@ -38,7 +38,7 @@ def spend_figure(plan: Plan, cost: float) -> str:
 def answer_sentence(plan: Plan) -> tuple[str, str, str]:
     """The answer in one sentence, in three parts of which the middle one is the gain."""
     basis, kind = Basis.of(plan), gains.kind_phrase(plan)
-    baseline = gains.baseline(plan)
+    baseline = plan.spread_before
     if not len(plan.prices):
         return f"{kind}Buy nothing. That leaves ", buyers_phrase(basis, baseline), "."
     spend = spend_figure(plan, plan.cost)

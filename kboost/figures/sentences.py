@@ -26,7 +26,7 @@ def change(before: float, after: float) -> str:
 def answer_sentence(result: BoostResult) -> tuple[str, str, str]:
     """The answer in one sentence, in three parts of which the middle one is the gain."""
     basis, kind = Basis.of(result), gains.kind_phrase(result)
-    before = basis.about(gains.baseline(result))
+    before = basis.about(result.spread_before)
     if basis.unit != "people":
         before = f"people worth {before}"
     if not result.boosted:
@@ -55,7 +55,9 @@ def certificate_sentence(result: BoostResult) -> str | None:
     if certificate is None or not result.boosted:
         return None
     choice = f"choice of {count(min(result.k, len(result.labels)), 'person', 'people')}"
-    conditions = ["on these probabilities"] if Basis.of(result).is_rough else []
+    conditions = []
+    if (basis := Basis.of(result)).is_rough:
+        conditions.append("on these probabilities" if basis.is_what_if else "for a typical launch")
     is_certain = result.exact and not certificate.samples
     if not is_certain:
         conditions.append("with 95% confidence")
@@ -142,11 +144,13 @@ def simulation_sentence(result: CampaignResult) -> str:
         text = f"These figures come from {result.runs:,} fresh simulated campaigns"
     if not basis.is_rough:
         return f"{text}."
-    text += ", on the assumptions above." if basis.is_what_if else ", at the fit’s mean rates."
+    text += ", on the assumptions above." if basis.is_what_if else ", for a typical launch."
     if not result.exact:
         text += " Their ± is only the simulation’s noise, at 95%."
     if result.forecast:
-        text += " The forecast also covers what the history leaves in doubt."
+        text += (
+            " The forecast also covers how launches differ, and what the history leaves in doubt."
+        )
     return text
 
 
@@ -174,7 +178,7 @@ def finding_sentence(result: BoostResult) -> str:
 
 def _rise_phrase(result: BoostResult) -> str:
     """As in "from 1.22 to 1.48, by 21%". Rough spreads would hide the rise, and are left out."""
-    basis, gain, before = Basis.of(result), gains.expected_gain(result), gains.baseline(result)
+    basis, gain, before = Basis.of(result), gains.expected_gain(result), result.spread_before
     share = gain.mean / before.mean if before.mean > 0 else None
     by_share = "" if share is None else percent(share) if share < 0.99 else f"{share:,.0%}"
     if basis.is_rough:

@@ -242,6 +242,7 @@ class Plan(CampaignResult):
             difference.
         buyers: With `values`, how many people buy before and after, and the gain in people.
         forecast: On a fitted network, a `Forecast`, whose intervals cover the doubt in the fit.
+        what_ifs: On assumed probabilities, a `WhatIf` for half of them and one for double.
         revenue, hedge: As given to `plan`.
         runs: The cascades behind the figures; 0 where they are exact.
         seconds: Spent on choosing.
@@ -403,6 +404,7 @@ class Plan(CampaignResult):
             "rules": self.rules,
             "rule_costs": [asdict(row) for row in self.rule_costs],
             "hedge": self.hedge,
+            "what_ifs": [asdict(each) for each in self.what_ifs],
             "curve": [point.to_dict() for point in self.curve],
             "rivals": [asdict(rival) for rival in self.rivals],
             "reasons": [reason.to_dict() for reason in self.reasons],

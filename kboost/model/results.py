@@ -92,6 +92,15 @@ class Forecast:
         return asdict(self)
 
 
+@dataclass(frozen=True)
+class WhatIf:
+    """A result's gain, and with a revenue its net gain, at `scale` times the probabilities."""
+
+    scale: float
+    gain: Estimate
+    net_gain: Estimate | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result(Summarised):
     """Any result remembers what was asked and on what probabilities, so that it can say so."""
@@ -126,6 +135,7 @@ class CampaignResult(Result):
     runs: int
     seconds: float = 0.0
     forecast: Forecast | None = field(default=None, repr=False)
+    what_ifs: list[WhatIf] = field(default_factory=list, repr=False)
     buyers: Buyers | None = field(default=None, repr=False)  # None where spreads count people
     notes: list[str] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list, repr=False)

@@ -12,7 +12,9 @@ from kboost.dashboard.shell.node_lists import node_list, show_values
 from kboost.dashboard.shell.sharing import show_sharing
 from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.dashboard.widgets.downloads import show_save_and_open
+from kboost.figures.assumptions import LEARNED_CAVEAT
 from kboost.io.samples import SAMPLES
+from kboost.model.ingest.origin import Origin
 from kboost.text.amounts import count
 
 OWN = "own:"  # begins the key of a network that is no sample
@@ -91,6 +93,10 @@ def _network(scenario: OpenScenario) -> None:
         )
         network, seeds = scenario.network, count(len(scenario.settings.seeds), "seed")
         st.caption(f"{count(network.n, 'person', 'people')}, {count(network.m, 'edge')}, {seeds}")
+        if Origin.of(network).probability == "learned":  # also for pages that have no answer box
+            st.caption(
+                ":orange[Its learned probabilities overstate influence.]", help=LEARNED_CAVEAT
+            )
 
 
 def _switch(key: str) -> None:

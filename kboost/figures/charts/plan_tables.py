@@ -77,9 +77,9 @@ def group_data(groups: Sequence[Group]) -> pd.DataFrame:
 
 def compared_rows(plan: Plan, plans: Sequence[ComparedPlan]) -> pd.DataFrame:
     """The first of `plans` is the plan itself. Each other is its figures plus their difference."""
-    basis, ratio = Basis.of(plan), gains.forecast_ratio(plan)
+    basis = Basis.of(plan)
     own_gain = gains.expected_gain(plan)
-    leads = [gains.scaled(each.lead, ratio) for each in plans]
+    leads = [each.lead for each in plans]
     extra_costs = [each.cost - plans[0].cost for each in plans]
     choices = [
         (gains.shifted(own_gain, lead.mean), plan.cost + extra_cost)

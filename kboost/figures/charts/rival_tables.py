@@ -30,7 +30,7 @@ def lead_sentence(plan: Plan, unit: str) -> str | None:
     best = f"the best simple rule ({name})"
     if rival is plan.rivals[0]:
         best = "doing nothing, which no simple rule beats"
-    size = significant(abs(_as_forecast(plan, rival)), 2)
+    size = significant(abs(lead.mean), 2)
     if plan.revenue is not None:
         more, less = f"nets about {size} more", f"nets about {size} less"
     elif unit == "people":
@@ -47,18 +47,11 @@ def lead_sentence(plan: Plan, unit: str) -> str | None:
     return f"The plan has no clear lead: it does about as well as {best}."
 
 
-def _as_forecast(plan: Plan, rival: Rival) -> float:
-    """The plan's lead, with both gains on the scale of its forecast if it has one."""
-    saving = 0 if plan.revenue is None else rival.cost - plan.cost
-    return (rival.lead.mean - saving) * gains.forecast_ratio(plan) + saving
-
-
 def rival_rows(plan: Plan, unit: str) -> pd.DataFrame:
     """Set the plan above its rivals, the strongest first, rounded as the plan's answer is."""
     rivals = sorted(plan.rivals, key=lambda rival: rival.lead.mean)
-    ratio = gains.forecast_ratio(plan)
     choices = [(gains.expected_gain(plan), plan.cost)]
-    choices += [(gains.scaled(rival.gain, ratio), rival.cost) for rival in rivals]
+    choices += [(rival.gain, rival.cost) for rival in rivals]
     seeds = [len(plan.bought_seeds), *(rival.seeds for rival in rivals)]
     boosts = [len(plan.boosted), *(rival.boosts for rival in rivals)]
     rows = {

@@ -1,7 +1,5 @@
 """The outline of a boosted set."""
 
-from collections.abc import Sequence
-
 from kboost.figures import cases, sentences
 from kboost.figures.basis import Basis
 from kboost.figures.charts.columns import ranking_columns, reserve_columns
@@ -18,7 +16,6 @@ from kboost.figures.outline.blocks import (
 )
 from kboost.figures.outline.campaign import basis_blocks, groups_section
 from kboost.model.network import Network
-from kboost.model.plan import Sensitivity
 from kboost.model.results import BoostResult
 
 PEOPLE_SHOWN, RESERVES_SHOWN = 20, 5
@@ -39,14 +36,14 @@ def boost_outline(result: BoostResult, network: Network | None = None) -> Outlin
     )
 
 
-def boost_answer(result: BoostResult, other_cases: Sequence[Sensitivity] = ()) -> Section:
-    """With `other_cases`, a what-if also gives its range over them."""
+def boost_answer(result: BoostResult) -> Section:
+    """What the set adds, and all that changes the meaning of that figure."""
     basis = Basis.of(result)
     return section(
         "answer",
         "",
         Sentence(*sentences.answer_sentence(result)),
-        cases.span_sentence(result, other_cases) if basis.is_what_if else None,
+        cases.span_sentence(result),
         *basis_blocks(basis),
         *remarks(*result.notes),
     )

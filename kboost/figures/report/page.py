@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from kboost.figures import assumptions, gains, sentences
+from kboost.figures import assumptions, sentences
 from kboost.figures.basis import Basis, with_basis
 from kboost.figures.charts import svg
 from kboost.figures.charts.boost_charts import curve_points, gain_title
@@ -66,7 +66,6 @@ def _curve(result: BoostResult) -> Section | None:
     if not result.boosted:
         return None
     counts, rows = curve_points(result)
-    rows = rows * gains.forecast_ratio(result)
     title = gain_title(result._settings.unit)
     chart = Chart(title, svg=lambda: svg.curve_svg(counts, rows, "Number of boosts", title))
     band = None if result.exact else Note("The band is only the simulation’s noise, at 95%.")

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from kboost.figures import gains
+from kboost.figures import cases, gains
 from kboost.figures import plan_sentences as say
 from kboost.figures.assumptions import assumption_facts
-from kboost.figures.basis import Basis, with_basis
+from kboost.figures.basis import Basis, forecast_range, with_basis
 from kboost.figures.outline.as_html import report_html
 from kboost.figures.outline.blocks import Facts, Note, Section, section, without
 from kboost.figures.outline.plans import plan_outline
@@ -63,4 +63,10 @@ def _key_figures(plan: Plan) -> Section:
     if net_gain := gains.expected_net_gain(plan):
         title = "Net gain, as a what-if" if basis.is_what_if else "Net gain"
         figures[title] = basis.figure(net_gain)
+    if plan.forecast:
+        figures["Its 95% interval"] = forecast_range(net_gain or plan.forecast.gain)
+    elif basis.is_what_if:
+        gain_span, net_span = cases.spans(plan, plan.sensitivity)
+        if gain_span:
+            figures["From half to double the chances"] = net_span or gain_span
     return section("figures", "", Facts(figures, tiles=True))

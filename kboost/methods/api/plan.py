@@ -18,6 +18,7 @@ from kboost.methods.plan.rule_costs import costs_of_rules
 from kboost.methods.plan.scoring import scored_plan
 from kboost.methods.plan.search import best_purchase
 from kboost.methods.plan.spend_figures import with_spending
+from kboost.methods.plan.what_if import with_what_ifs
 from kboost.model.attributes import attribute_cells
 from kboost.model.network import Network
 from kboost.model.options import Options, Terms
@@ -170,7 +171,9 @@ def best_plan(planning: Planning, progress: Progress) -> Plan:
     if result.revenue is not None:
         coupons = planning.prices.redeem[planning.purchase_in(result).boosts]
         money = Money(result.revenue, result.cost, coupons if coupons.any() else None)
-    result = with_forecast(planning.context, result, part_of(progress, 1, 1), money)
+    at_end = part_of(progress, 1, 1)
+    result = with_forecast(planning.context, result, at_end, money)
+    result = with_what_ifs(planning.network, planning.context, result, at_end, money)
     return replace(result, seconds=seconds)
 
 

@@ -35,6 +35,11 @@ class Origin:
         """Whether p came with the data, so that kboost knows of no doubt in it."""
         return self.probability == "file"
 
+    @property
+    def is_guessed(self) -> bool:
+        """Whether p is assumed, or learned in a way that overstates it."""
+        return not self.is_given and self.findings is None
+
     def interval(self, estimate: Interval, *, exact: bool) -> str:
         """As in "95% interval 11.2 to 12.0". Nothing is called exact that rests on a guess."""
         if exact and not self.is_given:

@@ -63,9 +63,10 @@ def test_a_default_beta_is_assumed_and_nothing_on_it_is_exact():
         assert "(exact)" not in text
 
 
-def test_assumed_probabilities_give_a_rounded_what_if_with_its_range():
+@pytest.mark.parametrize("sensitivity", [False, True])
+def test_assumed_probabilities_give_a_rounded_what_if_with_its_range(sensitivity):
     network = kboost.read_network(EDGES, probability=0.5, beta=3)
-    plan = kboost.plan(network, seeds=["s"], sensitivity=True, **TERMS)
+    plan = kboost.plan(network, seeds=["s"], sensitivity=sensitivity, **TERMS)
     for text in everywhere(network, plan):
         assert "What-if: Spend 10 on 1 boost to win about 0.56 extra buyers" in text
         assert "net gain over doing nothing is about 550." in text
@@ -122,7 +123,7 @@ def test_a_forecast_leads_with_the_fits_warnings_and_every_table_repeats_it(plan
     own = {"spread": plan.spread, "spread_before": plan.spread_before, "net": plan.net}
     fitted = replace(
         plan,
-        forecast=Forecast(Estimate(0.8, 0.2, 2), Estimate(3, 2, 5), Estimate(790, 190, 1990)),
+        forecast=Forecast(Estimate(0.5625, 0.2, 2), plan.spread, Estimate(552.5, 190, 1990)),
         rivals=[rival],
         curve=[CurvePoint(10, 10, plan.spread, 0, 1)],
         sensitivity=[
@@ -132,17 +133,17 @@ def test_a_forecast_leads_with_the_fits_warnings_and_every_table_repeats_it(plan
     )
     lines = text_lines(plan_outline(fitted))
     assert lines[0] == (
-        "Forecast: Spend 10 on 1 boost to win about 0.8 extra buyers (95% interval 0.2 to 2), "
-        "on top of about 2.2 who would buy anyway."
+        "Forecast: Spend 10 on 1 boost to win about 0.56 extra buyers (95% interval 0.2 to 2), "
+        "on top of about 1.8 who would buy anyway."
     )
-    assert "is about 790 (95% interval 190 to 2,000)" in lines[1]
+    assert "is about 550 (95% interval 190 to 2,000)" in lines[1]
     assert lines[2] == f"Warning: {check.finding}"
     rows = [re.split(r"\s{2,}", line) for line in lines]
-    assert ["This plan", "0", "1", "10", "0.8", "790"] in rows
-    assert ["A random choice", "0", "1", "10", "0.4", "390"] in rows
-    assert ["10", "0", "1", "0.8", "790"] in rows
-    assert any(row[1:3] == ["0.8", "790"] for row in rows)
-    assert "nets about 400 more" in "\n".join(lines) and "550" not in "\n".join(lines)
+    assert ["This plan", "0", "1", "10", "0.56", "550"] in rows
+    assert ["A random choice", "0", "1", "10", "0.28", "270"] in rows
+    assert ["10", "0", "1", "0.56", "550"] in rows
+    assert any(row[1:3] == ["0.56", "550"] for row in rows)
+    assert "nets about 280 more" in "\n".join(lines)
 
 
 def test_a_pinned_plan_keeps_its_notes_and_does_not_change_the_plans_net_gain(network, plan):

@@ -19,6 +19,7 @@ from kboost.methods.measure.certificate import certified
 from kboost.methods.measure.scoring import score
 from kboost.methods.measure.shortfall import why_short
 from kboost.methods.method import Choice
+from kboost.methods.plan.what_if import with_what_ifs
 from kboost.model.options import Options
 from kboost.model.plan import PinnedPlan
 from kboost.model.progress import Progress, part_of
@@ -75,6 +76,7 @@ def find_answer(scenario: OpenScenario, job: Job) -> Answer:
             choice, result, rough = *_first_look(context, settings.k, progress), True
         if small:
             result = certified(context, choice, result, part_of(job.progress, 0.8, 1))
+            result = with_what_ifs(scenario.network, context, result, part_of(job.progress, 1, 1))
             return _answer(key, result, scenario)
     # `refine` would keep the prepared network alive in the cache.
     return replace(_answer(key, result, scenario), choice=replace(choice, refine=None), rough=rough)
@@ -90,6 +92,7 @@ def completed(scenario: OpenScenario, answer: Answer, job: Job) -> Answer:
             choice, result = answer_for(context, choice, result.k, part_of(job.progress, 0, 0.8))
             job.publish(replace(_answer(answer.key, result, scenario), choice=choice))
         result = certified(context, choice, result, part_of(job.progress, 0.8 * answer.rough, 1))
+        result = with_what_ifs(scenario.network, context, result, part_of(job.progress, 1, 1))
     return _answer(answer.key, result, scenario)
 
 
