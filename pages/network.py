@@ -3,7 +3,7 @@
 import streamlit as st
 
 from kboost.dashboard.shell.frame import open_page
-from kboost.dashboard.views.network import edits, facts, sources
+from kboost.dashboard.views.network import edits, facts, reading, sources
 from kboost.dashboard.widgets.controls import side_by_side
 from kboost.dashboard.widgets.text import finding
 
@@ -15,6 +15,7 @@ scenario = open_page(
 )
 
 facts.show_heading(scenario)
+reading.show_reading(scenario)
 outcome = facts.run_facts(scenario)
 found, measured = outcome.value, outcome.scenario
 with st.container():
@@ -25,7 +26,8 @@ left, right = side_by_side("network")
 titles = ["Your file", "Samples", "Generate", "Direction", "Probabilities", "Node table"]
 file, samples, generator, edges, probabilities, node_table = left.tabs(titles, key="sources")
 with file:
-    sources.show_upload(scenario)
+    sources.show_upload()
+    reading.show_edge_columns(scenario)
 with samples:
     sources.show_samples(scenario)
 with generator:
@@ -34,8 +36,10 @@ with edges:
     edits.show_edges()
 with probabilities:
     edits.show_probabilities()
+    reading.show_log_columns(scenario)
 with node_table:
     edits.show_node_table()
+    reading.show_node_columns(scenario)
 
 if found is not None:
     with right:

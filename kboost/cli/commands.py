@@ -23,7 +23,7 @@ from kboost.io.write.export import edge_list_bytes
 from kboost.methods.context import open_context
 from kboost.methods.plan.what_if import with_what_ifs
 from kboost.model.errors import InputError, InputWarning
-from kboost.model.ingest.assemble import reading_of
+from kboost.model.ingest.assemble import BOTH_WAYS, reading_of
 from kboost.model.ingest.roles import LOG
 from kboost.model.options import Options
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
@@ -199,7 +199,7 @@ def _about_network(request: Request, scenario: kboost.Scenario) -> Report:
     facts = say.network_facts(network) | {"revision": list(scenario.revision)}
     facts["reading"] = reading = reading_of(network.notes)
     lines = [reading] if reading else []
-    if reading and not reading.endswith("each other."):
+    if reading and not reading.endswith(BOTH_WAYS):
         flag = "leave out" if request.arguments.reverse else "add"
         lines[0] += f" If it is the other way round, {flag} --reverse."
     lines += [say.network_line(network), f"Mean probability: {facts['mean_probability']:.4g}"]

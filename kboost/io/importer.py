@@ -48,7 +48,7 @@ def import_network(
     with errors_of(source):
         if isinstance(parsed, Network):
             return _reshaped(parsed, records, options)
-        records.doubts += audit_edges(records)
+        records.doubts += audit_edges(records, (columns or {}).get("missing") or "")
         return build_network(records, replace(options, name=options.name or _default_name(source)))
 
 

@@ -43,3 +43,35 @@ def test_people_before_their_edges_wait_for_them(connect):
     assert "will be the node table" in client.text()
     text = bring(client, "edges.csv", EDGES).text()
     assert "matched 3 of 3" in text and "will be the node table" not in text
+
+
+def choose(client, key, name):
+    [box] = [part for part in client.parts("selectbox") if f"-{key}-" in part.proto.id]
+    return client.set(box, string_value=name).settle()
+
+
+def test_the_reading_is_in_words_and_can_be_swapped(connect):
+    table = b"id,via\n1,\n2,1\n3,1\n4,2\n5,3"
+    client = bring(connect("/network"), "cases.csv", table)
+    assert "2 can convince 1" in client.text() and WARNING in client.text()
+    text = press(client, "Swap").text()
+    assert "1 can convince 2" in text and WARNING not in text
+
+
+def test_placeholders_are_left_out_one_after_another(connect):
+    table = b"from,to\nOrganic,1\nOrganic,2\nOrganic,5\nDirect,3\nDirect,4\n1,3\n2,4"
+    client = press(bring(connect("/network"), "ties.csv", table), "Organic is nobody")
+    press(client, "Direct is nobody")
+    assert (people(client), WARNING in client.text()) == ("5", False)
+
+
+def test_the_columns_of_a_node_table_and_a_log_can_be_chosen(connect):
+    client = bring(connect("/network"), "edges.csv", EDGES)
+    table = b"id,alias\n1,Ada\n2,Bo\n3,Cy"
+    client.upload(client.find("A table with a row", "file_uploader"), "people.csv", table).settle()
+    assert "Ada can convince Bo" in choose(client, "node-column-name", "alias").text()
+    log = b"user,thing,shop,time\n1,x,s,1\n2,x,s,2\n1,y,s,1"
+    client.upload(client.find("Or learn them", "file_uploader"), "log.csv", log).settle()
+    text = press(client, "Use thing as the item").text()
+    assert WARNING not in text and "the item in column" in text
+    assert "one item" in choose(client, "log-column-item", "(none)").text()

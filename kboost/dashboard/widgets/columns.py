@@ -57,7 +57,8 @@ def show_columns(
     def assign(role: str, position: int) -> None:
         column = None if position == NO_COLUMN else names[position]
         swapped = {other: roles[role] for other in roles if column and roles[other] == column}
-        on_change({**chosen, **roles, **swapped, role: column})
+        shown = {other: name for other, name in roles.items() if name or other != "group"}
+        on_change({**chosen, **shown, **swapped, role: column})  # a group may still be doubted
 
     st.markdown(
         f"**The columns of {plain(upload.name or 'the pasted text')}.** Correct any wrong guess."

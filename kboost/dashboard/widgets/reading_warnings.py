@@ -10,8 +10,10 @@ from kboost.dashboard.widgets.text import plain
 from kboost.io.recipe import Recipe, Upload
 from kboost.model.ingest import doubts
 from kboost.model.ingest.doubts import Doubt
+from kboost.model.ingest.roles import EDGES, LOG, PEOPLE
 
 NODE_TABLE_BUTTON = "Use as node table"
+_PICKERS = ((EDGES, "Your file"), (PEOPLE, "Node table"), (LOG, "Probabilities"))
 
 
 @dataclass
@@ -41,7 +43,7 @@ def show_reading_warnings() -> None:
         if doubt.reason not in dismissed:
             with st.container(horizontal=True, vertical_alignment="center", key=f"doubt-{number}"):
                 label = _correction_label(doubt, recipe)
-                text = doubt.reason if doubt.correction else str(doubt)
+                text = doubt.reason if label else page_words(doubt)
                 st.warning(f"**Check the reading.** {plain(text)}", icon=":material/warning:")
                 if label:
                     st.button(label, f"correct-{number}", on_click=_correct, args=(doubt, recipe))
@@ -54,6 +56,14 @@ def show_reading_warnings() -> None:
                 )
 
 
+def page_words(doubt: Doubt) -> str:
+    """A doubt and its remedy, with the picker in place of any flag of the command line."""
+    for kind, tab in _PICKERS:
+        if kind.flag in doubt.remedy:
+            return f"{doubt.reason} Choose the columns on the Network page, under “{tab}”."
+    return doubt.reason if doubt.correction else str(doubt)
+
+
 def request_with_waiting_nodes(edges: Upload) -> None:
     """Ask for new edges, with the node table that was brought before them, if there is one."""
     waiting = state.for_workspace(_Waiting)
@@ -64,20 +74,32 @@ def request_with_waiting_nodes(edges: Upload) -> None:
 def _correction_label(doubt: Doubt, recipe: Recipe) -> str:
     if doubt.correction == doubts.MAKE_UNDIRECTED:
         return "Make the edges undirected"
-    if not doubt.correction or not isinstance(recipe.source, Upload):  # as from a scenario file
+    table = recipe.log if doubt.table == LOG.name else recipe.source
+    if not doubt.correction or not isinstance(table, Upload):  # as from an older scenario file
         return ""
     if doubt.correction == doubts.USE_AS_NODE_TABLE:
         return NODE_TABLE_BUTTON
     if "header" in doubt.columns:
         return "Use it as the header" if doubt.columns["header"] else "Read each row as one edge"
-    return plain(f"Use {doubt.columns['source']} → {doubt.columns['target']}")
+    if "source" in doubt.columns:
+        return plain(f"Use {doubt.columns['source']} → {doubt.columns['target']}")
+    [(role, name)] = doubt.columns.items()
+    if role == "missing":  # the last of them is the one in doubt
+        return plain(f"{str(name).rpartition(',')[2]} is nobody")
+    if role == "group":
+        return plain(f"Ids start again in each {name}")
+    return plain(f"Use {name} as the {role}")
 
 
 def _correct(doubt: Doubt, recipe: Recipe) -> None:
     if doubt.correction == doubts.MAKE_UNDIRECTED:
         request_network(replace(recipe, directed=False))
+    elif doubt.correction == doubts.USE_COLUMNS and doubt.table == LOG.name:
+        chosen = {**dict(recipe.log_columns), **doubt.columns}
+        request_network(replace(recipe, log_columns=tuple(chosen.items())))
     elif doubt.correction == doubts.USE_COLUMNS:
-        request_network(replace(recipe, columns=(*recipe.columns, *doubt.columns.items())))
+        chosen = {**dict(recipe.columns), **doubt.columns}
+        request_network(replace(recipe, columns=tuple(chosen.items())))
     elif isinstance(recipe.source, Upload):
         me = state.workspace()
         misread = me.scenario

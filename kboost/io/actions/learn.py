@@ -142,7 +142,7 @@ def _audit(p: Floats, log: ActionLog) -> list[Doubt]:
         return [Doubt(reason, remedy)]
     if len(log.item_names) == 1:
         reason = "The log has one item, so every p is 0 or 1: it says what happened, not a chance."
-        return [Doubt(reason, "Use kboost fit, which pools similar edges, or add more items.")]
+        return [Doubt(reason, "Fit a model instead, which pools similar edges, or add more items.")]
     return []
 
 

@@ -33,10 +33,11 @@ _NO_PERSON = (
 _CENTRES = ("hub", "root", "source", "sink", "center", "centre", "start", "end", "ego")
 
 
-def audit_edges(records: EdgeRecords) -> list[Doubt]:
+def audit_edges(records: EdgeRecords, nobody: str = "") -> list[Doubt]:
+    """`nobody` is what the user has already said stands for no person."""
     if not len(records.sources) or any(d.correction == USE_AS_NODE_TABLE for d in records.doubts):
         return []
-    return [*_mostly_loops(records), *_placeholders(records), *_one_way_contacts(records)]
+    return [*_mostly_loops(records), *_placeholders(records, nobody), *_one_way_contacts(records)]
 
 
 def _sample(records: EdgeRecords) -> tuple[Ints, Ints]:
@@ -56,7 +57,7 @@ def _mostly_loops(records: EdgeRecords) -> Iterator[Doubt]:
         )
 
 
-def _placeholders(records: EdgeRecords) -> Iterator[Doubt]:
+def _placeholders(records: EdgeRecords, nobody: str) -> Iterator[Doubt]:
     """A node such as NA, -1 or Organic joins people who have nothing in common."""
     nodes, uses = np.unique(np.concatenate(_sample(records)), return_counts=True)
     hubs = nodes[np.argsort(-uses, kind="stable")[:HUBS]].tolist()
@@ -68,7 +69,9 @@ def _placeholders(records: EdgeRecords) -> Iterator[Doubt]:
         edges = count(sum(_uses(records, node)), "edge")
         reason = f"{label!r} was read as a node, with {edges}{why}."
         if records.columns:
-            yield column_doubt(reason, "it stands for nobody", missing=label)
+            yield column_doubt(
+                reason, "it stands for nobody", missing=f"{nobody},{label}" if nobody else label
+            )
         else:
             yield Doubt(reason, "If it stands for nobody, remove it from the data.")
 

@@ -11,7 +11,7 @@ import numpy as np
 from kboost.model import probabilities
 from kboost.model.arrays import Flags, Floats, Ints, row_starts
 from kboost.model.errors import InputError
-from kboost.model.ingest.doubts import MAKE_UNDIRECTED
+from kboost.model.ingest.doubts import MAKE_UNDIRECTED, Doubt
 from kboost.model.ingest.meaning import Meaning, interpret
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.records import EdgeRecords, capital
@@ -22,6 +22,7 @@ from kboost.text.names import shortened
 # Notes that start so are replaced when the probabilities change.
 P_NOTE = "Probabilities "
 BOOSTED_NOTE = "Boosted probabilities "
+BOTH_WAYS = "can convince each other."
 _READING = re.compile(r"(\w+ \d+|The first edge) means: ")
 
 
@@ -59,7 +60,7 @@ def network_fields(records: EdgeRecords, options: ReadOptions) -> dict[str, Any]
     doubts = [
         doubt
         for doubt in (*records.doubts, meaning.doubt)
-        if doubt and (doubt.correction != MAKE_UNDIRECTED or options.directed is None)
+        if doubt and not _is_settled(doubt, records, options)
     ]
     notes += map(str, doubts)
 
@@ -96,6 +97,14 @@ def network_fields(records: EdgeRecords, options: ReadOptions) -> dict[str, Any]
         "columns": records.columns,
         "doubts": tuple(doubts),
     }
+
+
+def _is_settled(doubt: Doubt, records: EdgeRecords, options: ReadOptions) -> bool:
+    """Whether the doubt is about the edges' direction, and the user has chosen that."""
+    if doubt.correction == MAKE_UNDIRECTED:
+        return options.directed is not None
+    swapped = {"source": records.columns.get("target"), "target": records.columns.get("source")}
+    return doubt.columns == swapped and (options.reverse or options.directed is False)
 
 
 def _orient(
@@ -145,7 +154,7 @@ def _reading_in_words(
     if records.columns:
         place = place.replace("Line", "Row")
     if two_way[edge]:
-        return [f"{place} means: {source} and {target} can convince each other."]
+        return [f"{place} means: {source} and {target} {BOTH_WAYS}"]
     return [f"{place} means: {source} can convince {target}."]
 
 
