@@ -3,6 +3,8 @@
 from kboost.figures.notebook.draw import draw
 from kboost.figures.notebook.plot import plot
 from kboost.fitting.fit import Fit, fit
+from kboost.fitting.tracking.result import Track
+from kboost.fitting.tracking.track import track
 from kboost.io.actions.learn import learn_probabilities
 from kboost.io.read import read_network
 from kboost.io.revise import load_scenario
@@ -39,6 +41,7 @@ __all__ = [
     "Scenario",
     "SeedResult",
     "Split",
+    "Track",
     "allocate_budget",
     "boost",
     "compare",
@@ -53,6 +56,7 @@ __all__ = [
     "read_network",
     "sandwich",
     "select_seeds",
+    "track",
 ]
 
 

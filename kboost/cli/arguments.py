@@ -123,6 +123,8 @@ def _parser() -> Parser:
 
     _add_fit(command("fit", "learn the probabilities from past launches", output=MODEL_FILES))
 
+    _add_track(command("track", "hold a launch against its plan's forecast", shared=False))
+
     learn = command(
         "learn",
         "learn probabilities as the paper does, which overstates them; see fit",
@@ -170,6 +172,23 @@ def _add_fit(parser: Parser) -> None:
     )
     add("--seeds", metavar="S", help=f"with no log, the seeds of a past campaign: {LIST}")
     add("--reached", type=int, metavar="N", help="how many that reached, the seeds included")
+
+
+def _add_track(parser: Parser) -> None:
+    add = parser.add_argument
+    add("network", metavar="PLAN", help="a scenario with the plan that was carried out")
+    add("log", metavar="LOG", help="the purchases so far: user and time")
+    add("--today", metavar="TIME", help="up to when the log is complete; default: its last time")
+    add("--launched", metavar="TIME", help="when the offers went out; default: its first time")
+    add("--item", metavar="NAME", help="the launch, if the log has several; default: the latest")
+    add_column_flag(parser, LOG, "time=ordered")
+    add("--groups", metavar="ATTRIBUTE", help="also track each of its values; default: the plan's")
+    add("--budget", metavar="MONEY", help="that of all waves together; default: the plan's")
+    add("--network", dest="newer_network", metavar="FILE", help="newer edges")
+    add("--nodes", metavar="FILE", help="a newer table of names and attributes")
+    add("--random-seed", type=int, metavar="N", help="default: the plan's")
+    _add_output(parser, {".kboost": "the second wave", ".csv": "the timeline", ".xlsx": ""})
+    _add_workers(parser)
 
 
 def _add_plan(parser: Parser) -> None:

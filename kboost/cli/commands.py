@@ -12,6 +12,7 @@ from kboost.cli.fitting import fit
 from kboost.cli.report import Report, plan_writers, result_writers, table_writers
 from kboost.cli.request import Request
 from kboost.cli.terminal import warn
+from kboost.cli.tracking import track
 from kboost.figures.assumptions import LEARNED_CAVEAT
 from kboost.figures.outline.as_text import text_lines
 from kboost.figures.outline.blocks import Outline
@@ -249,5 +250,6 @@ COMMANDS: dict[str, Callable[[Namespace, Progress], Report]] = {
         learn,
         show,
         fit,
+        track,
     )
 }

@@ -17,6 +17,7 @@ _NEVER_FILES = (
     "scheduler",
     "window",
     "traits",
+    "item",
 )
 
 
@@ -30,7 +31,8 @@ def _replaced_input(path: str, arguments: Namespace) -> str | None:
     for name, given in vars(arguments).items():
         if name in _NEVER_FILES or not isinstance(given, str) or not _same_file(path, given):
             continue
-        if not (name == "network" and path.lower().endswith(EXTENSION) and is_scenario(given)):
+        is_update = name == "network" and path.lower().endswith(EXTENSION) and is_scenario(given)
+        if not is_update or arguments.command == "track":  # a second wave would lose the plan
             return f"It would replace {given!r}, which this command reads. Choose another name."
     return None
 

@@ -98,6 +98,14 @@ class Problem:
     def is_seed(self) -> Flags:
         return self.mask(self.seeds)
 
+    @cached_property
+    def was_seeded(self) -> Flags:
+        """In a campaign under way, these were seeded or have bought, and so cannot be seeded."""
+        if (running := running_on(self.network)) is None:
+            return np.zeros(self.network.n, np.bool_)
+        situation = Situation.of(self.network, running)
+        return np.minimum(situation.seeded, situation.bought) < NEVER
+
     @property
     def is_customer(self) -> Flags:
         return self.mask(self.customers)

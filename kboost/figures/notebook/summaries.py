@@ -6,7 +6,9 @@ from kboost.figures.outline.boosts import boost_outline
 from kboost.figures.outline.fit import fit_outline
 from kboost.figures.outline.others import network_outline, seeds_outline, study_outline
 from kboost.figures.outline.plans import plan_outline
+from kboost.figures.outline.track import track_outline
 from kboost.fitting.fit import Fit
+from kboost.fitting.tracking.result import Track
 from kboost.io.scenario import Scenario
 from kboost.model.network import Network
 from kboost.model.plan import Plan
@@ -34,6 +36,8 @@ def _outline(subject: object) -> Outline:
             return study_outline(subject)
         case Fit():
             return fit_outline(subject.network.fitted) if subject.network.fitted else []
+        case Track():
+            return track_outline(subject)
         case Scenario():
             parts = [subject.network, *subject.results, subject.plan]
             return [section for part in parts if part is not None for section in _outline(part)]

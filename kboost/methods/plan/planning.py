@@ -11,6 +11,7 @@ import numpy as np
 from kboost.io.read import read_network
 from kboost.methods import tuning
 from kboost.methods.context import Context, open_context
+from kboost.methods.plan.buying.earlier_waves import EarlierWaves
 from kboost.methods.plan.buying.redemption import BuyingChances, Redemptions, measured_rules
 from kboost.methods.plan.buying.rules import ROUNDING, Rules
 from kboost.methods.plan.cases import Case
@@ -88,10 +89,31 @@ class Planning:
     ) -> Rules:
         """Return the rules, with this purchase's coupons at what they will cost in it."""
         rules = rules or self.rules
-        if not self.prices.redeem[purchase.boosts].any():
-            return replace(rules, margins=0.0)
-        redemptions = self.redemptions(purchase, progress, rough=rough)
-        return measured_rules(rules, redemptions, self.terms.overspend)
+        if self.prices.redeem[purchase.boosts].any():
+            redemptions = self.redemptions(purchase, progress, rough=rough)
+            rules = measured_rules(rules, redemptions, self.terms.overspend)
+        else:
+            rules = replace(rules, margins=0.0)
+        return rules.leaving_room_for(self._earlier.holders, self.earlier_coupons_cost(purchase))
+
+    def earlier_coupons_cost(self, purchase: Purchase) -> Floats:
+        """Return what a purchase adds to the mean cost of each coupon of an earlier wave."""
+        if not len(self._earlier.holders):
+            return np.zeros(0)
+        added = self._earlier_chances(purchase) - self._earlier_chances_anyway
+        return self._earlier.coupons * np.maximum(added, 0)
+
+    @cached_property
+    def _earlier(self) -> EarlierWaves:
+        return EarlierWaves.of(self.context.problem)
+
+    @cached_property
+    def _earlier_chances_anyway(self) -> Floats:
+        return self._earlier_chances(Purchase())
+
+    def _earlier_chances(self, purchase: Purchase) -> Floats:
+        launched, holders = self.launched(purchase), self._earlier.holders
+        return Redemptions(launched, holders, tuning.MIN_SPEND_RUNS, 0, silent).chances
 
     def estimated_rules(
         self, purchase: Purchase, rules: Rules | None = None, progress: Progress = silent

@@ -1,6 +1,7 @@
 """From a purchase to a plan with its figures."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +68,7 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         reached_before=reached_before,
         reached_after=result.reached_after,
         boost_part=BoostPart.of(result),
-        _settings=result._settings,
+        _settings=replace(result._settings, **vars(terms)),
         _origin=result._origin,
     )
 

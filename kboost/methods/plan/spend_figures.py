@@ -35,7 +35,13 @@ def with_spending(planning: Planning, plan: Plan, progress: Progress) -> Plan:
     )
     if terms.groups is not None:
         plan = replace(plan, spend_by_group=spend_by_group(planning.network, plan, terms.groups))
-    return replace(plan, notes=_why_unspent(planning, plan, purchase) + plan.notes)
+    notes = _why_unspent(planning, plan, purchase)
+    if (extra := planning.earlier_coupons_cost(purchase).sum()) >= 0.5:
+        notes.append(
+            f"The plan also makes more of the earlier coupons be redeemed, for about {extra:,.0f}. "
+            "The budget leaves room for that, and the plan's own cost does not include it."
+        )
+    return replace(plan, notes=notes + plan.notes)
 
 
 def spend_by_group(network: Network, plan: Plan, attribute: str) -> dict[str, float]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from kboost.io.nodes.spend_limits import read_spend_limit
 from kboost.methods.context import Context
+from kboost.methods.plan.buying.earlier_waves import EarlierWaves
 from kboost.methods.plan.prices import Prices
 from kboost.model.arrays import Ints
 from kboost.model.attributes import groups_of
@@ -42,6 +43,7 @@ class Limit:
     bound: float
     is_floor: bool = False
     is_share: bool = False  # whether `bound` is a share of the budget
+    used: float = 0.0  # what earlier waves have taken of the bound: rules hold for all together
 
     @property
     def requires_all(self) -> bool:
@@ -70,6 +72,7 @@ def rules_in_words(limits: list[Limit], terms: Terms) -> dict[str, str]:
         if len(parts) > 1 and len(bounds) == 1 and covered == len(limits[0].offers):
             amount = _spend_in_words(parts[0].bound, parts[0].is_share, parts[0].is_floor)
             words[term] = f"{amount} for each value of {terms.groups!r}"
+            words[term] += ", in all waves together" * any(limit.used for limit in parts)
         else:
             words[term] = listed([limit.words for limit in parts])
     return words
@@ -95,7 +98,7 @@ def _overspend_in_words(terms: Terms) -> str:
 
 
 def _group_limits(context: Context, terms: Terms) -> Iterator[Limit]:
-    network = context.problem.network
+    network, earlier = context.problem.network, EarlierWaves.of(context.problem)
     for term, is_floor in (("spend_at_least", True), ("spend_at_most", False)):
         given = getattr(terms, term)
         if given is None or terms.groups is None:
@@ -103,14 +106,17 @@ def _group_limits(context: Context, terms: Terms) -> Iterator[Limit]:
         names, member = groups_of(network, terms.groups)
         for name, amount in read_spend_limit(given, names, terms.groups).items():
             people = np.flatnonzero(member == names.index(name)).astype(np.int32)
+            committed = float(earlier.committed[people].sum())
+            so_far = f" ({money(round(committed))} is committed already)" * (committed > 0)
             yield Limit(
                 term=term,
-                words=f"{_spend_in_words(*amount, is_floor)} for {shortened(name)}",
+                words=f"{_spend_in_words(*amount, is_floor)} for {shortened(name)}{so_far}",
                 offers=np.append(people, people + network.n),
                 measure=Measure.MEAN_SPEND,
                 bound=amount.number,
                 is_floor=is_floor,
                 is_share=amount.is_share,
+                used=committed - amount.is_share * amount.number * earlier.total,
             )
 
 
@@ -120,16 +126,18 @@ def _spend_in_words(bound: float, is_share: bool, is_floor: bool) -> str:
 
 
 def _count_limits(context: Context, terms: Terms) -> Iterator[Limit]:
-    n = context.problem.network.n
+    n, bought = context.problem.network.n, EarlierWaves.of(context.problem).counts
     for action, first_offer in (("seed", 0), ("boost", n)):
         most = getattr(terms, f"max_{action}s")
         if most is not None:
+            so_far = f" ({bought[action]:,} bought already)" * (bought[action] > 0)
             yield Limit(
                 term=f"max_{action}s",
-                words=f"at most {count(most, action)}",
+                words=f"at most {count(most, action)}{so_far}",
                 offers=np.arange(first_offer, first_offer + n, dtype=np.int32),
                 measure=Measure.COUNT,
                 bound=most,
+                used=bought[action],
             )
 
 
@@ -137,10 +145,9 @@ def _required_people(context: Context, terms: Terms, prices: Prices) -> Iterator
     """Whoever is a seed or boosted already needs no buying."""
     problem = context.problem
     network = problem.network
-    boosted_already = network.nodes_of(context.options.already_boosted, "already boosted node")
     for action, first_offer, in_place in (
-        ("seed", 0, problem.seeds),
-        ("boost", network.n, boosted_already),
+        ("seed", 0, np.flatnonzero(problem.is_seed | problem.was_seeded)),
+        ("boost", network.n, problem.already_boosted),
     ):
         people = network.nodes_of(getattr(terms, f"must_{action}"), f"must-{action} node")
         people = people[~np.isin(people, in_place)]

@@ -64,6 +64,14 @@ class Rules:
         cap = replace(self.limits[0], measure=Measure.MEAN_SPEND, bound=amount, is_share=False)
         return self.with_limits([*self.limits, cap])
 
+    def leaving_room_for(self, people: Ints, spends: Floats) -> "Rules":
+        """Stay below each cap on money by what these people's coupons cost besides a purchase."""
+        if not len(people):
+            return self
+        counted = self.membership[:, self.kinds[self.people + people]]
+        room = (counted * spends).sum(axis=1) * (self.is_money & ~self._is_floor)
+        return replace(self, margins=self.margins + room)
+
     @property
     def people(self) -> int:
         return len(self.chances)
@@ -225,7 +233,7 @@ class Rules:
     @cached_property
     def _bounds(self) -> Floats:
         bounds = [limit.bound * (self.budget if limit.is_share else 1) for limit in self.limits]
-        return np.array(bounds, np.float64)
+        return np.array(bounds, np.float64) - [limit.used for limit in self.limits]
 
     @cached_property
     def _is_floor(self) -> Flags:
@@ -261,10 +269,9 @@ def _kinds_of_offers(limits: Sequence[Limit], offers: int) -> tuple[Ints, Flags]
 def _available(context: Context, prices: Prices, limits: Sequence[Limit]) -> Flags:
     """An offer that can gain nothing is available only where a floor may need it."""
     problem = context.problem
-    network = problem.network
-    as_seed = problem.eligible & ~problem.is_seed
+    as_seed = problem.eligible & ~problem.is_seed & ~problem.was_seeded
     as_boost = problem.eligible & ~problem.is_customer & ~problem.starts_for_sure
-    as_boost[network.nodes_of(context.options.already_boosted, "already boosted node")] = False
+    as_boost[problem.already_boosted] = False
     possible = np.append(as_seed, as_boost)
     available = np.append(as_seed & (problem.acceptance > 0), problem.candidates)
     for limit in limits:

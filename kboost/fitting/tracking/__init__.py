@@ -1,0 +1,1 @@
+"""Following a launch: its purchases against the forecast, and what is left to plan."""
