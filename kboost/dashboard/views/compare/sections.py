@@ -1,6 +1,6 @@
 """The sections of the Compare page."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -145,7 +145,7 @@ def show_sweep(seeds: tuple[str, ...], scenario: OpenScenario) -> None:
     st.subheader("Does that hold for other settings?", anchor=False)
     settings = scenario.settings
     ks: tuple[int, ...] = (settings.k,)
-    betas: tuple[float | None, ...] = (settings.common_beta,)
+    betas: tuple[Any, ...] = (settings.beta,)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         against = switch("Vary", SWEEPS, key="compare-against")
         with st.popover("Values to try", icon=":material/tune:"):

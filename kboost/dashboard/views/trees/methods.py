@@ -17,6 +17,7 @@ from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.trees import boost_figure, time_figure
 from kboost.methods.choose.registry import METHODS
+from kboost.model.settings import Settings
 from kboost.studies import trees
 from kboost.studies.trees import GeneratedTree, Trial, compare_on_trees
 from kboost.text.amounts import count
@@ -26,6 +27,7 @@ from kboost.text.names import listed
 IDEAS = {method.title: method.description for method in METHODS.values()}
 SWEEPS = {"k": "Number of boosts", "epsilon": "Allowed loss ε", "nodes": "Size of the tree"}
 EPSILONS = [tenths / 10 for tenths in range(1, 11)]
+CHANCES = ("beta", "organic", "organic_boosted", "acceptance")
 PICKS_SHOWN = 4
 MAX_NODES_UNASKED = 5000  # on a larger tree, a sweep waits for a click
 SAME = 0.001  # boosts that differ by a smaller share count as equal
@@ -157,11 +159,20 @@ def _sweep(
     recipe, kind = chosen.recipe, "like this one"
     if recipe is None:
         recipe, kind = GeneratedTree(), "as in the paper, since this tree has only one size"
-        tree = tree.changed(eligible=None, values=None, already_boosted=())
+        # Another tree has other people, so whatever names some of these must go.
+        tree = OpenScenario(tree.network, _for_anyone(tree.settings))
     sizes = trees.points_around(recipe.nodes, least=recipe.seeds + 1)
     trials = [Trial(replace(recipe, nodes=n), k, epsilon) for n in sizes]
     setting = f"{count(recipe.seeds, 'seed')}, k = {k:,} and ε = {epsilon:g}"
     return tree, trials, f"{SHAPES[recipe.shape]} trees {kind}, each with {setting}."
+
+
+def _for_anyone(settings: Settings) -> Settings:
+    """Drop the lists of people, and every number that differs from person to person."""
+    chances = {name: getattr(settings, name) for name in CHANCES}
+    common = {name: value for name, value in chances.items() if isinstance(value, int | float)}
+    kept = {name: getattr(settings, name) for name in ("variant", "scale", "random_seed")}
+    return Settings(**kept, **common)
 
 
 def _charts(table: pd.DataFrame, against: str, unit: str) -> None:

@@ -22,6 +22,7 @@ from kboost.dashboard.views.editor.edge_list import is_edited
 from kboost.dashboard.widgets.controls import page_setting
 from kboost.dashboard.widgets.running import run_job
 from kboost.dashboard.widgets.text import show_error
+from kboost.model.campaign.people import needs_seeds
 from kboost.model.checks import one_of
 from kboost.model.errors import InputError
 from kboost.model.settings import Settings
@@ -199,7 +200,7 @@ def _require_tree(scenario: OpenScenario) -> None:
         show_error(refusal)
         st.caption("Choose another tree, or a network that is a tree in the sidebar.")
         st.stop()
-    if not scenario.settings.seeds:
+    if not scenario.settings.seeds and needs_seeds(scenario.network, scenario.settings):
         st.info("Choose at least one seed in the sidebar: a campaign has to start somewhere.")
         st.stop()
 
