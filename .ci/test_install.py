@@ -7,8 +7,11 @@ import json
 import subprocess
 import sys
 import venv
+from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 from playwright.sync_api import expect
 
 from tests.browser.driver import PROJECT, Dashboard, Launcher, chromium
@@ -36,6 +39,17 @@ def kboost(request, programs, tmp_path):
     run(programs / "pip", "install", "--no-compile", source)
     yield programs / "kboost"
     run(programs / "pip", "uninstall", "--yes", "kboost")
+
+
+def test_the_tests_run_on_exactly_the_versions_in_the_constraints():
+    lines = (PROJECT / "constraints.txt").read_text("utf-8").splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    pinned = {canonicalize_name(pin.name): str(pin.specifier) for pin in pins}
+    installed = {canonicalize_name(d.name): f"=={d.version}" for d in metadata.distributions()}
+    differing = {name for name in installed.keys() & pinned if installed[name] != pinned[name]}
+    assert not differing, "make fell back on other versions. Run `make constraints`."
+    declared = {canonicalize_name(Requirement(line).name) for line in metadata.requires("kboost")}
+    assert declared <= pinned.keys(), "Run `make constraints`."
 
 
 def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
