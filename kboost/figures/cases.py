@@ -156,7 +156,7 @@ def _title(case: Sensitivity, basis: Basis) -> str:
 
 def _clause(case: Sensitivity, basis: Basis) -> str:
     if basis.origin.findings and case.name:
-        return f"In the case “{case.name}”"
+        return f"In {case.name}"
     return f"If the chances are {SCALE_CLAUSES.get(case.scale, f'{case.scale:g} times as large')}"
 
 

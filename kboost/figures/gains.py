@@ -24,7 +24,10 @@ def gain_at(result: CampaignResult, spread: Estimate) -> Estimate:
     """The gain of another choice with this spread."""
     if spread == result.spread:
         return expected_gain(result)
-    return shifted(spread, -result.spread_before.mean)
+    nothing = result.spread_before
+    if spread.low <= nothing.high:  # the two differ only by the noise of their cascades
+        return Estimate.exactly(0)
+    return shifted(spread, -nothing.mean)
 
 
 def net_gain_at(plan: Plan, gain: Estimate, cost: float) -> Estimate | None:

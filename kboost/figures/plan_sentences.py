@@ -88,7 +88,10 @@ def spend_sentence(plan: Plan) -> str | None:
     over = f"The chance of exceeding the budget is {percent(plan.overspend)}."
     if not plan.overspend:
         over = "No simulated campaign exceeded the budget."
-    return f"Coupons are paid on redemption, so 8 of 10 campaigns spend {between}. {over}"
+    text = f"Coupons are paid on redemption, so 8 of 10 campaigns spend {between}. {over}"
+    if Basis.of(plan).origin.findings:
+        return f"{text} That is for a typical launch: a strong one spends more."
+    return text
 
 
 def paying_sentence(plan: Plan) -> str | None:

@@ -28,7 +28,6 @@ from kboost.text.amounts import percent
 from kboost.text.names import shortened
 
 PEOPLE_SHOWN = 10
-NEAR_BUDGET = 0.98  # the curve's point at the plan's own cost would repeat that at its budget
 
 
 def plan_outline(
@@ -153,7 +152,8 @@ def _curve(plan: Plan) -> Section | None:
     if not plan.curve:
         return None
     title = gains.column_title(Basis.of(plan).unit)
-    points = [p for p in plan.curve if not NEAR_BUDGET * plan.budget < p.budget < plan.budget]
+    # The curve has a point at what a purchase costs, and again at the budget that bought it.
+    points = list({(point.cost, point.spread): point for point in plan.curve}.values())
     table = Table(plan_tables.curve_columns(plan, points))
     chart = Chart(f"{title} against budget", svg=lambda: _curve_svg(plan, title), table=table)
     return section("curve", "What other budgets would win", say.paying_sentence(plan), chart)
