@@ -6,7 +6,7 @@ A sweep therefore draws those hits, and then each factor in turn.
 
 import numpy as np
 
-from kboost.fitting.sampler.design import Design
+from kboost.fitting.sampler.design import NO_DIFFERENCE, TRAIT_MATTERS, Design
 from kboost.fitting.sampler.exposures import Exposures
 from kboost.fitting.sampler.factor import FactorState
 from kboost.fitting.sampler.kernels import draw_hits, multiply
@@ -42,6 +42,7 @@ class Chain:
             if (len(links[name].rows) or name in always)
             and (name != HABIT or design.has_own_effects)
         }
+        self._traits = list(designs[SENDER].groups)
         self._start_levels(share_by_friends)
         self.expected = self._expected()
         self.hits = np.zeros(len(self.expected))
@@ -56,8 +57,9 @@ class Chain:
         self.hits[exposures.attempts] = self._attempt_hits
         for timing in self.timings.values():
             timing.update(self.random, self.expected, self.hits)
+        odds = {trait: self._draw_odds(trait) for trait in self._traits}
         for factor in self.factors.values():
-            factor.update(self.random, self.expected, self.hits)
+            factor.update(self.random, self.expected, self.hits, odds)
 
     def share_by_friends(self) -> float:
         """The share of all purchases that the present hits credit to friends."""
@@ -67,6 +69,14 @@ class Chain:
         own = self._attempts[FRIENDS][0]
         credit = self._attempt_hits[own] / totals[purchases[own]]
         return float(credit.sum() / exposures.history.purchases.size)
+
+    def _draw_odds(self, trait: str) -> float:
+        """A trait that matters for one factor is more likely to matter for another."""
+        shapes = [factor.group_shapes[trait] for factor in self.factors.values() if factor.groups]
+        matters = sum(shape < NO_DIFFERENCE for shape in shapes)
+        yes = self.random.standard_gamma(TRAIT_MATTERS[0] + matters)
+        no = self.random.standard_gamma(TRAIT_MATTERS[1] + len(shapes) - matters)
+        return max(yes / no, 1e-9)
 
     def _start_levels(self, share_by_friends: float) -> None:
         at_level_one = self._expected()

@@ -22,10 +22,14 @@ class Normal(NamedTuple):
     deviation: float
 
 
-# Priors on the shape of gamma effects: people may differ by half, groups more likely by a fifth,
-# and launches by a quarter. With one launch, only the last is all that is known of how they differ.
-OWN_SHAPE, GROUP_SHAPE, LAUNCH_SHAPE = LogNormal(4, 1.2), LogNormal(40, 2.5), LogNormal(20, 1.1)
-TRAIT_SCALE = 0.1  # of Student's prior on a trait's coefficient, which pulls weak ones to 0
+# Priors on the shape of gamma effects, which is 1 / their variance: people may differ by half, and
+# launches by a quarter. With one launch, that prior is all that is known of how launches differ.
+OWN_SHAPE, LAUNCH_SHAPE = LogNormal(4, 1.2), LogNormal(20, 1.1)
+# A trait's groups do not differ at all, or by one of these shapes. Most traits matter for nothing,
+# and an offer's effect differs less often than the others.
+NO_DIFFERENCE, GROUP_SHAPES = 1e4, (40.0, 15.0, 6.0, 2.5, 1.0)
+TRAIT_MATTERS, OFFER_ODDS = (0.5, 1.0), 0.25  # a beta distribution, and a factor on its odds
+TRAIT_SCALE = 0.05  # of Student's prior on a trait's coefficient, which pulls weak ones to 0
 SHRUNK = None  # stands for that prior
 
 _INTERCEPTS = {
@@ -52,6 +56,7 @@ class Design:
     features: Floats  # a column of ones, and one for each covariate
     priors: tuple[Normal | None, ...]  # for each column
     groups: dict[str, tuple[Ints, int]]  # by trait: each person's group, and the number of groups
+    group_odds: float  # a factor on the prior odds that groups differ
     has_own_effects: bool
 
 
@@ -66,6 +71,7 @@ def designs_for(network: Network, traits: tuple[Trait, ...], launches: int) -> d
             features=design_matrix(network, tuple(priors), traits, size),
             priors=(_INTERCEPTS.get(name, _OTHER_INTERCEPTS), *priors.values()),
             groups={} if name in (names.TIE, names.HABIT) else groups,
+            group_odds=OFFER_ODDS if name in _INTERCEPTS else 1.0,
             # One launch tries each tie and each person once, which cannot show how they differ.
             has_own_effects=name == names.SENDER or (launches > 1 and name not in _INTERCEPTS),
         )

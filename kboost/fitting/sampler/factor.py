@@ -1,11 +1,21 @@
 """The state of one factor in a chain, and its update."""
 
+import math
+from collections.abc import Mapping
+
 import numpy as np
 
 from kboost.fitting.sampler.conditionals import draw_coefficients, draw_effects, draw_shape
-from kboost.fitting.sampler.design import GROUP_SHAPE, OWN_SHAPE, SHRUNK, TRAIT_SCALE, Design
+from kboost.fitting.sampler.design import (
+    GROUP_SHAPES,
+    NO_DIFFERENCE,
+    OWN_SHAPE,
+    SHRUNK,
+    TRAIT_SCALE,
+    Design,
+)
 from kboost.fitting.sampler.exposures import Link
-from kboost.fitting.sampler.kernels import add_up, log_linear, multiply
+from kboost.fitting.sampler.kernels import add_up, gamma_evidence, log_linear, multiply
 from kboost.model.arrays import Floats, Ints
 
 STUDENT_FREEDOM = 2
@@ -28,18 +38,23 @@ class FactorState:
         self.coefficients = self.prior_means.copy()
         self.by_covariates = log_linear(self.features, self.coefficients)
         self.group_effects = {name: np.ones(size) for name, (_, size) in design.groups.items()}
-        self.group_shapes = dict.fromkeys(design.groups, GROUP_SHAPE.median)
+        self.group_shapes = dict.fromkeys(design.groups, NO_DIFFERENCE)
         self.own = np.ones(len(self.seen))
         self.own_shape = OWN_SHAPE.median
         self.own_posterior = (self.own, self.own)  # the shape and rate that `own` was drawn from
 
-    def update(self, random: np.random.Generator, expected: Floats, hits: Floats) -> None:
-        """Draw the parameters anew, and bring the rows' expected hits up to date."""
+    def update(
+        self, random: np.random.Generator, expected: Floats, hits: Floats, odds: Mapping[str, float]
+    ) -> None:
+        """Draw the parameters anew, and bring the rows' expected hits up to date.
+
+        `odds` are the prior odds that the groups of each trait differ.
+        """
         counts = add_up(hits, *self.link, len(self.seen))
         before = np.maximum(add_up(expected, *self.link, len(self.seen)), 0)
         change = self._update_coefficients(random, counts, before)
         for trait in self.groups:
-            change *= self._update_groups(random, trait, counts, before * change)
+            change *= self._update_groups(random, trait, odds[trait], counts, before * change)
         if self.design.has_own_effects:
             change *= self._update_own(random, counts, before * change)
         multiply(expected, *self.link, change)
@@ -72,12 +87,15 @@ class FactorState:
         return self.by_covariates / old
 
     def _update_groups(
-        self, random: np.random.Generator, trait: str, counts: Floats, expected: Floats
+        self, random: np.random.Generator, trait: str, odds: float, counts: Floats, expected: Floats
     ) -> Floats:
         groups, old = self.groups[trait], self.group_effects[trait]
-        counts = np.bincount(groups, counts, len(old))
+        counts = np.bincount(groups, counts, len(old)).astype(float)
         exposures = np.bincount(groups, expected, len(old)) / old
-        shape = draw_shape(random, self.group_shapes[trait], GROUP_SHAPE, counts, exposures)
+        shapes = (NO_DIFFERENCE, *GROUP_SHAPES)
+        evidence = np.array([gamma_evidence(shape, counts, exposures) for shape in shapes])
+        evidence[1:] += math.log(odds * self.design.group_odds / len(GROUP_SHAPES))
+        shape = shapes[(evidence + random.gumbel(size=len(shapes))).argmax()]  # a weighted draw
         self.group_shapes[trait] = shape
         self.group_effects[trait] = draw_effects(random, shape, counts, exposures)
         return (self.group_effects[trait] / old)[groups]
