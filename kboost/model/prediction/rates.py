@@ -24,7 +24,7 @@ from kboost.model.network import Network
 from kboost.model.prediction.factors import AppliedFactor, Multipliers
 from kboost.model.probabilities import DEFAULT_BETA
 
-MEAN_DRAWS = 40  # of which the mean rates are taken: more would change them by under 2%
+MEAN_WORK, FEWEST_DRAWS = 10_000_000, 20  # edges × draws: a large network averages fewer draws
 ASSUMED_BETA_DOUBT = 0.5  # the standard deviation of log(β − 1) where the history has no coupons
 
 
@@ -52,7 +52,8 @@ class Predictor:
         }
 
     def some_draws(self) -> range:
-        return range(0, self.model.draws, max(self.model.draws // MEAN_DRAWS, 1))
+        wanted = max(MEAN_WORK // max(self.network.m, 1), FEWEST_DRAWS)
+        return range(0, self.model.draws, max(self.model.draws // wanted, 1))
 
     def mean(self, draws: Sequence[int] | None = None) -> Rates:
         """The mean rates over these draws, in a launch of typical appeal."""
