@@ -9,7 +9,6 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-
 from pathlib import Path
 
 import numpy as np
@@ -136,7 +135,8 @@ def _backtest_row(name: str, fitted: kboost.Fit) -> Row:
     forecast = test.forecast
     measured = (
         f"{test.actual:,} bought, forecast {forecast.mean:,.0f} ({forecast.low:,.0f} to "
-        f"{forecast.high:,.0f}), assumed {test.assumed:,.0f}; by friends {fitted.by_friends.mean:.2f}"
+        f"{forecast.high:,.0f}), assumed {test.assumed:,.0f}; "
+        f"by friends {fitted.by_friends.mean:.2f}"
     )
     return Row(f"{name}: backtest", "within 2×", measured, 0.5 <= forecast.mean / test.actual <= 2)
 
@@ -147,7 +147,17 @@ def _write(made: Company, launches: int, folder: str, **options: float) -> list[
     tables: dict[str, pd.DataFrame] = {"ties": made.ties(), "people": made.people}
     for name, table in (tables | {"log": log, "offers": offers}).items():
         table.to_csv(Path(folder, f"{name}.csv"), index=False)
-    return "fit ties.csv log.csv --nodes people.csv --offers offers.csv -o model.kboost".split()
+    return [
+        "fit",
+        "ties.csv",
+        "log.csv",
+        "--nodes",
+        "people.csv",
+        "--offers",
+        "offers.csv",
+        "-o",
+        "model.kboost",
+    ]
 
 
 def _forecast_row(network: kboost.Network, name: str, budget: float) -> Row:

@@ -36,7 +36,7 @@ class Fit(Summarised):
 
     Examples:
         >>> import kboost
-        >>> network = kboost.read_network([(n, n + 1) for n in range(40)])
+        >>> network = kboost.read_network([(n, n + 1) for n in range(40)], probability=0.5)
         >>> log = "user,time\\n" + "".join(f"{n},{n}\\n" for n in range(30))
         >>> fitted = kboost.fit(network, log.encode(), backtest=False)
         >>> fitted.by_friends.mean > 0.8, fitted.beta
@@ -140,7 +140,7 @@ def fit(
         The figures, the checks, and in `network` the model to plan on.
 
     >>> import kboost
-    >>> network = kboost.read_network([(n, n + 1) for n in range(40)])
+    >>> network = kboost.read_network([(n, n + 1) for n in range(40)], probability=0.5)
     >>> log = "user,time\\n" + "".join(f"{n},{n}\\n" for n in range(30))
     >>> fitted = kboost.fit(network, log.encode(), backtest=False)
     >>> fitted.network.probability

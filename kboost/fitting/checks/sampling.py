@@ -46,14 +46,14 @@ def settled_check(r_hat: float) -> Check:
 def data_check(found: Findings) -> Check:
     launches = count(found.launches, "launch", "launches")
     finding = f"The history has {count(found.purchases, 'purchase')} in {launches}."
+    advice = []
     if found.purchases < SOME_PURCHASES:
-        advice = "That is few: the figures owe much to the model's priors. Add other launches."
-        verdict = FAILED if found.purchases < FEW_PURCHASES else UNCLEAR
-        return Check(ENOUGH_DATA, verdict, finding, advice)
+        advice.append("That is few, so the figures owe much to the model's priors.")
     if found.beta is not None and found.beta.high > VAGUE_BETA * found.beta.low:
-        advice = "Too few had a coupon to pin down its strength. Give more of them next time."
-        return Check(ENOUGH_DATA, UNCLEAR, finding, advice)
+        advice.append("Too few had a coupon to pin down its strength.")
     if found.launches < 3:
-        advice = "That cannot show how much launches differ, so forecasts assume about a quarter."
-        return Check(ENOUGH_DATA, UNCLEAR, finding, advice)
-    return Check(ENOUGH_DATA, PASSED, finding)
+        advice.append("It cannot show how much launches differ: forecasts assume about a quarter.")
+    if not advice:
+        return Check(ENOUGH_DATA, PASSED, finding)
+    verdict = FAILED if found.purchases < FEW_PURCHASES else UNCLEAR
+    return Check(ENOUGH_DATA, verdict, finding, " ".join([*advice, "Add further launches."]))

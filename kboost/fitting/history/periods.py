@@ -29,7 +29,7 @@ def period_for(waits: Floats, dated: bool) -> Period:
 
 def _rounded(step: float, dated: bool) -> float:
     """A change to summer time must not make a day shorter."""
-    nearly = [whole for whole in _CALENDAR_STEPS if dated and abs(step / whole - 1) < 0.02]
+    nearly = [whole for whole in _CALENDAR_STEPS if dated and abs(step / whole - 1) < 0.05]
     return float(nearly[0]) if nearly else float(f"{step:.9g}")
 
 

@@ -55,7 +55,7 @@ def history_of(log: ActionLog, offers: Offers | None, end: float) -> History:
         first_offers = _earliest(offer_items, offers.times, len(log.item_names))
     starts = np.minimum(first_purchases, first_offers)
     items = _observed_items(log, offer_items, starts, counts, end)
-    launch_of = np.full(len(starts), -1)
+    launch_of = np.full(len(starts) + 1, -1)  # the last is for an unknown item
     launch_of[items] = np.arange(len(items))
 
     rows = np.flatnonzero(counts)

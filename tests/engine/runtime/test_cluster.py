@@ -11,6 +11,7 @@ from distributed import Client, LocalCluster
 
 import kboost
 from kboost.engine.runtime import cluster as cluster_module
+from tests.companies import company
 from tests.helpers import medium_network
 
 NETWORK = medium_network(n=2000, m=12_000, p=0.1)
@@ -47,6 +48,22 @@ def assert_same(result, expected):
 
 def tasks_done(cluster):
     return sum(prefix.state_counts["memory"] for prefix in cluster.scheduler.task_prefixes.values())
+
+
+def test_one_random_seed_gives_one_fit(cluster):
+    made = company(0, people=150, convinces=0.7, alone=0.15)
+    log, offers = made.history(2, seeds=5)
+    here = kboost.fit(made.network(), log, offers=offers, traits=[], threads=1)
+    there = kboost.fit(
+        made.network(), log, offers=offers, traits=[], scheduler=cluster.scheduler_address
+    )
+    assert here.to_dict() == there.to_dict()
+    assert here.network.fingerprint == there.network.fingerprint
+    forecasts = [
+        kboost.evaluate(here.network, (), made.ids[:20], runs=500, **where).forecast
+        for where in ({"threads": 3}, {"scheduler": cluster.scheduler_address})
+    ]
+    assert forecasts[0] == forecasts[1]
 
 
 def test_a_cluster_gives_what_threads_give(cluster, on_threads):
