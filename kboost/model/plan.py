@@ -156,7 +156,8 @@ class Rival:
 
     Attributes:
         name: The rule, such as "The most valuable". The first rival is always doing nothing.
-        seeds, boosts, cost: How many it buys, and what it spends.
+        seeds, boosts: How many it buys.
+        cost, seed_spend: What it spends, and the part of that which goes to seeds.
         spread, gain: What it reaches, and how much of that is beyond doing nothing.
         net_gain: With a revenue: revenue times gain, less the cost.
         lead: The plan's lead over it, in net gain where there is a revenue, and else in spread.
@@ -166,6 +167,7 @@ class Rival:
     seeds: int
     boosts: int
     cost: float
+    seed_spend: float
     spread: Estimate
     gain: Estimate
     net_gain: Estimate | None
@@ -302,6 +304,11 @@ class Plan(CampaignResult):
     def seeds(self) -> list[str]:
         """All of them, the free ones first."""
         return self.free_seeds + self.bought_seeds
+
+    @property
+    def seed_spend(self) -> float:
+        """The part of the cost that goes to seeds."""
+        return float(f"{self.prices[: len(self.bought_seeds)].sum():.15g}")
 
     @property
     def net_gain(self) -> Estimate | None:

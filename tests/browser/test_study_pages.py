@@ -29,7 +29,11 @@ def test_budget_tries_splits_on_demand_and_sends_a_chosen_one_to_boost(visit):
     expect(dashboard.alert).to_contain_text("buys nothing")
     dashboard.settle().fill("Budget", 500)
     expect(dashboard.answer).to_contain_text("Spend 500 on")
-    dashboard.settle().main.get_by_text("The paper’s experiment").click()
+    dashboard.settle().press("Seeds or boosts")
+    expect(dashboard.main).to_contain_text("with the plan’s")
+    own_splits = pd.read_csv(dashboard.settle().download("csv-seeds-or-boosts"))
+    assert list(own_splits.seed_spend) == [100, 200, 300, 400, 500]
+    dashboard.main.get_by_text("The paper’s experiment").click()
     dashboard.press("Try the splits")
     results = allocate_budgets(network, [1, 2, 3, 4, 5], [0.5, 1, 2, 4])
     by_terms = {(result.budget, result.cost_ratio): result for result in results}

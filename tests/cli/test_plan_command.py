@@ -84,7 +84,8 @@ def test_every_kind_of_output(run):
     data = run(*PLAN, "--groups", "team", "--json", *(f"--output=out.{end}" for end in endings))
     assert json.loads(Path("out.json").read_text()) == data
     sheets = pd.read_excel("out.xlsx", None)
-    assert list(sheets) == ["actions", "summary", "figures", "groups", "doubt", "curve", "everyone"]
+    details = ["rivals", "profile", "groups", "doubt", "curve"]
+    assert list(sheets) == ["actions", "summary", "figures", *details, "everyone"]
     for table in (pd.read_csv("out.csv"), sheets["actions"]):
         assert table[["id", "name", "action", "price", "team"]].values.tolist() == [
             [1, "a1", "seed", 1000, "A"],

@@ -8,23 +8,35 @@ from kboost.dashboard.session.jobs import Job, JobBoard
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.methods.api.plan import best_plan
 from kboost.methods.context import open_context
+from kboost.methods.justify.justified import justified
+from kboost.methods.justify.splits import splits_of
 from kboost.methods.measure.outcomes import reach_by_group
 from kboost.methods.plan.curve import budget_curve
 from kboost.methods.plan.doubt import doubt_table
 from kboost.methods.plan.planning import Planning, open_planning
+from kboost.methods.plan.rule_costs import costs_of_rules
 from kboost.methods.plan.side_by_side import side_by_side
-from kboost.model.options import Options
-from kboost.model.plan import ComparedPlan, CurvePoint, PinnedPlan, Plan, Sensitivity
+from kboost.methods.plan.spend_figures import spend_by_group
+from kboost.model.options import Options, Terms
+from kboost.model.plan import (
+    ComparedPlan,
+    CurvePoint,
+    PinnedPlan,
+    Plan,
+    Rival,
+    RuleCost,
+    Sensitivity,
+)
 from kboost.model.results import BoostResult, CampaignResult, Group
 
 # The names of the jobs. All but the first are its follow-ups.
-PLAN, CURVE, DOUBT, GROUPS, COMPARED = (
-    "plan",
-    "plan-curve",
-    "plan-doubt",
-    "plan-groups",
-    "plan-pins",
-)
+PLAN = "plan"
+JUSTIFIED = "plan-justified"
+CURVE = "plan-curve"
+DOUBT = "plan-doubt"
+GROUPS = "plan-groups"
+COMPARED = "plan-pins"
+RULE_COSTS = "plan-rule-costs"
 THIS_PLAN = "This plan"
 
 
@@ -40,6 +52,26 @@ def find_plan(scenario: OpenScenario, job: Job) -> Plan:
         return best_plan(planning, job.progress)
 
 
+def find_justified(scenario: OpenScenario, plan: Plan, job: Job) -> Plan:
+    """Return the plan with its rivals, reasons and profile."""
+    if plan.rivals:
+        return plan
+    with _planning(scenario) as planning:
+        return justified(planning, plan, job.progress)
+
+
+def find_splits(scenario: OpenScenario, plan: Plan, job: Job) -> list[Rival]:
+    with _planning(scenario) as planning:
+        return splits_of(planning, plan, job.progress)
+
+
+def find_rule_costs(scenario: OpenScenario, plan: Plan, job: Job) -> list[RuleCost]:
+    if plan.rule_costs:
+        return plan.rule_costs
+    with _planning(scenario) as planning:
+        return costs_of_rules(planning, plan, job.progress)
+
+
 def find_curve(scenario: OpenScenario, plan: Plan, job: Job) -> list[CurvePoint]:
     if plan.curve:
         return plan.curve
@@ -50,11 +82,13 @@ def find_curve(scenario: OpenScenario, plan: Plan, job: Job) -> list[CurvePoint]
 def find_doubt(
     scenario: OpenScenario, result: Plan | BoostResult, job: Job
 ) -> tuple[list[Sensitivity], Sensitivity | None]:
-    """A boosted set is held against the best sets of its size."""
+    """A boosted set is held against the best sets of its size, free of any plan's rules."""
     if isinstance(result, BoostResult):
-        money = {"budget": len(result.boosted), "boost_cost": 1, "seed_cost": None, "revenue": None}
-        scenario = scenario.changed(**money, keep_seeds=True)
-    elif result.sensitivity:
+        terms = Terms(budget=len(result.boosted), boost_cost=1)
+        seeds = scenario.settings.seeds
+        with open_planning(scenario.network, seeds, terms, _options(scenario)) as planning:
+            return doubt_table(planning, result, job.progress)
+    if result.sensitivity:
         return result.sensitivity, result.other_model
     with _planning(scenario) as planning:
         return doubt_table(planning, result, job.progress)
@@ -80,12 +114,14 @@ def plan_so_far(scenario: OpenScenario, board: JobBoard) -> Plan | None:
     key = plan_key(scenario)
     if (plan := board.result_of(PLAN, key) or scenario.saved.get(key)) is None:
         return None
+    plan = board.result_of(JUSTIFIED, key) or plan
     rows, other = board.result_of(DOUBT, key) or (plan.sensitivity, plan.other_model)
     return replace(
         plan,
         curve=board.result_of(CURVE, key) or plan.curve,
         sensitivity=rows,
         other_model=other,
+        rule_costs=board.result_of(RULE_COSTS, key) or plan.rule_costs,
         groups=board.result_of(GROUPS, (key, scenario.settings.groups)) or plan.groups,
     )
 
@@ -93,9 +129,14 @@ def plan_so_far(scenario: OpenScenario, board: JobBoard) -> Plan | None:
 def whole_plan(scenario: OpenScenario, plan: Plan, board: JobBoard) -> Plan:
     """For a file, which must not miss the details that nobody has looked at yet."""
     plan, job = plan_so_far(scenario, board) or plan, Job(None)
+    plan = find_justified(scenario, plan, job)
     rows, other = find_doubt(scenario, plan, job)
-    if not plan.groups and (attribute := scenario.settings.groups) is not None:
-        plan = replace(plan, groups=find_groups(scenario, plan, attribute, job))
+    if (attribute := scenario.settings.groups) is not None:
+        plan = replace(
+            plan,
+            groups=plan.groups or find_groups(scenario, plan, attribute, job),
+            spend_by_group=spend_by_group(scenario.network, plan, attribute),
+        )
     return replace(plan, curve=find_curve(scenario, plan, job), sensitivity=rows, other_model=other)
 
 

@@ -1,5 +1,7 @@
 """What speaks for a plan: its rivals, the reason for each purchase, and who is chosen."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from kboost.figures import gains
@@ -70,13 +72,18 @@ def rival_data(plan: Plan) -> pd.DataFrame:
         seeds=len(plan.bought_seeds),
         boosts=len(plan.boosted),
         cost=plan.cost,
+        seed_spend=plan.seed_spend,
         spread=plan.spread,
         gain=plan.gain,
         net_gain=plan.net_gain,
         lead=Estimate.exactly(0),
     )
+    return choices_data([own, *sorted(plan.rivals, key=lambda rival: rival.lead.mean)])
+
+
+def choices_data(choices: Sequence[Rival]) -> pd.DataFrame:
     rows = []
-    for rival in (own, *sorted(plan.rivals, key=lambda rival: rival.lead.mean)):
+    for rival in choices:
         row: dict[str, object] = {}
         for name, value in vars(rival).items():
             if isinstance(value, Estimate):

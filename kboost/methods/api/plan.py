@@ -8,6 +8,7 @@ from typing import Any
 from kboost.io.nodes.prices import read_cost
 from kboost.io.read import read_network
 from kboost.methods.compiling import clock
+from kboost.methods.justify.justified import justified
 from kboost.methods.measure.forecast import Money, with_forecast
 from kboost.methods.measure.outcomes import reach_by_group
 from kboost.methods.plan.conflicts import conflict_in, require_a_plan
@@ -147,7 +148,8 @@ def plan(
             steps.append(lambda plan, part: {"rule_costs": costs_of_rules(planning, plan, part)})
 
         share = 1 / (1 + len(steps))
-        result = best_plan(planning, part_of(progress, 0, share))
+        result = best_plan(planning, part_of(progress, 0, 0.85 * share))
+        result = justified(planning, result, part_of(progress, 0.85 * share, share))
         result = replace(result, notes=list(dict.fromkeys(notes + result.notes)))
         if groups is not None:
             part = part_of(progress, share, share)

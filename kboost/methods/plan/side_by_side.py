@@ -63,10 +63,11 @@ def _without_strangers(plan: PinnedPlan, planning: Planning) -> PinnedPlan:
 
 
 def _notes(planning: Planning, plan: PinnedPlan, paid: Purchase) -> list[str]:
-    network, nodes, notes = planning.network, np.append(*paid), []
+    network, problem = planning.network, planning.context.problem
+    nodes, notes = np.append(*paid), []
     strangers = [x for x in (*plan.seeds, *plan.boosted) if x not in network.index]
     unpriced = network.labels_of(nodes[np.isinf(planning.prices.each(paid))])
-    barred = network.labels_of(nodes[~planning.context.problem.eligible[nodes]])
+    barred = network.labels_of(nodes[~problem.eligible[nodes]])
     for labels, words in (
         (strangers, "not in this network, and left out"),
         (unpriced, "without a price, and left out of the cost"),
@@ -75,6 +76,16 @@ def _notes(planning: Planning, plan: PinnedPlan, paid: Purchase) -> list[str]:
         if labels:
             who = count(len(labels), "person is", "people are")
             notes.append(f"{who} {words}: {listed(labels, NAMES_SHOWN)}.")
+    if not any(seed in network.index for seed in plan.seeds) and not problem.buys_alone:
+        notes.append(
+            "It has no seeds and nobody buys alone, so nobody starts the campaign and it reaches "
+            "0. A loaded list starts from the seeds that you keep, and those that it marks “seed”."
+        )
     if (cost := planning.cost(paid)) > (budget := planning.terms.budget):
         notes.append(f"It costs {money(cost - budget)} more than the budget.")
+    if not unpriced and len(planning.rules.limits) > 1:
+        budget_words = planning.rules.limits[0].words
+        broken = [rule for rule in planning.priced(paid).broken_by(paid) if rule != budget_words]
+        if broken:
+            notes.append(f"It breaks today’s rules: {listed(broken, NAMES_SHOWN)}.")
     return notes

@@ -25,6 +25,9 @@ CHANGES = {
     "seeds": ("b",),
     "deadline": 1,
     "epsilon": 0.2,
+    "redeem_cost": (("b", 2.0),),
+    "spend_at_most": (("S", "50%"),),
+    "must_boost": ("r",),
 }
 
 
@@ -48,6 +51,13 @@ def test_the_key_holds_all_that_bears_on_a_plan_and_nothing_else(scenario):
     assert plans.plan_key(alone.changed(seeds=("q",))) == plans.plan_key(alone)
 
 
+def test_a_boosted_set_is_held_against_the_best_without_the_rules_of_a_plan(scenario):
+    result = kboost.boost(scenario.network, ["a"], 1)
+    ruled = scenario.changed(max_boosts=0, must_seed=("q",), redeem_cost=5.0)
+    rows, _ = plans.find_doubt(ruled, result, Job(None))
+    assert [row.best.mean for row in rows if row.scale == 1] == [pytest.approx(result.spread.mean)]
+
+
 def test_a_file_gets_the_whole_plan_that_the_library_gives(scenario):
     whole = plans.whole_plan(scenario, found(scenario), JobBoard()).to_dict()
     asked = {"curve": True, "sensitivity": True, "groups": "region"}
@@ -63,7 +73,9 @@ def test_the_python_reproduces_the_plan(name, scenario, tmp_path, monkeypatch):
     for upload in (EDGES, PEOPLE):
         (tmp_path / upload.name).write_bytes(upload.data)
     exec(python_for_plan(scenario), names := {})
-    assert names["plan"].to_dict() | {"seconds": 0} == found(scenario).to_dict() | {"seconds": 0}
+    shown = plans.find_justified(scenario, found(scenario), Job(None))
+    apart = {"seconds": 0, "groups": {}}  # the page counts by group only when asked
+    assert names["plan"].to_dict() | apart == shown.to_dict() | apart
 
 
 def test_the_python_takes_a_long_table_of_prices_from_the_scenario(tmp_path, monkeypatch):

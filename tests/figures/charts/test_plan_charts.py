@@ -33,8 +33,8 @@ def test_the_curve_runs_to_twice_the_budget_and_marks_where_spending_stops_payin
     assert marks == {"Your budget": 16, "Spending stops paying at about 12": 12}
     assert plan_tables.curve_data(plan).net.max() == pytest.approx(20 * 1.44 - 12)
     assert plan_tables.purchase_rows(plan, 5).to_numpy().tolist() == [
-        [1, "s", "Seed", "10", "1.22"],
-        [2, "v0", "Boost", "2", "0.22"],
+        [1, "s", "Seed", "10", "1.44", "0% → 100%", "0.44"],
+        [2, "v0", "Boost", "2", "0.22", "20% → 40%", "0.1"],
     ]
 
 

@@ -42,7 +42,8 @@ def plan(network):
 def test_an_action_list_has_ids_prices_and_attributes(network, plan):
     table = action_list(network, plan)
     assert list(table)[:7] == ["id", "name", "action", "price", "adds", "adds_low", "adds_high"]
-    assert list(table)[7:] == ["role", "zip", "original price", "fee", "score"]
+    assert list(table)[7:14] == list(plan.reasons[0].to_dict())
+    assert list(table)[14:] == ["role", "zip", "original price", "fee", "score"]
     assert table.iloc[0].tolist()[:5] == ["4", "5", "seed", 10, pytest.approx(1.75)]
     assert dict(zip(table.id, table.price, strict=True)) == {"4": 10, "2": 1, "3": 1.5, "5": 2}
     assert table.adds.sum() == pytest.approx(plan.gain.mean)

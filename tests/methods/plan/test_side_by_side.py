@@ -43,3 +43,4 @@ def test_a_plan_that_no_longer_fits_is_scored_with_notes():
         "1 person is not eligible: 3.",
     ]
     assert (empty.spread.mean, empty.sign) == (0, -1)
+    assert empty.notes[0].startswith("It has no seeds and nobody buys alone")

@@ -1,4 +1,4 @@
-"""Pinned plans side by side with the present one."""
+"""The present plan side by side with the simple rules, and with pinned plans."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,10 +9,12 @@ from kboost.dashboard.session import loading, plans, state
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import upload_box
+from kboost.dashboard.widgets.outline import show_section
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.charts.plan_charts import side_by_side_chart
 from kboost.figures.charts.plan_tables import changes_data, compared_data, compared_rows
+from kboost.figures.outline.plans import rivals_section
 from kboost.io.recipe import Upload
 from kboost.model.errors import KboostError
 from kboost.model.plan import ComparedPlan, PinnedPlan, Plan
@@ -25,26 +27,14 @@ DIFFERENCE_HELP = "From this plan, on the same simulated campaigns and under tod
 
 
 def show_comparison(subject: Subject[Plan]) -> None:
-    if pinned := state.current().pinned:
-        rows = subject.follow_up(
-            "pins",
-            lambda job: plans.compare_pinned(subject.scenario, subject.result, pinned, job),
-            label="Comparing the plans",
-            also=pinned,
-        )
-        if rows:
-            _show_table(subject.result, rows)
-        for place, plan in enumerate(pinned):
-            _show_pinned(place, plan, rows[place + 1] if rows else None)
-        if rows:
-            with st.expander("Reach against cost", icon=":material/scatter_plot:"):
-                chart(
-                    side_by_side_chart(rows, subject.scenario.unit),
-                    lambda: compared_data(rows),
-                    name="reach-by-cost",
-                    alt="Each plan’s reach against its cost",
-                )
-    else:
+    """The pinned plans come first where there are any, since a visitor has asked for those."""
+    pinned, rivals = state.current().pinned, rivals_section(subject.result)
+    if pinned:
+        _show_pinned_plans(subject, pinned)
+    if rivals:
+        with st.container(gap="xsmall", key="rivals"):
+            show_section(rivals)
+    if not pinned:
         st.markdown(
             "**Pin this plan**, then change the budget or anything else, and the two appear here "
             "side by side. You can also pin an answer on the Boost page, or load a plan."
@@ -54,6 +44,27 @@ def show_comparison(subject: Subject[Plan]) -> None:
         _load,
         key="plan-file",
     )
+
+
+def _show_pinned_plans(subject: Subject[Plan], pinned: tuple[PinnedPlan, ...]) -> None:
+    rows = subject.follow_up(
+        "pins",
+        lambda job: plans.compare_pinned(subject.scenario, subject.result, pinned, job),
+        label="Comparing the plans",
+        also=pinned,
+    )
+    if rows:
+        _show_table(subject.result, rows)
+    for place, plan in enumerate(pinned):
+        _show_pinned(place, plan, rows[place + 1] if rows else None)
+    if rows:
+        with st.expander("Reach against cost", icon=":material/scatter_plot:"):
+            chart(
+                side_by_side_chart(rows, subject.scenario.unit),
+                lambda: compared_data(rows),
+                name="reach-by-cost",
+                alt="Each plan’s reach against its cost",
+            )
 
 
 def _show_table(plan: Plan, rows: Sequence[ComparedPlan]) -> None:

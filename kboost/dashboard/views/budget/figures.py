@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from kboost.dashboard.session import plans, state
-from kboost.dashboard.views.budget import comparison
+from kboost.dashboard.views.budget import comparison, splits
 from kboost.dashboard.views.budget.page_state import BudgetState
 from kboost.dashboard.views.details import doubt, groups, rounds
 from kboost.dashboard.views.details.pinning import pin_button
@@ -115,6 +115,7 @@ def _picture(subject: Subject[Plan]) -> None:
 
 VIEWS: dict[str, tuple[str, Callable[[Subject[Plan]], None]]] = {
     "curve": ("Reach by budget", _curve),
+    "splits": ("Seeds or boosts", splits.show_splits),
     "doubt": (doubt.TITLE, _doubt),
     "groups": (groups.TITLE, groups.show_groups),
     "picture": ("Picture", _picture),

@@ -8,14 +8,17 @@ from kboost.dashboard.session import plans, state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.frame import open_plan_in_boost
-from kboost.dashboard.views.budget.inputs import price_notes
+from kboost.dashboard.views.budget.price_fields import price_notes
 from kboost.dashboard.views.details.groups import grouping
 from kboost.dashboard.views.details.script import script
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.downloads import download_button, scenario_maker
 from kboost.dashboard.widgets.latest import latest_result
+from kboost.dashboard.widgets.outline import show_section
 from kboost.dashboard.widgets.table import show_table
 from kboost.figures.charts.plan_tables import purchase_rows, with_attribute
+from kboost.figures.charts.rival_tables import CHANCE, LOST_WITHOUT, PASSES_ON
+from kboost.figures.outline.plans import profile_section
 from kboost.figures.report.plan_page import plan_report_html
 from kboost.figures.report.workbook import plan_workbook
 from kboost.io.scenario import EXTENSION
@@ -27,6 +30,12 @@ from kboost.model.settings import Settings
 
 ROWS_SHOWN = 6
 MAX_ROWS = 500
+COLUMN_HELP = {
+    "Adds": "What this person adds to the reach of those above.",
+    LOST_WITHOUT: "The reach that the plan would lose without this purchase, all others staying.",
+    CHANCE: "This person’s own chance, without and with this purchase.",
+    PASSES_ON: "The reach among others, each time that this purchase makes a difference.",
+}
 
 
 def show_people(subject: Subject[Plan]) -> None:
@@ -49,10 +58,13 @@ def show_people(subject: Subject[Plan]) -> None:
         key="purchases",
         alt="The people to seed and to boost",
         rows_in_view=ROWS_SHOWN,
-        help={"Adds": "What this person adds to the reach of those above."},
+        help=COLUMN_HELP,
     )
     if len(plan.prices) > MAX_ROWS:
         st.caption(f"The first {MAX_ROWS}. The action list has all {len(plan.prices):,}.")
+    if profile := profile_section(plan):
+        with st.expander(f"{profile.heading}, against everyone", icon=":material/groups:"):
+            show_section(profile)
 
 
 def show_downloads(subject: Subject[Plan]) -> None:
@@ -63,6 +75,7 @@ def show_downloads(subject: Subject[Plan]) -> None:
 
     def actions() -> bytes:
         planned, plan = latest()
+        plan = plans.find_justified(planned, plans.plan_so_far(planned, board) or plan, Job(None))
         return csv_bytes(action_list(planned.network, plan))
 
     def in_full() -> tuple[Network, Settings, Plan, list[ComparedPlan]]:
@@ -79,7 +92,7 @@ def show_downloads(subject: Subject[Plan]) -> None:
         "actions.csv": (
             "Action list (CSV)",
             actions,
-            "Whom to seed and boost, with ids, prices, what each adds, and their attributes.",
+            "Whom to seed and boost, with ids, prices, the reason for each, and their attributes.",
         ),
         "plan.xlsx": (
             "Action list (Excel)",
@@ -89,7 +102,7 @@ def show_downloads(subject: Subject[Plan]) -> None:
         "plan.html": (
             "Report",
             lambda: plan_report_html(*in_full()).encode(),
-            "Spend, return, doubt, groups and the first people, on two pages. It opens offline.",
+            "For whoever approves the money: gain, rivals, rules and doubt, on two pages.",
         ),
     }
     st.subheader("Take it with you", anchor=False)
@@ -111,9 +124,8 @@ def show_downloads(subject: Subject[Plan]) -> None:
 def python_for_plan(scenario: OpenScenario) -> str:
     settings = scenario.settings
     arguments = {"budget": settings.budget, "boost_cost": settings.boost_cost}
-    options = {
-        name: getattr(settings, name) for name in ("seed_cost", "revenue", "hedge", "epsilon")
-    }
+    others = [name for name in (*settings.term_names, "epsilon") if name not in arguments]
+    options = {name: getattr(settings, name) for name in others}
     options["seeds"] = settings.free_seeds
-    printed = ("plan.cost, plan.spread", "plan.to_frame()")
+    printed = ("plan.cost, plan.gain", "plan.to_frame()")
     return script(scenario, "plan = kboost.plan", arguments, options, printed)

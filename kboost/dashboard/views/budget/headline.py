@@ -7,7 +7,7 @@ import streamlit as st
 
 from kboost.dashboard.session import plans, state
 from kboost.dashboard.session.scenario import OpenScenario
-from kboost.dashboard.views.budget.inputs import price_notes
+from kboost.dashboard.views.budget.price_fields import price_notes
 from kboost.dashboard.views.details import doubt
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.outline import show_section
@@ -16,6 +16,7 @@ from kboost.dashboard.widgets.text import finding, plain
 from kboost.figures import plan_sentences
 from kboost.figures.basis import with_basis
 from kboost.figures.cases import worst_case_sentence
+from kboost.figures.charts.rival_tables import lead_sentence
 from kboost.figures.outline.plans import plan_answer, plan_details
 from kboost.model.plan import Plan
 
@@ -48,6 +49,16 @@ def show_answer(subject: Subject[Plan], show_doubt: Callable[[], None]) -> None:
         doubt.show_answer(plan_answer(plan), plan, show_doubt)
 
 
+def with_justification(subject: Subject[Plan]) -> Subject[Plan]:
+    """Add the rivals, the reasons and the profile, as soon as a job has found them."""
+    justified = subject.follow_up(
+        "justified",
+        lambda job: plans.find_justified(subject.scenario, subject.result, job),
+        label="Checking the plan",
+    )
+    return replace(subject, result=justified or subject.result)
+
+
 def _show_details(subject: Subject[Plan]) -> None:
     details = plan_details(subject.result)
     with st.expander(details.heading, icon=":material/verified:", key="basis"):
@@ -61,6 +72,7 @@ def show_finding(subject: Subject[Plan]) -> None:
     spend = plan_sentences.spend_figure(plan, plan.cost)
     found = (
         f"Buy {plan_sentences.purchase_phrase(plan)} for {spend}.",
+        lead_sentence(plan, subject.scenario.unit),
         plan_sentences.paying_sentence(plan),
         worst_case_sentence(plan, plan.sensitivity),
     )

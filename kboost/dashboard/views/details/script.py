@@ -12,6 +12,7 @@ from kboost.model.options import SHARED_OPTIONS
 from kboost.model.settings import Settings
 
 LONGEST_LIST = 200  # longer ones are taken from the saved scenario
+TABLES = (*PER_PERSON, "spend_at_least", "spend_at_most")  # their tuples hold pairs
 
 
 def script(
@@ -70,5 +71,5 @@ def _value(name: str, value: Any) -> str:
     if not isinstance(value, tuple):
         return repr(value)
     if len(value) > LONGEST_LIST:
-        return f"dict(saved.settings.{name})" if name in PER_PERSON else f"saved.settings.{name}"
-    return repr(dict(value) if name in PER_PERSON else list(value))
+        return f"dict(saved.settings.{name})" if name in TABLES else f"saved.settings.{name}"
+    return repr(dict(value) if name in TABLES else list(value))

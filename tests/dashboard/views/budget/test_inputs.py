@@ -2,7 +2,12 @@
 
 import pytest
 
+import kboost
+from kboost.io.scenario import Scenario, scenario_bytes
+from kboost.model.settings import Settings
+
 START = "/budget?sample=figure-1"
+PEOPLE = b"id,team\ns,North\na,South\nb,South\n"
 
 
 def words(client):
@@ -75,3 +80,29 @@ def test_a_boost_answer_is_pinned_compared_and_kept_across_a_reload(connect):
         assert "drops 2 seeds" in words(client) and "−1.56" in words(client).replace("u2212", "−")
         client.reload().settle()
     assert "Coupon" not in client.click(client.find("Unpin")).settle().text()
+
+
+def test_rules_are_read_kept_priced_and_refused_when_they_conflict(connect):
+    network = kboost.read_network(b"from,to,p\ns,a,0.2\na,b,0.1\n", nodes=PEOPLE)
+    settings = Settings(budget=14.0, seed_cost=10.0, boost_cost=1.0, keep_seeds=False)
+    client = connect(START)
+    content = scenario_bytes(Scenario(network, settings))
+    client.upload(client.find("Open a scenario"), "case.kboost", content).settle()
+    assert "Most boosts" not in words(client)
+    client.click(client.find("Rules", "button")).settle()
+
+    assert "Nobody's 'team' is 'East'" in errors(enter(client, "Spend at most", "East=1"))
+    enter(client, "Spend at most", "south = 1,50")
+    assert client.find("Spend at most").proto.default == "South=1.50"
+    assert "on 1 seed and 1 boost" in words(client)
+    client.click(client.find("What does each rule cost?")).settle()
+    assert "for South” costs 0.0324 extra buyers" in words(client)  # 0.36 × (0.19 − 0.1)
+
+    conflict = errors(enter(client, "Spend at least", "South=50%"))
+    assert "at least 50%" in conflict and "at most 1.50" in conflict and not client.exceptions
+    enter(client, "Spend at least", "")
+    enter(client, "Spend at most", "")
+    assert "8 of 10 campaigns spend 12 to 13" in words(enter(client, "Cost of a redeemed", "1"))
+    enter(client, "Chance of overspending", "0,1")
+    assert client.find("Chance of overspending").proto.default == "10%"
+    assert client.find("Rules (2)", "button") and "overspend=0.1," in words(client)

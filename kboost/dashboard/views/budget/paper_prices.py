@@ -1,11 +1,14 @@
 """The prices of the paper's experiment: a budget in seeds, and one ratio of costs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 import streamlit as st
 
+from kboost.dashboard.session import state
+from kboost.dashboard.widgets.amounts import amount_input
 from kboost.dashboard.widgets.study_controls import number_list
+from kboost.model.errors import InputError
 from kboost.model.settings import Settings
 from kboost.studies.budget.planner import exact_fraction
 
@@ -32,6 +35,11 @@ class Prices:
         return tuple(budget for budget in shares if budget >= 1)
 
 
+@dataclass
+class _Typed:
+    by_suggestion: dict[tuple[str, float], float] = field(default_factory=dict)
+
+
 def ask_prices(settings: Settings) -> Prices:
     """They follow the page's own, where those are the same for everyone."""
     seed, boost, budget, ratio = settings.seed_cost, settings.boost_cost, USUAL, USUAL
@@ -46,18 +54,15 @@ def ask_prices(settings: Settings) -> Prices:
 
 
 def _amount(label: str, usual: float, least: float, help: str) -> Fraction:
+    """What was typed holds until the page's own prices suggest another `usual` value."""
     usual = min(max(float(f"{usual:.12g}"), least), MOST)
-    key = f"splits-{label.replace(' ', '-')}-{usual}"
-    value = st.number_input(
-        label,
-        least,
-        MOST,
-        usual,
-        1.0,
-        format="%.10g",
-        key=key,
-        help=help,
-        width=150,
-        persist_state="session",
-    )
+    typed, name = state.for_network(_Typed).by_suggestion, f"The {label.lower()}"
+
+    def change(amount: float) -> None:
+        if not least <= amount <= MOST:
+            raise InputError(f"{name} must be from {least:g} to {MOST:,.0f}, not {amount:g}.")
+        typed[label, usual] = amount
+
+    value, key = typed.get((label, usual), usual), f"splits-{label.replace(' ', '-')}"
+    amount_input(label, value, change, name=name, key=key, help=help, width=150)
     return exact_fraction(value, label)
