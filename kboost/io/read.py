@@ -114,6 +114,7 @@ def preview_table(
     None where `source` is not a table of edges. It works even if the values are bad, so that
     the user can correct a wrong guess.
     """
+    from kboost.io.edges.numbered import numbered_sets
     from kboost.io.edges.preamble import take_counts
     from kboost.io.edges.roles import edge_columns
     from kboost.io.tables.columns import TablePreview
@@ -125,7 +126,7 @@ def preview_table(
             return None
         take_counts(table, columns or {})
         roles = edge_columns(table, columns or {}).roles
-    return TablePreview.of(table, EDGES, roles)
+    return replace(TablePreview.of(table, EDGES, roles), together=numbered_sets(table))
 
 
 def names_sample(source: object) -> bool:

@@ -51,12 +51,17 @@ def show_columns(
     if table is None:
         return
     roles = {role: chosen.get(role, column) for role, column in table.roles.items()}
-    # A choice of several columns together is no column of the file, but must stay on offer.
-    names = list(dict.fromkeys([*table.columns, *(str(name) for name in roles.values() if name)]))
+    # Several columns together are no column of the file, and only a target can be that.
+    targets = [*table.columns, *table.together]
+    names = list(dict.fromkeys([*targets, *(str(name) for name in roles.values() if name)]))
 
     def assign(role: str, position: int) -> None:
         column = None if position == NO_COLUMN else names[position]
         swapped = {other: roles[role] for other in roles if column and roles[other] == column}
+        if (
+            role == "target" and column and column in table.together
+        ):  # its parts lose any other role
+            swapped |= {other: None for other in roles if roles[other] in column.split(",")}
         shown = {other: name for other, name in roles.items() if name or other != "group"}
         on_change({**chosen, **shown, **swapped, role: column})  # a group may still be doubted
 
@@ -65,13 +70,18 @@ def show_columns(
     )
     with st.container(horizontal=True, gap="xsmall"):
         for role, (title, meaning) in kind.roles.items():
+            offered = [
+                at
+                for at, name in enumerate(names)
+                if role == "target" or name in (*table.columns, roles[role])
+            ]
             mirror(
                 st.selectbox,
                 title,
                 names.index(str(roles[role])) if roles[role] else NO_COLUMN,
                 partial(assign, role),
                 key=f"{key}-{role}",
-                options=range(NO_COLUMN, len(names)),
+                options=[NO_COLUMN, *offered],
                 format_func=lambda at: "(none)" if at == NO_COLUMN else names[at],
                 help=meaning,
                 width=140,

@@ -101,8 +101,8 @@ def _audit(log: ActionLog) -> list[Doubt]:
                 f"If their ids are in another column, add {LOG.flag} user=NAME.",
             )
         )
-    buyers = np.unique(np.stack([log.items[known], log.users[known]]), axis=1)[0]
-    if len(log.item_names) > 1 and len(buyers) > 2 and np.bincount(buyers).max() == 1:
+    purchases = np.unique(log.items[known].astype(np.int64) << 32 | log.users[known])
+    if len(log.item_names) > 1 and len(purchases) > 2 and np.bincount(purchases >> 32).max() == 1:
         doubts.append(
             Doubt(
                 "No item has two buyers in the network, so the log cannot show who follows whom.",
@@ -110,7 +110,7 @@ def _audit(log: ActionLog) -> list[Doubt]:
                 f"of one launch, add {LOG.flag} item=.",
             )
         )
-    elif len(buyers) > 2 and np.ptp(log.times) == 0:
+    elif len(purchases) > 2 and np.ptp(log.times) == 0:
         doubts.append(
             Doubt(
                 "All purchases have the same time, so the log cannot show who follows whom.",

@@ -67,7 +67,7 @@ def _placeholders(records: EdgeRecords, nobody: str) -> Iterator[Doubt]:
             continue
         label = records.labels[node]
         edges = count(sum(_uses(records, node)), "edge")
-        reason = f"{label!r} was read as a node, with {edges}{why}."
+        reason = f"{label!r} was read as a node, with {edges}{why}. It may be no person."
         if records.columns:
             yield column_doubt(
                 reason, "it stands for nobody", missing=f"{nobody},{label}" if nobody else label

@@ -49,6 +49,13 @@ def edge_records(table: Table, columns: Columns) -> EdgeRecords:
     records = _records(edges, roles, notes, own_end if every_node_has_a_row else None, nobody)
     records.columns = {role: table.headings[roles[role]] for role in ROLES if role in roles}
     records.doubts[:0] = [*table.doubts, doubt] if doubt else table.doubts
+    if (
+        ids is None
+        and best.is_hierarchy
+        and not best.is_named
+        and len(records.sources) < len(table)
+    ):
+        ids = best.left.column  # its roots were marked, and not left empty
     if every_node_has_a_row or (best.is_referral and best.is_hierarchy):
         described = set(own_ids(table, roles, best.left.column))
         records.has_row = np.array([id_ in described for id_ in records.labels])

@@ -6,7 +6,7 @@ import numpy as np
 
 from kboost.io.edges.ends import Pair
 from kboost.io.edges.profiles import Profile
-from kboost.io.tables.arrow import encoded
+from kboost.io.tables.arrow import encoded, text_column
 from kboost.io.tables.columns import WITHIN_GROUP
 from kboost.io.tables.names import (
     names_id,
@@ -17,8 +17,10 @@ from kboost.io.tables.names import (
     names_wave,
 )
 from kboost.io.tables.table import Table
+from kboost.io.tables.values import NULLS
 from kboost.model.ingest.doubts import Doubt, column_doubt
-from kboost.model.ingest.records import EdgeRecords
+from kboost.model.ingest.records import EdgeRecords, capital
+from kboost.model.ingest.vocabulary import whole_id
 
 
 def evident_group(table: Table, profiles: list[Profile]) -> int | None:
@@ -108,7 +110,12 @@ def _counts_anew(group: Profile, best: Pair) -> bool:
 def number_within_groups(records: EdgeRecords, table: Table, group: int, missing: set[str]) -> None:
     """Give each group its own nodes. A `missing` label is nobody in any group."""
     distinct, codes = encoded(table.texts(group))
-    names, size = distinct.to_pylist(), len(records.labels)
+    distinct, merged = encoded(text_column([whole_id(name) for name in distinct.to_pylist()]))
+    names, codes, size = distinct.to_pylist(), merged[codes], len(records.labels)
+    if nameless := [at for at, name in enumerate(names) if name in ("", *NULLS)]:
+        place = capital(table.locate(int(np.isin(codes, nameless).argmax())))
+        reason = f"{place} has nothing in {table.title(group)}, so its people are in no group."
+        records.doubts.append(Doubt(reason, "Fill in the group on every row."))
     is_missing = np.array([label in missing for label in records.labels])
     ends = np.stack([records.sources, records.targets])
     keys = np.where(is_missing[ends], ends - size, codes.astype(np.int64) * size + ends)

@@ -37,7 +37,7 @@ def is_edge_header(row: Row, below: list[Row]) -> bool:
         return True
     if len(cells) > 2 and below[1:] and _heads_directions(row, below):
         return True
-    fits = bool(below) and len(cells) >= len(below[0].filled)
+    fits = len(cells) >= len(below[0].filled) if below else len(cells) > 2
     if "id" in map(key, cells) or (fits and reads_as_header(cells)):
         return True
     # One word that is nobody's name is enough where other rows share their nodes.

@@ -7,7 +7,7 @@ from kboost.io.tables.arrow import text_column
 from kboost.io.tables.names import names_ends, names_node, stem_of
 from kboost.io.tables.table import Table
 from kboost.io.tables.values import NO_ANSWER, TEXT, WHOLE
-from kboost.model.ingest.vocabulary import measure_role
+from kboost.model.ingest.vocabulary import key, measure_role
 
 
 def siblings(table: Table, column: int) -> list[int]:
@@ -42,6 +42,16 @@ def join_numbered(table: Table, profiles: list[Profile]) -> list[Profile]:
     return profiles
 
 
+def numbered_sets(table: Table) -> tuple[str, ...]:
+    """Each set of numbered columns that is not joined yet, named as `join_chosen` takes it."""
+    joined = {column for parts in table.groups.values() for column in parts} | table.groups.keys()
+    sets: dict[str, list[str]] = {}
+    for column, name in enumerate(table.names):
+        if column not in joined and "," not in name and stem_of(name):
+            sets.setdefault(stem_of(name), []).append(name)
+    return tuple(",".join(names) for names in sets.values() if len(set(names)) == len(names) > 1)
+
+
 def join_chosen(table: Table, name: object, rows: int) -> Profile | None:
     """The profile of several columns that the user named together, as in "friend,neighbour"."""
     if not isinstance(name, str) or "," not in name or name in table.headings:
@@ -58,7 +68,8 @@ def _points_to(
 ) -> bool:
     """Not so for player 1 and player 2, who are the two ends, or for answers on a scale."""
     follows = owner.column > joined.column
-    if not owner.could_be_nodes or (follows and not (owner.is_unique and len(group) > 2)):
+    is_person = owner.is_unique or key(owner.name) == "id"
+    if not owner.could_be_nodes or (follows and not (is_person and len(group) > 2)):
         return False
     named = [[c for c in row if c not in NO_ANSWER] for row in rows]
     repeats = sum(len({own, *row}) <= len(row) for own, row in zip(owner.cells, named, strict=True))
@@ -76,6 +87,6 @@ def _points_to(
 def _joined_column(table: Table, parts: list[int]) -> int:
     headings = [table.headings[part] for part in parts]
     cells = pc.binary_join_element_wise(*map(table.texts, parts), text_column(["; "])[0])
-    column = table.append(f"{headings[0]} – {headings[-1]}", cells)
+    column = table.append(f"{headings[0]} – {headings[-1]}", pc.utf8_trim(cells, "; "))
     table.groups[column] = parts
     return column

@@ -1,6 +1,7 @@
 """A node table beside the edges: names, attributes, and nodes without an edge."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from kboost.io.tables.columns import (
     require_roles,
 )
 from kboost.io.tables.delimited import DelimitedText
+from kboost.io.tables.labels import visible_form
 from kboost.io.tables.layout import title_note
 from kboost.io.tables.names import names_id
 from kboost.io.tables.opening import open_rows
@@ -44,8 +46,16 @@ class _Nodes:
         self.numbers = {id_: node for column in columns for node, id_ in enumerate(column)}
 
     def spelling(self, cell: str) -> str:
-        whole = whole_id(cell)
-        return whole if cell not in self.numbers and whole in self.numbers else cell
+        """The cell as the edges write it, if they differ in a way that no eye can see."""
+        if cell in self.numbers:
+            return cell
+        if (whole := whole_id(cell)) in self.numbers:
+            return whole
+        return self._by_form.get(visible_form(cell), cell)
+
+    @cached_property
+    def _by_form(self) -> dict[str, str]:
+        return {visible_form(id_): id_ for id_ in self.numbers}
 
     def has(self, cell: str) -> bool:
         return self.spelling(cell) in self.numbers
@@ -57,8 +67,10 @@ class _Nodes:
         cells = row.filled
         if not below or any(map(is_number, cells)) or len(cells) < len(below[0].filled) - 1:
             return False
-        if len(cells) > 1 and any(key(cell) in _ID_NAMES for cell in cells):
+        if _names_ids(cells):
             return True
+        if _names_ids(below[0].filled) and not self.matched_by(below[0].cells):
+            return False  # a row that only groups the columns
         return not self.matched_by(cells) and any(self.matched_by(r.cells) for r in below[:5])
 
     def rate(self, sheet: Grid) -> float:
@@ -67,6 +79,10 @@ class _Nodes:
 
     def open(self, source: Any) -> Grid | Table:
         return open_rows(source, self.is_header, self.rate, pick_nodes)
+
+
+def _names_ids(cells: list[str]) -> bool:
+    return len(cells) > 1 and any(key(cell) in _ID_NAMES for cell in cells)
 
 
 def add_node_table(records: EdgeRecords, source: Any, columns: Columns) -> None:

@@ -41,13 +41,16 @@ def values_in(source: Any, find: LabelFinder, columns: Columns) -> dict[str, flo
             f"name that one 'value', or choose it with {PRICES.flag} amount=NAME."
         )
     texts, measure = table.texts(roles["id"]).to_pylist(), table.measure(roles["amount"])
+    cells = table.texts(roles["amount"]).to_pylist()
     money = amounts_if_money(
-        table.texts(roles["amount"]).to_pylist(),
+        cells,
         lambda row: f"{capital(table.locate(row))}: The value of {texts[row]!r}",
     )
     numbers = measure.values if money is None else money
     values: dict[str, float] = {}
     for row, (text, value) in enumerate(zip(texts, numbers.tolist(), strict=True)):
+        if not cells[row]:  # as if the person were not listed
+            continue
         label, fault = find(text) or text, None
         if not label:
             fault = "There is no label."

@@ -42,6 +42,7 @@ class TablePreview:
     rows: tuple[tuple[str, ...], ...]
     roles: dict[str, str | None]  # each role of this kind of table → its column
     header: bool
+    together: tuple[str, ...] = ()  # sets of columns that could be the target, as "q1,q2,q3"
 
     @classmethod
     def of(cls, table: Table, kind: TableKind, roles: Roles) -> "TablePreview":
@@ -131,7 +132,10 @@ def given_roles(chosen: Mapping[str, int | None]) -> Roles:
 
 def ids_within(table: Table, group: int, column: int, rows: int | None = None) -> Column:
     """Each id after its group, as in 3_12. An empty id stays empty."""
-    groups, ids = table.texts(group, rows), table.texts(column, rows)
+    groups, ids = (
+        pc.replace_substring_regex(table.texts(part, rows), r"^(\d+)\.0$", r"\1")
+        for part in (group, column)
+    )
     joined = pc.binary_join_element_wise(groups, ids, WITHIN_GROUP)
     return pc.if_else(pc.or_(pc.equal(ids, ""), pc.equal(groups, "")), ids, joined)
 

@@ -103,11 +103,15 @@ def _twins(labels: Column, forms: Column) -> tuple[Ints, Ints] | None:
     return groups, np.unique(groups, return_index=True)[1]
 
 
+def visible_form(label: str) -> str:
+    return label if label.isascii() else normalize("NFC", label).replace("\xa0", " ")
+
+
 def _merge_lookalikes(labels: Column, codes: Ints, notes: list[str]) -> tuple[Column, Ints]:
     """Spellings that no eye can tell apart: é as one character or two, and no-break spaces."""
     if pc.all(pc.string_is_ascii(labels)).as_py():
         return labels, codes
-    forms = [normalize("NFC", label).replace("\xa0", " ") for label in labels.to_pylist()]
+    forms = [visible_form(label) for label in labels.to_pylist()]
     if (twins := _twins(labels, text_column(forms))) is None:
         return labels, codes
     groups, firsts = twins

@@ -1,6 +1,7 @@
 """Surveys, referral exports and contact lists: read rightly, or with a warning that leads there."""
 
 import random
+import re
 
 import networkx as nx
 import pytest
@@ -45,7 +46,7 @@ def referrals(spell, pointer, nobody):
 @pytest.mark.parametrize("nobody", ["", "NA", ".", "-1"])
 def test_a_pointer_leads_from_the_one_who_came_first(spell, pointer, nobody):
     text, expected = referrals(spell, pointer, nobody)
-    network = read(text)
+    network = read(text, probability=0.1)
     assert (pairs(network), network.n, network.warnings) == (expected, len(PEOPLE), ())
 
 
@@ -57,7 +58,7 @@ def test_a_pointer_leads_from_the_one_who_came_first(spell, pointer, nobody):
 def test_a_doubtful_pointer_has_a_correction_that_works(spell, pointer, nobody):
     text, expected = referrals(spell, pointer, nobody)
     (doubt,) = read(text).doubts
-    corrected = read(text, columns=doubt.columns)
+    corrected = read(text, columns=doubt.columns, probability=0.1)
     assert (pairs(corrected), corrected.warnings) == (expected, ())
 
 
@@ -102,6 +103,8 @@ def test_a_survey_that_repeats_its_id(spell):
 def test_a_survey_that_gives_few_people_asks_for_its_columns(traits):
     text, expected = survey(SPELLINGS["numbers"], traits)
     assert "40 rows gave only about 5 people" in read(text).warnings[0]
+    preview = preview_table(text.encode())
+    assert {"net1,net2,net3", "net1 – net3"} & {*preview.together, *preview.columns}
     named = read(text, columns={"source": "id", "target": "net1, net2,net3"})
     assert (pairs(named), named.warnings) == (expected, ())
 
@@ -117,13 +120,14 @@ GROUPED = "A_1>A_2 A_2>A_3 B_1>B_3 B_3>B_2"
     ("text", "is_evident"),
     [
         ("school,id,pal1,pal2,pal3\nA,1,2,,\nA,2,3,,\nA,3,0,,\nB,1,3,,\nB,2,,,\nB,3,2,0,", True),
+        ("q3,q2,q1,id,village\n,,2,1,A\n,,3,2,A\n,,,3,A\n,,3,1,B\n,,,2,B\n,,2,3,B", True),
         ("village,id,referred_by\nA,1,\nA,2,1\nA,3,2\nB,1,\nB,2,3\nB,3,1", True),
         ("camp,id,referred_by\nA,1,\nA,2,1\nA,3,2\nB,1,\nB,2,3\nB,3,1", False),
         ("village,from,to\nA,1,2\nA,2,3\nB,1,3\nB,3,2", False),
     ],
 )
 def test_ids_that_start_again_in_each_group(text, is_evident):
-    network, group = read(text), text.partition(",")[0]
+    network, group = read(text), re.search("school|village|camp", text)[0]
     if not is_evident:
         assert f"--column group={group}" in network.warnings[0]
         network = read(text, columns=network.doubts[0].columns)

@@ -164,3 +164,12 @@ def test_graph_files_hold_numbers_as_numbers_under_names_that_gephi_keeps(write,
         "original x": "left",
     }
     assert "age" not in graph.nodes["2"]
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["name,age\nJose\u0301 Li,7", "name,age\nJosé\xa0Li,7", "Who,Facts\nname,age\nJosé Li,7"],
+)
+def test_a_node_table_that_was_saved_another_way(table):
+    network = read("from,to\nJosé Li,Bo", nodes=table.encode())
+    assert (network.attributes, network.warnings) == ({"age": ("7", "")}, ())
