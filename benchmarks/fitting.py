@@ -77,7 +77,7 @@ def coverage() -> Iterator[Row]:
     """How often the intervals hold the truth, for a further launch with an appeal of its own."""
     companies = int(os.environ.get("KBOOST_COMPANIES", 100))
     covered = {"gain": 0, "β": 0, "acceptance": 0}
-    widths = []
+    ratios = []
     for seed in range(companies):
         made, fitted = fitted_company(seed)
         seeds = next_seeds(made, seed)
@@ -87,11 +87,15 @@ def coverage() -> Iterator[Row]:
         estimates = (result.forecast.gain, fitted.beta, fitted.acceptance)
         for name, truth, estimate in zip(covered, truths, estimates, strict=True):
             covered[name] += estimate.low <= truth <= estimate.high
-        widths.append(result.forecast.gain.high / result.forecast.gain.low)
+        gain = result.forecast.gain
+        ratios.append(np.divide([gain.low, gain.high, truths[0]], gain.mean))
+        print(f"{seed + 1} companies: {covered}", np.round(ratios[-1], 2), file=sys.stderr)
     for name, times in covered.items():
         met = times >= 0.88 * companies
         yield Row(f"the interval for {name} covers", "88%", f"{times} of {companies}", met)
-    yield Row("the gain's high ÷ low end, median", "", f"{np.median(widths):.1f}")
+    low, high, truth = np.median(ratios, axis=0)
+    yield Row("the gain's interval ÷ its forecast, median", "", f"{low:.2f} to {high:.2f}")
+    yield Row("the true gain ÷ its forecast, median", "", f"{truth:.2f}")
 
 
 def no_influence() -> Iterator[Row]:
@@ -194,7 +198,7 @@ def _large_fit(folder: str, arguments: list[str]) -> tuple[float, float]:
 
 
 def large() -> Iterator[Row]:
-    made = company(0, 140_000, convinces=0.7, alone=0.085)
+    made = company(0, 140_000, convinces=0.7, alone=0.1)
     with tempfile.TemporaryDirectory() as folder:
         arguments = _write(made, 4, folder, seeds=500)
         purchases = len(pd.read_csv(Path(folder, "log.csv")))

@@ -6,13 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from kboost.fitting.history.launches import History
-from kboost.model.arrays import Floats, Ints
+from kboost.model.arrays import Ints
 from kboost.model.attributes import attribute_cells, find_attribute
 from kboost.model.errors import InputError
 from kboost.model.fitted.parameters import Trait
 from kboost.model.ingest.vocabulary import word_set, words_of
 from kboost.model.network import Network
 from kboost.model.prediction.covariates import cells_of, groups_in, numbers_in
+from kboost.model.uncertainty.draws import skewness
 from kboost.text.names import listed
 
 MOST_TRAITS = 12  # by default: each adds about a tenth to the time of a fit
@@ -77,7 +78,7 @@ def _trait_of(network: Network, name: str) -> Trait:
     distinct = len(np.unique(numbers))
     if len(numbers) < 0.98 * filled or distinct <= 2 or _names_places(network, name, values):
         return Trait(name, values)
-    is_skewed = bool(numbers.min() >= 0 and _skewness(numbers) > 1.5)
+    is_skewed = bool(numbers.min() >= 0 and skewness(numbers) > 1.5)
     if distinct <= FEW_VALUES:
         return Trait(name, values, is_number=True, is_skewed=is_skewed)
     limits = np.unique(np.quantile(numbers, np.arange(1, BANDS) / BANDS))
@@ -90,11 +91,6 @@ def _names_places(network: Network, name: str, values: tuple[str, ...]) -> bool:
     by_chance = np.square(np.bincount(groups) / network.n).sum()
     within = np.mean(groups[network.sources] == groups[network.targets]) if network.m else 0
     return bool(within > max(0.4, 2 * by_chance))
-
-
-def _skewness(numbers: Floats) -> float:
-    scaled = numbers / np.abs(numbers).max()
-    return float(np.mean(((scaled - scaled.mean()) / scaled.std()) ** 3))
 
 
 def _why_not(network: Network, history: History, trait: Trait) -> str | None:

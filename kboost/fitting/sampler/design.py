@@ -14,7 +14,7 @@ from kboost.model.fitted import parameters as names
 from kboost.model.fitted.parameters import Covariate, Trait
 from kboost.model.network import Network
 from kboost.model.prediction import covariates as kinds
-from kboost.model.prediction.covariates import design_matrix, groups_in, raw_values
+from kboost.model.prediction.covariates import Features
 
 
 class Normal(NamedTuple):
@@ -61,14 +61,14 @@ class Design:
 
 
 def designs_for(network: Network, traits: tuple[Trait, ...], launches: int) -> dict[str, Design]:
-    groups = {trait.name: (groups_in(network, trait), trait.group_count) for trait in traits}
+    features = Features(network, traits)
+    groups = {trait.name: (features.groups[trait.name], trait.group_count) for trait in traits}
     designs = {}
     for name in FACTORS:
-        priors = _covariates(network, name, traits)
-        size = network.m if name == names.TIE else network.n
+        priors = _covariates(features, name, traits)
         designs[name] = Design(
             covariates=tuple(priors),
-            features=design_matrix(network, tuple(priors), traits, size),
+            features=features.matrix(name, tuple(priors)),
             priors=(_INTERCEPTS.get(name, _OTHER_INTERCEPTS), *priors.values()),
             groups={} if name in (names.TIE, names.HABIT) else groups,
             group_odds=OFFER_ODDS if name in _INTERCEPTS else 1.0,
@@ -79,26 +79,26 @@ def designs_for(network: Network, traits: tuple[Trait, ...], launches: int) -> d
 
 
 def _covariates(
-    network: Network, factor: str, traits: tuple[Trait, ...]
+    features: Features, factor: str, traits: tuple[Trait, ...]
 ) -> dict[Covariate, Normal | None]:
     """Those that vary in this network, and that are no copy of another, with their priors."""
-    wanted: list[tuple[str, Trait | None, Normal | None]] = [
-        (kind, None, prior) for kind, prior in _STRUCTURE.get(factor, {}).items()
+    wanted: list[tuple[str, str, Normal | None]] = [
+        (kind, "", prior) for kind, prior in _STRUCTURE.get(factor, {}).items()
     ]
     if factor == names.TIE:
-        wanted += [(kinds.SAME_GROUP, trait, SHRUNK) for trait in traits if not trait.is_number]
+        wanted += [(kinds.SAME_GROUP, each.name, SHRUNK) for each in traits if not each.is_number]
     elif factor != names.HABIT:
-        wanted += [(kinds.VALUE, trait, SHRUNK) for trait in traits if trait.is_number]
+        wanted += [(kinds.VALUE, each.name, SHRUNK) for each in traits if each.is_number]
     chosen: dict[Covariate, Normal | None] = {}
     columns: list[Floats] = []
     for kind, trait, prior in wanted:
-        values = raw_values(network, kind, trait)
+        values = features.values(kind, trait)
         known = values[~np.isnan(values)]
         if not len(known) or np.ptp(known) <= 1e-9 * np.abs(known).max():
             continue
         if any(np.array_equal(values, column) for column in columns):
             continue
         spread = float(known.std()) if kind == kinds.VALUE else 1.0
-        chosen[Covariate(kind, trait.name if trait else "", float(known.mean()), spread)] = prior
+        chosen[Covariate(kind, trait, float(known.mean()), spread)] = prior
         columns.append(values)
     return chosen

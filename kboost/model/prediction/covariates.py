@@ -4,7 +4,7 @@ import numpy as np
 
 from kboost.model.arrays import Floats, Ints
 from kboost.model.attributes import find_attribute
-from kboost.model.fitted.parameters import Covariate, Trait
+from kboost.model.fitted.parameters import TIE, Covariate, Trait
 from kboost.model.ingest.vocabulary import number
 from kboost.model.network import Network
 
@@ -12,6 +12,30 @@ from kboost.model.network import Network
 IN_DEGREE, OUT_DEGREE, IN_STRENGTH, VALUE = "in-degree", "out-degree", "in-strength", "value"
 STRENGTH, MUTUAL, SAME_GROUP = "strength", "mutual", "same group"
 UNSEEN = -1  # a group that the model has not met
+
+
+class Features:
+    """A network's groups and covariates. Each is read once, for all the factors that use it."""
+
+    def __init__(self, network: Network, traits: tuple[Trait, ...]) -> None:
+        self.network = network
+        self.traits = {trait.name: trait for trait in traits}
+        self.groups = {trait.name: groups_in(network, trait) for trait in traits}
+        self._values: dict[tuple[str, str], Floats] = {}
+
+    def values(self, kind: str, trait: str = "") -> Floats:
+        if (kind, trait) not in self._values:
+            self._values[kind, trait] = raw_values(self.network, kind, self.traits.get(trait))
+        return self._values[kind, trait]
+
+    def matrix(self, factor: str, covariates: tuple[Covariate, ...]) -> Floats:
+        """A column of ones, and one for each covariate. What is missing counts as average."""
+        size = self.network.m if factor == TIE else self.network.n
+        matrix = np.ones((size, 1 + len(covariates)))
+        for column, covariate in enumerate(covariates, 1):
+            values = self.values(covariate.kind, covariate.trait)
+            matrix[:, column] = np.nan_to_num((values - covariate.centre) / covariate.spread)
+        return matrix
 
 
 def tie_strengths(network: Network) -> Floats | None:
@@ -57,26 +81,15 @@ def groups_in(network: Network, trait: Trait) -> Ints:
     return np.array([places[cell] for cell in folded], np.int32)
 
 
-def design_matrix(
-    network: Network, covariates: tuple[Covariate, ...], traits: tuple[Trait, ...], size: int
-) -> Floats:
-    """A column of ones, and one for each covariate. What is missing counts as average."""
-    by_name = {trait.name: trait for trait in traits}
-    matrix = np.ones((size, 1 + len(covariates)))
-    for column, covariate in enumerate(covariates, 1):
-        values = raw_values(network, covariate.kind, by_name.get(covariate.trait))
-        matrix[:, column] = np.nan_to_num((values - covariate.centre) / covariate.spread)
-    return matrix
-
-
 def raw_values(network: Network, kind: str, trait: Trait | None = None) -> Floats:
     """A covariate for each person or each tie, with NaN where it is missing."""
     if trait is not None:
         return _trait_numbers(network, trait) if kind == VALUE else _same_group(network, trait)
     if kind == MUTUAL:
-        forward = network.sources.astype(np.int64) * network.n + network.targets
+        forward = network.sources.astype(np.int64) * network.n + network.targets  # it is sorted
         backward = network.targets.astype(np.int64) * network.n + network.sources
-        return np.isin(backward, forward, assume_unique=True).astype(float)
+        backward = np.append(np.sort(backward), -1)
+        return (backward[np.searchsorted(backward[:-1], forward)] == forward).astype(float)
     if kind in (STRENGTH, IN_STRENGTH):
         return _log_strengths(network, kind)
     ends = network.targets if kind == IN_DEGREE else network.sources

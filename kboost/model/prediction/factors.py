@@ -7,7 +7,7 @@ import numpy as np
 from kboost.model.arrays import Floats, Ints
 from kboost.model.fitted.parameters import TIE, FittedModel, OwnEffects
 from kboost.model.network import Network
-from kboost.model.prediction.covariates import design_matrix, groups_in
+from kboost.model.prediction.covariates import Features
 
 
 class Multipliers(NamedTuple):
@@ -20,14 +20,12 @@ class Multipliers(NamedTuple):
 class AppliedFactor:
     """One factor, for each person of a network, or for each tie."""
 
-    def __init__(self, model: FittedModel, name: str, network: Network, places: Ints) -> None:
+    def __init__(self, model: FittedModel, name: str, features: Features, places: Ints) -> None:
         """`places` has each person's place among the model's people, or −1."""
-        factor = model.factors[name]
-        traits = {trait.name: trait for trait in model.traits}
+        factor, network = model.factors[name], features.network
         self.factor = factor
-        self.size = network.m if name == TIE else network.n
-        self.design = design_matrix(network, factor.covariates, model.traits, self.size)
-        self.groups = [groups_in(network, traits[each.trait]) for each in factor.groups]
+        self.design = features.matrix(name, factor.covariates)
+        self.groups = [features.groups[each.trait] for each in factor.groups]
         keys = _tie_keys(network, places, len(model.people)) if name == TIE else places
         self.own = _own_effects(factor.own, keys)
 

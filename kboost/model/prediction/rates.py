@@ -21,6 +21,7 @@ from kboost.model.fitted.parameters import (
 )
 from kboost.model.intent.people import id_of
 from kboost.model.network import Network
+from kboost.model.prediction.covariates import Features
 from kboost.model.prediction.factors import AppliedFactor, Multipliers
 from kboost.model.probabilities import DEFAULT_BETA
 
@@ -47,8 +48,9 @@ class Predictor:
         self.places = np.array([known.get(person, -1) for person in ids], np.int64)
         self.model = model
         self.network = network
+        features = Features(network, model.traits)
         self.factors = {
-            name: AppliedFactor(model, name, network, self.places) for name in model.factors
+            name: AppliedFactor(model, name, features, self.places) for name in model.factors
         }
 
     def some_draws(self) -> range:

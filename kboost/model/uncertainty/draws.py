@@ -8,6 +8,7 @@ from kboost.model.arrays import Floats
 from kboost.model.uncertainty.estimate import Estimate
 
 ENOUGH_FOR_QUANTILES = 100
+POWERS = (0, 0.25, 0.5, 1)  # 0 stands for the logarithm
 
 
 def from_quantiles(draws: Floats) -> Estimate:
@@ -31,21 +32,31 @@ def of_outcomes(outcomes: Floats) -> Estimate:
 def from_few(draws: Floats, mean: float | None = None, most: float = math.inf) -> Estimate:
     """The range of a further draw of a figure between 0 and `most`, around `mean`.
 
-    The outer quantiles of a few dozen draws are too noisy. So this takes Student's interval, on a
-    scale that stretches the figure's range over the whole line.
+    The outer quantiles of a few dozen draws are too noisy, so this takes Student's interval.
     """
-    from scipy.special import expit, logit, stdtrit
-
     mean = float(np.mean(draws)) if mean is None else mean
-    positive = draws[draws > 0]
-    if len(positive) < max(0.9 * len(draws), 2):
-        return Estimate(mean, 0.0, max(float(draws.max()), mean))
-    if math.isinf(most):
-        stretched = np.log(positive)
+    if np.mean(draws) > most / 2:  # it is then the upper limit that crowds the draws
+        high, low = most - _student_limits(np.maximum(most - draws, 0))
     else:
-        stretched = logit(np.minimum(positive / most, 1 - 1e-9))
-    count = len(stretched)
-    margin = stdtrit(count - 1, 0.975) * stretched.std(ddof=1) * math.sqrt(1 + 1 / count)
-    limits = stretched.mean() + np.array([-margin, margin])
-    low, high = (np.exp(limits) if math.isinf(most) else most * expit(limits)).tolist()
-    return Estimate(mean, min(low, mean), max(high, mean))
+        low, high = _student_limits(draws)
+    return Estimate(mean, min(max(float(low), 0), mean), max(min(float(high), most), mean))
+
+
+def _student_limits(draws: Floats) -> Floats:
+    """Take the limits on the Box-Cox scale on which the draws are least skewed."""
+    from scipy.special import boxcox, inv_boxcox, stdtrit
+
+    if np.ptp(draws) <= 1e-12 * draws.max():
+        return np.array([draws.min(), draws.max()])
+    size = draws.mean()
+    powers = [power for power in POWERS if power or draws.min() > 0]
+    power = min(powers, key=lambda power: abs(skewness(boxcox(draws / size, power))))
+    values, count = boxcox(draws / size, power), len(draws)
+    margin = stdtrit(count - 1, 0.975) * values.std(ddof=1) * math.sqrt(1 + 1 / count)
+    limits = inv_boxcox(values.mean() + np.array([-margin, margin]), power)
+    return size * np.nan_to_num(limits)  # a lower limit can fall off the scale, below 0
+
+
+def skewness(values: Floats) -> float:
+    scaled = values / np.abs(values).max()
+    return float(np.mean(((scaled - scaled.mean()) / scaled.std()) ** 3))
