@@ -181,7 +181,10 @@ def _plain(column: Column) -> Column:
         parts = [(_plain(chunk.dictionary), chunk.indices) for chunk in chunks_of(column)]
         column = pa.chunked_array([values.take(indices) for values, indices in parts] or [[]])
     if column.type in (pa.binary(), pa.float32(), pa.string_view()):
-        column = column.cast(pa.string())  # through text, a 32-bit 0.1 stays 0.1
+        try:
+            column = column.cast(pa.string())  # through text, a 32-bit 0.1 stays 0.1
+        except pa.ArrowNotImplementedError:  # pyarrow 16 cannot cast the text that polars makes
+            column = pa.array(column.to_pylist(), pa.string())
     return column
 
 
