@@ -10,7 +10,8 @@ from kboost.model.intent.declared import LISTS, PER_PERSON
 from tests.dashboard.client import choices_of
 
 REVISED = "Since the earlier version"
-GIVES_UP_A_NETWORK = ("button Remove", "button Use as node table")
+CHOOSES_A_NETWORK = ("switch", "Undo", "Remove network", "Sample", ".kboost")
+GIVES_UP_A_NETWORK = ("button Remove network", "button Use as node table")
 
 
 @dataclass
@@ -70,7 +71,6 @@ def unreported(before, after, notices):
 class Ledger:
     def __init__(self):
         self.left_as = {}  # the entry of each network when it was last seen, by title
-        self.checked = set()  # the kinds of step that had something to check
 
     def check(self, before, after, step):
         if before is None or after is None:
@@ -81,20 +81,17 @@ class Ledger:
             assert set(before.on_offer) <= set(after.on_offer), "A network was dropped."
         if step.startswith(("reload", "reopen")):
             assert (after.network, after.work) == (before.network, before.work)
-            self.checked.add(step.split()[0])
         elif step.startswith("switch") and after.title in self.left_as:
             earlier = self.left_as[after.title]
             assert (after.network, after.work) == (earlier.network, earlier.work)
-            self.checked.add("switch")
         elif after.network != before.network:
             self._check_revision(before, after, step)
 
     def _check_revision(self, before, after, step):
         if step.startswith(("revise", "rename")):
             assert REVISED in after.notices
-        is_choice_of_network = any(word in step for word in ("switch", "Undo", "Remove", "Sample"))
-        if after.title == before.title and not is_choice_of_network and ".kboost" not in step:
+        is_choice_of_network = any(words in step for words in CHOOSES_A_NETWORK)
+        if after.title == before.title and not is_choice_of_network:
             assert not unreported(before.work, after.work, after.notices), after.notices
             assert ("joined (" in after.notices) == bool(after.people - before.people)
             assert ("left (" in after.notices) == bool(before.people - after.people)
-            self.checked.add(step.split()[0])

@@ -151,7 +151,7 @@ def test_no_network_is_dropped_to_make_room(client):
         press(client, "Read this text")
     own = [title for title in choices_of(client.find("Network")) if "(yours)" in title]
     assert [saved(switch_to(client, title)).network.labels[0] for title in own] == [*"1abcd"]
-    press(client, "Remove")
+    press(client, "Remove network")
     assert own[-1] not in choices_of(client.find("Network"))
     assert saved(press(client, "Undo")).network.labels[0] == "d"
 

@@ -90,12 +90,14 @@ def open_page(
     me = state.workspace()
     if me.page != question:
         me.page, me.message = question, me.message if not me.page else None
+    refusal = st.container(key="refusal")
     with st.container(key="notices"):
         _make_requested_change()
         if me.replaces_expired:
             _show_expiry(me)
         if me.message:
-            show_error(me.message)
+            with refusal:
+                show_error(me.message)
         if not bare:
             show_reading_warnings()
             show_notices(me)

@@ -99,7 +99,7 @@ def show_heading(scenario: OpenScenario) -> None:
             )
         if scenario.sample is None:
             st.button(
-                "Remove",
+                "Remove network",
                 key="remove-network",
                 icon=":material/delete:",
                 help="Take this network, with its settings and pinned plans, off the sidebar’s "
