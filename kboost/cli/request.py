@@ -118,9 +118,8 @@ class Request:
             example = (
                 ",".join(sample.seeds[:5]) if sample else "FILE, or labels separated by commas"
             )
-            raise InputError(
-                f"No seeds were given. A campaign needs at least one: --seeds {example}"
-            )
+            advice = f"No seeds were given. A campaign needs at least one: --seeds {example}"
+            raise InputError(" ".join([*self.work.revision, advice]))  # all may have left
         return self.settings.seeds
 
     @property

@@ -60,7 +60,7 @@ def _first_recipe(arguments: Namespace, choices: dict[str, Any]) -> Recipe:
         recipe = Recipe(Upload.of(source), **choices)
     elif "columns" in choices or choices.get("directed"):  # these need the sample's files
         sample = SAMPLES[source]
-        people = sample.node_path and Upload.of(sample.node_path)
+        people = None if sample.node_path is None else Upload.of(sample.node_path)
         recipe = Recipe(Upload.of(sample.path), name=source, node_table=people, **choices)
     else:
         recipe = Recipe(load_sample(source), **choices)

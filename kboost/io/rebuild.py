@@ -91,7 +91,7 @@ def rebuild_on(
 def _read(recipe: Recipe) -> Network:
     tables = [table.open() for table in (*recipe.earlier_tables, recipe.node_table) if table]
     source = recipe.source.open() if isinstance(recipe.source, Upload) else recipe.source
-    *earlier, latest = tables or [None]
+    earlier, latest = tables[:-1], tables[-1] if tables else None
     chosen = recipe.read_options()
     if not earlier:
         return read_network(source, nodes=latest, **chosen)

@@ -20,7 +20,7 @@ from kboost.model.ingest.origin import Origin
 from kboost.model.intent.declared import LISTS, PER_PERSON
 from kboost.model.intent.meant import Intent
 from kboost.model.limits import check_size
-from kboost.model.network import Network
+from kboost.model.network import Behaviour, Network
 from kboost.model.options import DIFFUSIONS
 from kboost.model.plan import PinnedPlan, Plan
 from kboost.model.results import BoostResult, CampaignResult, Estimate
@@ -29,7 +29,7 @@ from kboost.model.summarised import Summarised
 
 EXTENSION = ".kboost"
 FORMAT = "kboost scenario"
-VERSION = 2
+VERSION = 3
 DOCUMENT = "scenario.json"
 _DTYPES = ("<f8", "<i8", "<i4")
 
@@ -226,6 +226,10 @@ def _check_network(network: Network) -> None:
     p, boosted = network.p, network.p_boosted
     _require(((p >= 0) & (p <= boosted) & (boosted <= 1)).all(), "the probabilities")
     _require(network.weights is None or (network.weights >= 0).all(), "the weights")
+    for name, column in (network.behaviour or Behaviour()).arrays().items():
+        least, most = (1, math.inf) if name == "beta" else (0, 1)
+        _require((column.shape, column.dtype) == ((n,), float), "the people's behaviour")
+        _require(((column >= least) & (column <= most)).all(), "the people's behaviour")
 
 
 def _check_settings(settings: Settings) -> None:

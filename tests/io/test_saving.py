@@ -199,7 +199,7 @@ def test_plans_and_every_kind_of_price_come_back(cost):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda d, _: d.update(version=3), "newer kboost"),
+        (lambda d, _: d.update(version=VERSION + 1), "newer kboost"),
         (lambda d, _: d.pop("network"), "damaged"),
         (lambda d, _: d["settings"].update(k="many"), "damaged"),
         (lambda d, _: d["settings"].update(seeds=None), "damaged"),
@@ -218,6 +218,9 @@ def test_plans_and_every_kind_of_price_come_back(cost):
         (lambda d, m: m.pop(d["plan"]["prices"]["file"]), "damaged"),
         (lambda d, _: d["network"].update(labels=["a", "a", "b"]), "damaged"),
         (lambda d, _: d["network"]["p"].update(dtype="O"), "damaged"),
+        (lambda d, _: d["network"].update(behaviour={"beta": d["network"]["p"]}), "behaviour"),
+        (lambda d, _: d["intent"]["lists"].update(k={}), "damaged.*intent"),
+        (lambda d, _: d.update(recipe={"source": {"name": "a", "data": {"file": "x"}}}), "damaged"),
         (lambda d, _: d["results"][0].update(boosted=[]), "damaged"),
         (lambda d, m: m.update({d["network"]["targets"]["file"]: b"\x63\0\0\0" * 3}), "damaged"),
         (lambda d, m: m.update({d["network"]["p"]["file"]: np.full(3, 2.0).tobytes()}), "damaged"),

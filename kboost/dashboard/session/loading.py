@@ -171,5 +171,5 @@ def _check(scenario: OpenScenario) -> None:
     )
     # Settings that are at odds with each other, or with the network, are work in progress, which
     # the page itself reports.
-    terms = {"budget": settings.budget or 0, "boost_cost": settings.boost_cost or 0}
-    replace(settings, **terms, groups=settings.groups or "").terms()
+    priced = replace(settings, budget=settings.budget or 0, boost_cost=settings.boost_cost or 0)
+    replace(priced, groups=settings.groups or "").terms()

@@ -86,6 +86,7 @@ def learn_probabilities(
     learned = network._with(
         p=p, p_boosted=probabilities.boosted(p, beta), beta=beta, probability="file"
     )
+    learned = learned._with(fitted=None, behaviour=None)  # these take a fitted model's place
     summary = (
         f"{LEARNED_NOTE} {count(len(actions.users), 'action')}: p(u, v) is the share "
         f"of u's items that v took up later{within}. It is above 0 on "

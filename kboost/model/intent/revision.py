@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kboost.model.attributes import find_attribute
+from kboost.model.attributes import find_attribute, groups_of
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import capital
 from kboost.model.intent.declared import ATTRIBUTES, LISTS, PER_PERSON
@@ -54,6 +54,8 @@ def carry_over(
     for name, title in (PER_PERSON | ATTRIBUTES).items():
         if isinstance(attribute := getattr(settings, name, None), str):
             sentences += _column_sentences(title, attribute, matching)
+    if settings.groups is not None:
+        sentences += _group_sentences(settings.groups, matching)
     plans = tuple(carried_plan(plan, matching) for plan in pinned)
     for plan in pinned:
         sentences += _plan_sentences(plan, matching)
@@ -76,7 +78,7 @@ def network_sentences(matching: Matching) -> list[str]:
     if left := old.labels_of(np.flatnonzero(nodes == GONE)):
         changes.append(f"{_people(left)} left {_names(left)}")
     if not changes:
-        changes.append("nobody joined or left")
+        changes += ["nobody joined", "nobody left"]
     if renamed:
         changes.append(f"{count(renamed, 'person has', 'people have')} another name")
     edges = matching.edges
@@ -171,6 +173,20 @@ def _column_sentences(title: str, attribute: str, matching: Matching) -> list[st
         return [_missing_column(title, attribute)]
     altered = _altered(attribute, matching)
     return [f"{capital(title)}: {altered}."] if altered else []
+
+
+def _group_sentences(attribute: str, matching: Matching) -> list[str]:
+    """A limit on spending may name a group that is gone, or hold for each one that is new."""
+    networks = (matching.old, matching.new)
+    if not all(find_attribute(network, attribute) for network in networks):
+        return []
+    before, after = (dict.fromkeys(groups_of(network, attribute)[0]) for network in networks)
+    changes = []
+    if come := [group for group in after if group not in before]:
+        changes.append(f"{count(len(come), 'group is', 'groups are')} new {_names(come)}")
+    if gone := [group for group in before if group not in after]:
+        changes.append(f"{count(len(gone), 'group is', 'groups are')} gone {_names(gone)}")
+    return [f"By {attribute!r}, {listed(changes)}."] if changes else []
 
 
 def _altered(attribute: str, matching: Matching) -> str:

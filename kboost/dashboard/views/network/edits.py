@@ -74,8 +74,8 @@ def show_probabilities() -> None:
     titles = {model: title for title, (model, _) in MODELS.items()}
     from_history = _from_history(recipe)
     title = from_history or titles.get(recipe.probability, CONSTANT)
-    choices = {from_history: (None, HISTORIES[from_history])} if from_history else {}
-    choices |= MODELS
+    choices = {from_history: HISTORIES[from_history]} if from_history else {}
+    choices |= {title: meaning for title, (_, meaning) in MODELS.items()}
     left, right = side_by_side("probabilities")
     with left:
         mirror(
@@ -85,7 +85,7 @@ def show_probabilities() -> None:
             _choose_model,
             key="probability",
             options=list(choices),
-            captions=[meaning for _, meaning in choices.values()],
+            captions=list(choices.values()),
         )
         if title == CONSTANT:
             mirror(
