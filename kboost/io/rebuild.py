@@ -89,19 +89,17 @@ def rebuild_on(
 
 
 def _read(recipe: Recipe) -> Network:
-    tables = [table.open() for table in (*recipe.earlier_tables, recipe.node_table) if table]
     source = recipe.source.open() if isinstance(recipe.source, Upload) else recipe.source
-    earlier, latest = tables[:-1], tables[-1] if tables else None
     chosen = recipe.read_options()
-    if not earlier:
-        return read_network(source, nodes=latest, **chosen)
-    last = {"node_columns": chosen.pop("node_columns")} if recipe.node_columns else {}
-    network = read_network(source, nodes=earlier[0], **chosen)
+    if recipe.node_table is None:
+        return read_network(source, **chosen)
+    (table, columns), *further = (*recipe.earlier_tables, (recipe.node_table, recipe.node_columns))
+    network = read_network(source, nodes=table.open(), **chosen | {"node_columns": dict(columns)})
     # The edges are in shape by now, but a further table can add people outside the largest piece.
     again = {name: chosen[name] for name in ("largest_component", "random_seed") if name in chosen}
-    for table in earlier[1:]:
-        network = read_network(network, nodes=table, **again)
-    return read_network(network, nodes=latest, **again, **last)
+    for table, columns in further:
+        network = read_network(network, nodes=table.open(), node_columns=dict(columns), **again)
+    return network
 
 
 def _matched(

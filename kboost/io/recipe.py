@@ -57,7 +57,7 @@ class Recipe:
     random_seed: int = 0  # for the trivalency model
     node_table: Upload | None = None
     node_columns: ChosenColumns = ()
-    earlier_tables: tuple[Upload, ...] = ()  # node tables with columns that `node_table` lacks
+    earlier_tables: tuple[tuple[Upload, ChosenColumns], ...] = ()  # for what `node_table` lacks
     # Probabilities are learned from the log, unless a model was fitted to it and to the offers.
     log: Upload | None = None
     log_columns: ChosenColumns = ()
@@ -98,7 +98,8 @@ class Recipe:
 
     @property
     def files(self) -> list[Upload]:
-        parts = (self.source, *self.earlier_tables, self.node_table, self.log, self.offers)
+        earlier = (table for table, _ in self.earlier_tables)
+        parts = (self.source, *earlier, self.node_table, self.log, self.offers)
         return [part for part in parts if isinstance(part, Upload)]
 
     @property

@@ -114,7 +114,7 @@ def _with_earlier_columns(rebuilt: Rebuilt, before: Recipe, rules: list[str]) ->
     is_newer_version = any(find_attribute(new, name) for name in old.attributes if name != "id")
     if is_newer_version and any(not find_attribute(new, name) for name in rules):
         return rebuilt
-    tables = (*before.earlier_tables, before.node_table)
+    tables = (*before.earlier_tables, (before.node_table, before.node_columns))
     stacked = rebuild(replace(rebuilt.recipe, earlier_tables=tables), old)
     names = listed(["the names" if name == "id" else repr(name) for name in missing])
     return replace(stacked, remarks=(f"The earlier node table still gives {names}.",))

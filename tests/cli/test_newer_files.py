@@ -95,8 +95,9 @@ def test_a_rule_is_never_applied_to_a_column_that_is_gone(run, saved):
 
 
 def test_a_table_of_further_columns_is_added_to_the_earlier_one(run, saved):
-    plan = run("plan may.kboost --nodes prices.csv --boost-cost price")
-    assert plan["boosted"] == saved["boosted"]
+    Path("fees.csv").write_text("who,fee\n2,10\n3,20\n4,30\n5,40\n")
+    plan = run("plan may.kboost --nodes fees.csv --node-column id=who --boost-cost fee")
+    assert (plan["boosted"], plan["cost"]) == (["Bo"], 10)
     assert "still gives the names, 'consent' and 'worth'" in plan["revision"][-1]
 
 
@@ -122,3 +123,14 @@ def test_a_scenario_without_its_files_still_knows_how_they_were_read(run):
 
 def test_newer_edges_need_a_scenario(run):
     assert "is no scenario" in run("inspect may.csv --network june.csv", status=2)
+
+
+def test_the_error_says_so_where_every_seed_has_left(run):
+    run("boost may.csv --reverse --seeds 5 -k 1 -o work.kboost")
+    assert "The seeds: 1 person left" in run("boost work.kboost --network june.csv", status=2)
+
+
+def test_a_revision_names_the_groups_that_came_and_went(run, saved):
+    run("boost may.kboost --groups worth -o may.kboost")
+    revision = run("inspect may.kboost --nodes newer.csv")["revision"]
+    assert "By 'worth', 2 groups are new (8 and 9) and 2 groups are gone (3 and 5)." in revision
