@@ -16,6 +16,7 @@ from kboost.model.network import Network
 CACHE_BYTES = 256 * 2**20
 CACHE_ENTRIES = 200
 SIZE_SAMPLE = 50
+JOB_THREAD = "kboost-job"
 
 logger = logging.getLogger(__name__)
 
@@ -54,7 +55,7 @@ class Job:
         return not (self._ended.is_set() or self.cancelled)
 
     def start(self, work: Callable[["Job"], Any]) -> None:
-        threading.Thread(target=self._run, args=(work,), name="kboost-job", daemon=True).start()
+        threading.Thread(target=self._run, args=(work,), name=JOB_THREAD, daemon=True).start()
 
     def wait(self, seconds: float) -> bool:
         """Whether the work has ended, after waiting at most this long for it."""

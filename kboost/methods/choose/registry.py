@@ -1,5 +1,7 @@
 """Every way of choosing whom to boost. `--help`, the pages and `compare` read this list."""
 
+from functools import partial
+
 from kboost.methods.choose import ascent, auto, baselines, exact, prr_boost, trees
 from kboost.methods.choose.seeds import imm_seeds
 from kboost.methods.compiling import compile_once
@@ -47,9 +49,17 @@ def choose(context: Context, name: str, k: int, progress: Progress) -> Choice:
     return method_for(name, context.problem).run(context, k, progress)
 
 
+# In the order in which the dashboard's first answer needs them. Choosing seeds comes last, and
+# the kernels of trees and of the fit wait until a page asks for them.
+WARM_UP_STEPS = (
+    partial(compile_once, ascent.ASCENT.choose, 2, progress=silent),
+    partial(compile_once, prr_boost.PRR_BOOST.choose, 2, progress=silent),
+    partial(compile_once, imm_seeds, 1, progress=silent),
+)
+
+
 def warm_up() -> None:
     """Compile the main job's kernels, then those that choose seeds, before anyone waits."""
-    for method in (ascent.ASCENT, prr_boost.PRR_BOOST):
-        compile_once(method.choose, 2, progress=silent)
+    for step in WARM_UP_STEPS:
+        step()
     compile_once(load_scoring, progress=silent)
-    compile_once(imm_seeds, 1, progress=silent)
