@@ -3,14 +3,17 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta, timezone
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from kboost.io.actions.dates import Moment, is_date, moment_of
-from kboost.io.tables.arrow import encoded
+from kboost.io.tables.arrow import Column, as_numpy, encoded
 from kboost.io.tables.table import Table
 from kboost.io.tables.values import MARKERS
 from kboost.model.arrays import Floats
@@ -33,9 +36,10 @@ _CLOCKS = (
     ("seconds", 1e6, 1),
 )
 _COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
-_NEVER_WORDS = {marker.casefold() for marker in MARKERS} | {"", "–", "—", "nat", "inf", "no"}
+_NEVER_WORDS = (*sorted(MARKERS), "", "–", "—", "NaT", "Inf", "no", "never", "not yet")
 # Databases that allow no empty date put the earliest or the latest one in its place.
-_NEVER = re.compile(r"never|not yet|(000[01]-0[01]-0[01]|1899-12-3[01]|9999-12-31)\b.*")
+_NEVER_DATES = r"(000[01]-0[01]-0[01]|1899-12-3[01]|9999-12-31)([ T].*)?"
+_NEVER = re.compile(f"^({'|'.join(map(re.escape, _NEVER_WORDS))}|{_NEVER_DATES})$", re.IGNORECASE)
 _SURVEY_CODES = (-999, -99, -9, -1, 99, 999, 9999)
 
 
@@ -136,41 +140,64 @@ def duration(window: float | str | timedelta) -> tuple[float, bool]:
 
 def is_never(text: str) -> bool:
     """Whether a cell says that it has not happened."""
-    return text.casefold() in _NEVER_WORDS or bool(_NEVER.fullmatch(text.casefold()))
+    return bool(_NEVER.match(text))
 
 
 def times_of(table: Table, column: int, day_first: bool | None = None) -> Times:
     """The column as numbers. `day_first` serves where the dates themselves leave it open."""
     distinct, codes = encoded(table.texts(column))
-    texts = [text.strip() for text in distinct.to_pylist()]
-    never = np.array([is_never(text) for text in texts])
-    given = [text for text, skipped in zip(texts, never, strict=True) if not skipped]
-    compact = bool(given) and all(map(_COMPACT_DATE.fullmatch, given[:200]))
-    if compact or any(map(is_date, given[:20])):
-        if (order := _day_comes_first(given, day_first)) is None:
-            unclear = texts.index(max(given, key=_is_unclear))
-            raise InputError(
-                f"{capital(table.locate(int((codes == unclear).argmax())))}: the log does not "
-                f"settle whether dates such as {texts[unclear]!r} start with the day or the "
-                "month. Write them as 2024-01-31."
-            )
-        moments = [moment_of(text, day_first=order) for text in texts]
-        seconds, offset, doubts = _in_seconds(moments)
-        values = seconds[codes]
-        whole_days = all(moment.days for moment in moments if moment)
-        settled = order if any(map(_DAY_AND_MONTH.match, given)) else None
-        clock = Clock(True, settled, offset, whole_days)
+    texts = pc.utf8_trim_whitespace(distinct)
+    never = np.array(pc.match_substring_regex(texts, _NEVER.pattern, ignore_case=True).to_pylist())
+    given = texts.filter(~never)
+    first = given[:200].to_pylist()
+
+    def fault(position: int, words: str) -> InputError:
+        place = capital(table.locate(int((codes == np.flatnonzero(~never)[position]).argmax())))
+        return InputError(f"{place}: {words.format(repr(given[position].as_py()))}")
+
+    values, clock = np.full(len(texts), np.nan), Clock()
+    doubts: list[Doubt] = []
+    if any(map(is_date, first[:20])) or (first and all(map(_COMPACT_DATE.fullmatch, first))):
+        values[~never], clock, doubts = _iso_dates(given) or _dates(given, day_first, fault)
     else:
-        values, clock, doubts = table.numbers(column), Clock(), []
-    if (bad := ~np.isfinite(values) & ~never[codes]).any():
-        row = int(bad.argmax())
-        sort = "date" if clock.dated else "time"
-        raise InputError(f"{capital(table.locate(row))}: {texts[codes[row]]!r} is not a {sort}.")
-    values = np.where(never[codes], np.nan, values)
+        values[codes] = table.numbers(column)
+    if not (readable := np.isfinite(values[~never])).all():
+        raise fault(int(readable.argmin()), f"{{}} is not a {'date' if clock.dated else 'time'}.")
+    values = np.where(never, np.nan, values)[codes]
     values = _without_placeholder(values, clock, doubts)
     known = values[np.isfinite(values)]
     span = (float(known.min()), float(known.max())) if len(known) else (0, 0)
     return Times(values, replace(clock, span=span), doubts)
+
+
+def _iso_dates(texts: Column) -> Times | None:
+    """The usual case in a large log, which Arrow reads many times as fast."""
+    in_utc = pc.all(pc.ends_with(texts, "Z")).as_py()
+    try:
+        moments = texts.cast(pa.timestamp("us", "UTC" if in_utc else None))
+    except pa.ArrowInvalid:
+        return None
+    whole_days = pc.max(pc.binary_length(texts)).as_py() <= len("2024-01-31")
+    clock = Clock(dated=True, offset=0 if in_utc else None, whole_days=whole_days)
+    return Times(as_numpy(moments.cast(pa.int64())) / 1e6, clock, [])
+
+
+def _dates(
+    column: Column, day_first: bool | None, fault: Callable[[int, str], InputError]
+) -> Times:
+    """`fault` words an error about the text at some position."""
+    texts = column.to_pylist()
+    if (order := _day_comes_first(texts, day_first)) is None:
+        raise fault(
+            texts.index(max(texts, key=_is_unclear)),
+            "the log does not settle whether dates such as {} start with the day or the month. "
+            "Write them as 2024-01-31.",
+        )
+    moments = [moment_of(text, day_first=order) for text in texts]
+    seconds, offset, doubts = _in_seconds(moments)
+    whole_days = all(moment.days for moment in moments if moment)
+    settled = order if any(map(_DAY_AND_MONTH.match, texts)) else None
+    return Times(seconds, Clock(True, settled, offset, whole_days), doubts)
 
 
 def _in_seconds(moments: list[Moment | None]) -> tuple[Floats, float | None, list[Doubt]]:

@@ -1,6 +1,6 @@
 """A table with one edge a row."""
 
-from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -11,19 +11,18 @@ from kboost.io.edges.groups import doubt_about_group, number_within_groups
 from kboost.io.edges.missing import drop_half_edges, missing_markers, refuse_cut_lines
 from kboost.io.edges.node_rows import describe_nodes, id_column, own_ids
 from kboost.io.edges.preamble import apply_preamble, take_counts
+from kboost.io.edges.repeats import occasions
 from kboost.io.edges.roles import ENDS, ROLES, edge_columns
 from kboost.io.edges.several import split_cells, stack_numbered
-from kboost.io.tables.arrow import encoded
-from kboost.io.tables.columns import Roles, numbers_rows
+from kboost.io.tables.columns import Roles
 from kboost.io.tables.labels import number_nodes
 from kboost.io.tables.layout import title_note
 from kboost.io.tables.table import Table
-from kboost.io.tables.values import DATE, TEXT, common_sort
-from kboost.model.arrays import Ints, row_codes
+from kboost.io.tables.values import TEXT, common_sort
 from kboost.model.errors import InputError
 from kboost.model.ingest.records import EdgeRecords
 from kboost.model.ingest.roles import Columns
-from kboost.model.ingest.vocabulary import is_number, key, measure_role
+from kboost.model.ingest.vocabulary import is_number, key
 
 _SPOKEN = {"p_boosted": "p′"}
 
@@ -92,7 +91,7 @@ def _records(
     if "direction" in roles:
         records.two_way = two_way_flags(table, roles["direction"])
     if "weight" in roles and (others := _unused(table, roles)):
-        records.occasions = _occasions(table, others, sources, targets)
+        records.occasions = partial(occasions, table, others, sources, targets)
     described = {"source": sources, "target": targets}.get(own_end or "")
     missing = missing_markers(records, table, described)
     if nobody:
@@ -109,35 +108,6 @@ def _unused(table: Table, roles: Roles) -> list[int]:
     used = {part for column in roles.values() for part in table.groups.get(column, [column])}
     used |= table.groups.keys()
     return [c for c in range(len(table.names)) if c not in used and any(table.sample(c))]
-
-
-def _occasions(
-    table: Table, others: list[int], sources: Ints, targets: Ints
-) -> Callable[[Ints], Ints]:
-    """Rows are told apart by the `others` columns, unless these only number the rows.
-
-    A tie that is written from both sides differs in what describes its ends, so there only a time
-    counts.
-    """
-
-    def codes(rows: Ints, columns: list[int]) -> list[Ints]:
-        return [encoded(table.texts(column).take(rows))[1] for column in columns]
-
-    def occasions(rows: Ints) -> Ints:
-        times = [c for c in others if _holds_times(table, c)]
-        rest = [c for c in others if c not in times and not numbers_rows(table, c)]
-        time = row_codes([np.zeros_like(rows), *codes(rows, times)])
-        written = row_codes([sources[rows], targets[rows], time])
-        whole = row_codes([written, *codes(rows, rest)])
-        first = np.full(len(rows), len(rows))
-        np.minimum.at(first, written, whole)
-        return time * len(rows) + whole - first[written]
-
-    return occasions
-
-
-def _holds_times(table: Table, column: int) -> bool:
-    return measure_role(table.names[column]) == "time" or common_sort(table.sample(column)) == DATE
 
 
 def _check_ends(table: Table, roles: Roles, columns: Columns) -> None:

@@ -22,7 +22,7 @@ from kboost.io.tables.columns import (
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.labels import visible_form
 from kboost.io.tables.layout import title_note
-from kboost.io.tables.names import names_id
+from kboost.io.tables.names import names_id, names_node
 from kboost.io.tables.opening import open_rows
 from kboost.io.tables.table import Grid, Row, Table
 from kboost.io.tables.values import MARKERS
@@ -143,23 +143,7 @@ def _roles(records: EdgeRecords, table: Table, columns: Columns) -> Roles:
     keys = [key(name) for name in table.names]
     cells = {c: table.texts(c).to_pylist() for c in range(len(keys)) if c not in roles.values()}
     if "id" not in roles and cells:
-        matches = {column: nodes.matched_by(texts) for column, texts in cells.items()}
-        most = max(matches.values())
-
-        def fitness(column: int) -> tuple[bool, bool, int, bool]:
-            named = keys[column] in _ID_NAMES or (column == 0 and not table.has_header)
-            if _describes_matrix(records, table, cells[column]):
-                is_complete = matches[column] == len(table)
-                return True, named or is_complete, is_complete, column == 0
-            named &= matches[column] == most or not numbers_rows(table, column)
-            return (
-                False,
-                named and matches[column] * 2 >= most,
-                matches[column],
-                keys[column] == "id",
-            )
-
-        roles["id"] = max(cells, key=fitness)
+        roles["id"] = _id_column(records, table, cells, nodes)
     if "name" not in chosen and "id" in roles and keys[roles["id"]] not in DISPLAY_NAME:
         others = [c for c, texts in cells.items() if c != roles["id"] and any(texts)]
         named = [c for name in DISPLAY_NAME for c in others if keys[c] == name]
@@ -169,6 +153,27 @@ def _roles(records: EdgeRecords, table: Table, columns: Columns) -> Roles:
         if named:
             roles["name"] = named[0]
     return roles
+
+
+def _id_column(
+    records: EdgeRecords, table: Table, cells: dict[int, list[str]], nodes: _Nodes
+) -> int:
+    """The column that is named as ids and holds many of the edges' own, or else holds the most."""
+    matches = {column: nodes.matched_by(texts) for column, texts in cells.items()}
+    most = max(matches.values())
+    of_people = [matches[column] for column in cells if names_node(table.names[column])]
+
+    def fitness(column: int) -> tuple[bool, bool, int, bool]:
+        heading = key(table.names[column])
+        named = heading in _ID_NAMES or (column == 0 and not table.has_header)
+        if _describes_matrix(records, table, cells[column]):
+            is_complete = matches[column] == len(table)
+            return True, named or is_complete, is_complete, column == 0
+        if matches[column] < max(of_people, default=0) and numbers_rows(table, column):
+            named = False  # an "id" that counts the rows, beside a "customer number"
+        return False, named and matches[column] * 2 >= most, matches[column], heading == "id"
+
+    return max(cells, key=fitness)
 
 
 def _describes_matrix(records: EdgeRecords, table: Table, ids: list[str]) -> bool:
@@ -185,6 +190,8 @@ def _label_matrix(records: EdgeRecords, table: Table, column: int) -> None:
     if set(ids) == set(from_one):
         records.labels = from_one
         records.notes.append("The node table counts from 1, so the matrix's first row is node 1.")
+        return
+    if len(set(ids).intersection(records.labels)) > len(ids) / 2:  # they count from 0 too
         return
     records.labels = ids
     reason = (

@@ -173,3 +173,10 @@ def test_graph_files_hold_numbers_as_numbers_under_names_that_gephi_keeps(write,
 def test_a_node_table_that_was_saved_another_way(table):
     network = read("from,to\nJosé Li,Bo", nodes=table.encode())
     assert (network.attributes, network.warnings) == ({"age": ("7", "")}, ())
+
+
+def test_a_sorted_id_is_a_row_number_only_beside_a_column_of_people():
+    network = read(LINE, nodes=b"id,price\n2,1\n3,2\n4,3\n8,4")
+    assert prices_by_label(network) == {"1": "", "2": "1", "3": "2", "4": "3", "8": "4"}
+    network = read("2 3\n3 4\n4 9", nodes=b"id,customer no,price\n1,9,a\n2,4,b\n3,3,c\n4,2,d")
+    assert prices_by_label(network) == {"2": "d", "3": "c", "4": "b", "9": "a"}
