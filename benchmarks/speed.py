@@ -125,6 +125,10 @@ def studies() -> Iterator[Row]:
             f"{ratio:.3f} in {seconds:.1f} s",
             ratio >= 0.95,
         )
+    _, seconds = timed(kboost.allocate_budget, network, 100, 100, threads=THREADS)
+    yield Row(
+        "`allocate_budget` on Digg: 100 seeds' worth, a cost ratio of 100", "", f"{seconds:.1f} s"
+    )
     _, seconds = timed(
         lambda: allocate_budgets(network, [100], [100, 200, 400, 800], threads=THREADS)
     )

@@ -20,12 +20,12 @@ from kboost.text.amounts import count, percent, significant
 # Each chance's label and help.
 CHANCES = {
     "organic": (
-        "Buy with no friend’s doing (%)",
-        "The chance that someone buys anyway. They pass it on like any buyer, but are no gain of "
+        "Buying alone (%)",
+        "The chance of buying with no friend’s doing. Such a buyer passes it on, but is no gain of "
         "the campaign. With this above 0, you need no seeds.",
     ),
     "organic_boosted": (
-        "The same, if boosted (%)",
+        "Buying alone if boosted (%)",
         "A coupon can also make someone buy before any friend has. Leave it at the chance above if "
         "a boost only helps friends to convince.",
     ),
@@ -153,7 +153,9 @@ def _show_chance(scenario: OpenScenario, name: str, usual: float) -> float:
         mirror(
             st.number_input,
             label,
-            None if np.isnan(chance) else _rounded(100 * chance, 4),
+            None
+            if np.isnan(chance)
+            else _rounded(100 * chance, 2 if given is None and fitted is not None else 6),
             partial(_set_chance, name, None if fitted is not None else default),
             key=name,
             min_value=0.0,
@@ -173,7 +175,7 @@ def _show_chance(scenario: OpenScenario, name: str, usual: float) -> float:
                 kwargs={name: None},
             )
         elif fitted is not None and not np.isnan(chance):
-            st.caption("Fitted for each person. This is the mean.")
+            st.caption("The mean of the fit.")
         list_dialog_button(name, BY_PERSON)
     return chance
 

@@ -160,6 +160,8 @@ def run_cascades(campaign: CascadeInputs, start: int, stop: int) -> Tally:
     tally = _new_tally(campaign)
     for first, last in run_ranges(campaign, start, stop):
         _run(campaign, new_marks(len(campaign.values)), tally, _NO_SINGLE_RUNS, first, last)
+    for column in (GAIN, GAIN_SQUARED):
+        tally.moments[:, column] = np.cumsum(tally.moments[:, column])
     return tally
 
 
@@ -356,29 +358,32 @@ def _play_without_boosts(
 def _play_turns(campaign: CascadeInputs, marks: Marks, tally: Tally, key: int, floor: int) -> float:
     """Add each further seed and boost to the cascade, in turn. Returns the value that they won.
 
-    Before each turn, the levels are those of the cascade with all earlier ones in place.
+    Before each turn, the levels are those of the cascade with all earlier ones in place. Most turns
+    win nobody, so only what a turn changes is tallied. `run_cascades` sums that over the prefixes.
     """
     top = floor + campaign.deadline
+    if campaign.starts.boosts_can_start:
+        for boosted in campaign.boosted[campaign.added_seeds :]:
+            if buys_if_boosted(campaign.starts, key, boosted):
+                marks.level_if_boosted[boosted] = top
     gain = 0.0
     work = len(campaign.boosted) // 4
     for rank in range(len(campaign.boosted)):
         node: Any = np.uint32(campaign.boosted[rank])
+        level = marks.level_if_boosted[node]
         if rank < campaign.added_seeds:
             level = top if accepts(campaign.starts, key, node) else 0
-        elif buys_if_boosted(campaign.starts, key, node):
-            level = top
-        else:
-            level = marks.level_if_boosted[node]
-        if (level >= floor) & (level > marks.level[node]):
-            marks.queue[0] = node
-            marks.level[node] = level
-            size, _, tosses = spread(campaign, marks, key, floor, level, rank + 1, 1)
-            added = _count(campaign, marks, floor, 0, size, tally.gained)
-            tally.moments[rank, ADDED_SQUARED] += added * added
-            gain += added
-            work += size + tosses
-        tally.moments[rank, GAIN] += gain
-        tally.moments[rank, GAIN_SQUARED] += gain * gain
+        if (level < floor) | (level <= marks.level[node]):
+            continue
+        marks.queue[0] = node
+        marks.level[node] = level
+        size, _, tosses = spread(campaign, marks, key, floor, level, rank + 1, 1)
+        added = _count(campaign, marks, floor, 0, size, tally.gained)
+        tally.moments[rank, GAIN] += added
+        tally.moments[rank, GAIN_SQUARED] += added * (2 * gain + added)
+        tally.moments[rank, ADDED_SQUARED] += added * added
+        gain += added
+        work += size + tosses
     tally.totals[WORK] += work
     return gain
 

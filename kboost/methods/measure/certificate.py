@@ -4,6 +4,9 @@ import math
 from dataclasses import replace
 from statistics import NormalDist
 
+import numpy as np
+
+from kboost.engine.diffusion.cascades import WORK
 from kboost.engine.diffusion.simulation import PRECISION
 from kboost.engine.sampling.pool import Pool
 from kboost.engine.sampling.roots import BLOCK
@@ -24,6 +27,7 @@ CHEAP_STEPS = 3e7  # below this, the optimum itself is the bound
 # The default effort. A toss in a PRR-graph takes a few times as long as one in a cascade.
 GIVEN_SET_WORK, WORK_PER_PRR_TOSS, QUICK_WORK = 25_000_000, 3, 3_000_000
 PLAINLY_LOOSE = 0.6
+WITHIN_REACH = 0.9  # of a target: a longer search gains a few percent at most
 USEFUL_RATIO = 0.8  # a certificate below it says more about the bound than about the set
 NO_CERTIFICATE = (
     "There is no certificate of how near the best this is: its proof holds only for the "
@@ -86,35 +90,81 @@ def until_certified(
     k, target = min(k, context.problem.network.n), context.options.certify
     if target is None or not context.problem.is_plain or _optimum_is_known(context, choice, k):
         return None
-    part = part_of(progress, 0, 0.1)
-    rough = score(context, choice.nodes, part, purpose="size", precision=0.1).result.boost.mean
-    samples, _ = _usual_samples(context, choice, k, rough, part_of(progress, 0.1, 0.1))
-    pool, failure, precision = _bounding_pool(context, "bound", k), FAILURE / MAX_ROUNDS, PRECISION
+    precision = PRECISION
+    scored = _fresh_score(context, choice, 0, precision, part_of(progress, 0, 0.1))
+    samples, _ = _usual_samples(
+        context, choice, k, scored.result.boost.mean, part_of(progress, 0.1, 0.1)
+    )
+    pool = _bounding_pool(context, "bound", k)
+    failure = FAILURE / MAX_ROUNDS
+    z = -NormalDist().inv_cdf(failure)
+    refinement = 2  # the next one's effort, against the first choice's
     outlooks: list[float] = []
     for round_ in range(MAX_ROUNDS):
         part = part_of(progress, 1 - 0.9 * 0.7**round_, 1 - 0.9 * 0.7 ** (round_ + 1))
-        if round_ and choice.refine:
-            nodes, drawn = choice.refine(1 << round_, part_of(part, 0, 0.3))
-            choice = replace(choice, nodes=nodes, samples=drawn, reserve=None)
+
+        # 1. Choose again, if a better set may be what is missing.
+        nodes = choice.nodes
+        if (
+            outlooks
+            and choice.refine
+            and _should_refine(choice, refinement, target, outlooks, pool)
+        ):
+            refined, drawn = choice.refine(refinement, part_of(part, 0, 0.3))
+            choice = replace(choice, nodes=refined, samples=drawn, reserve=None)
+            refinement *= 2
+
+        # 2. Bound the best set on twice the samples.
         pool.grow(samples << round_, part_of(part, 0.3, 0.6, _BOUNDING))
         bound, plain_bound = upper_bound(pool, k, failure)
-        scored = score(
-            context,
-            choice.nodes,
-            part_of(part, 0.6, 1),
-            runs=context.options.runs,
-            purpose=("score", round_),
-            precision=precision,
-        )
-        least = scored.least_boost(-NormalDist().inv_cdf(failure))
-        certificate = _certificate(scored.result, least, bound, pool)
+
+        # 3. Score again only for a new set, or where a narrower interval is the cheapest help.
+        boost = scored.result.boost
+        is_short = scored.least_boost(z) < target * bound
+        is_in_reach = boost.mean > target * plain_bound > 0
+        can_narrow = round_ > 0 and context.options.runs is None and precision > FINEST_PRECISION
+        narrows = can_narrow and is_short and is_in_reach
+        narrows = narrows and _cascades_help_more(scored, z, pool, bound / plain_bound - 1)
+        if narrows:
+            reached = min(precision, 1 - boost.low / boost.mean)
+            precision = max(reached / math.sqrt(2), FINEST_PRECISION)
+        if narrows or not np.array_equal(nodes, choice.nodes):
+            scored = _fresh_score(context, choice, round_, precision, part_of(part, 0.6, 1))
+
+        certificate = _certificate(scored.result, scored.least_boost(z), bound, pool)
         outlooks.append(scored.result.boost.mean / plain_bound if plain_bound else 1)
         if stopped := _reason_to_stop(certificate.ratio, target, outlooks, pool, choice):
             break
-        if outlooks[-1] > target:  # within reach, so a narrower interval is worth its cost
-            precision = max(precision / math.sqrt(2), FINEST_PRECISION)
     result = _with_verdict(scored.result, certificate, target, stopped or "time")
     return choice, replace(scored, result=result)
+
+
+def _fresh_score(
+    context: Context, choice: Choice, round_: int, precision: float, progress: Progress
+) -> Score:
+    runs, purpose = context.options.runs, ("score", round_)
+    return score(context, choice.nodes, progress, runs=runs, purpose=purpose, precision=precision)
+
+
+def _should_refine(
+    choice: Choice, refinement: int, target: float, outlooks: list[float], pool: Pool
+) -> bool:
+    """Whether to choose again with so many times the effort."""
+    if choice.pool:  # choosing on PRR-graphs takes no longer than bounding on as many
+        return True
+    if outlooks[-1] < WITHIN_REACH * target:
+        return False
+    is_short = len(outlooks) > 1 and outlooks[-1] < target
+    return is_short or pool.work >= refinement * choice.work
+
+
+def _cascades_help_more(scored: Score, z: float, pool: Pool, bound_slack: float) -> bool:
+    """Whether more cascades narrow the gap more, for their work, than more PRR-graphs do."""
+    if scored.simulation is None:
+        return False
+    score_slack = 1 - scored.least_boost(z) / scored.result.boost.mean
+    score_work = scored.simulation.tally.totals[WORK]
+    return bool(score_slack / score_work > bound_slack / (WORK_PER_PRR_TOSS * pool.work))
 
 
 def _reason_to_stop(

@@ -114,9 +114,20 @@ class Spread:
 
 
 def spreads_along(
-    context: Context, order: Ints, lengths: set[int], purpose: str, runs: int, progress: Progress
+    context: Context,
+    order: Ints,
+    lengths: set[int],
+    purpose: str,
+    runs: int,
+    progress: Progress,
+    *,
+    survey: bool = True,
 ) -> dict[int, Spread]:
-    """The spread with each of these numbers of boosts from the front of `order`."""
+    """The spread with each of these numbers of boosts from the front of `order`.
+
+    Without the `survey` for rare, large gains, the means are the same but intervals may be too
+    narrow.
+    """
     problem, graph = context.problem, context.graph
     cuts = np.linspace(0, runs, min(BATCHES, runs) + 1).astype(np.int64)
     sizes, least = np.diff(cuts), graph.sure_value
@@ -136,11 +147,10 @@ def spreads_along(
                 tally.totals[BEFORE] + np.append(0, tally.moments[:, GAIN])[sorted(lengths)]
             )
             total.add(tally)
-        reach = reach_of_nodes(context, order, part_of(progress, 1, 1))
-        sums, rare = (
-            np.array(rows),
-            Simulation(graph, campaign.boosted, total, runs, reach).rare_spread,
-        )
+        if survey:
+            reach = reach_of_nodes(context, order, part_of(progress, 1, 1))
+            rare = Simulation(graph, campaign.boosted, total, runs, reach).rare_spread
+        sums = np.array(rows)
         means = dict(zip(sorted(lengths), least + sums.T / sizes, strict=True))
     return {
         length: Spread(batches, sizes, least, most, exact is not None, rare)

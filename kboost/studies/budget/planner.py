@@ -27,6 +27,7 @@ from kboost.model.settings import Settings
 from kboost.studies.budget.results import BudgetResult, Split
 from kboost.text.amounts import count
 
+PICKING_SHARE = 1 / 4  # of the cascades behind the figures: half picked no better split on Digg
 _ROUNDING = 1e-9
 
 
@@ -158,8 +159,10 @@ class Planner:
         order = np.append(order, np.setdiff1d(useful, order))[: max(lengths)].astype(np.int32)
         self.boost_orders[seeds] = order
         # Picking needs only the differences between plans, which shared coins make precise.
-        runs, part = math.ceil(self.runs / 2), part_of(progress, 0.7, 1)
-        self.trials[seeds] = spreads_along(context, order, lengths, "pick", runs, part)
+        runs, part = math.ceil(PICKING_SHARE * self.runs), part_of(progress, 0.7, 1)
+        self.trials[seeds] = spreads_along(
+            context, order, lengths, "pick", runs, part, survey=False
+        )
 
     def _plans(self, terms: Terms) -> list[tuple[int, int]]:
         """Counts of seeds and boosts, for the splits tried so far; last the all-seeds plan."""

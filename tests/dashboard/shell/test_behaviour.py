@@ -25,12 +25,12 @@ def test_prr_graphs_offer_the_papers_campaign(connect):
 
 def test_chances_are_entered_in_percent_and_never_contradict_each_other(connect):
     client = connect("/?sample=figure-1")
-    enter(client, "Buy with no friend’s doing", 7)
-    enter(client, "The same, if boosted", 5)
+    enter(client, "Buying alone (%)", 7)
+    enter(client, "Buying alone if boosted", 5)
     assert not ends_in_a_finding(client)
-    enter(client, "The same, if boosted", 10)
+    enter(client, "Buying alone if boosted", 10)
     assert (client.query["organic"], client.query["organic_boosted"]) == ("0.07", "0.1")
-    enter(client, "Buy with no friend’s doing", 20)
+    enter(client, "Buying alone (%)", 20)
     assert "organic_boosted" not in client.query
     assert ends_in_a_finding(client)
 
@@ -47,3 +47,16 @@ def test_the_scale_is_offered_as_the_others_whom_a_buyer_convinces(connect):
 def test_a_scale_makes_up_for_the_edges_that_stop_at_1(wanted, reached):
     network = kboost.read_network([("a", "b", 0.9), ("b", "c", 0.3), ("c", "d", 0.01)])
     assert others_convinced(network, scale_for(network, wanted)) == pytest.approx(reached)
+
+
+def test_a_table_gives_each_person_a_chance_and_a_bad_row_is_named(connect):
+    client = connect("/?sample=figure-1")
+    client.click(client.keyed("edit-acceptance")).settle()
+    for table, words in (
+        ("s,40%\nv0,1.4", "Line 2"),
+        ("s,40%", "table of 1 person"),
+    ):
+        client.set(client.find("Names and numbers"), string_value=table)
+        assert words in client.click(client.find("Use this table")).settle().text()
+    assert "table of 1 person" in client.reload().settle().text()
+    assert "table of 1 person" not in client.click(client.keyed("clear-acceptance")).settle().text()

@@ -65,7 +65,9 @@ def show(label: str, answer: Answer, scenario: OpenScenario, *, stale: bool) -> 
             st.button(
                 "Close", icon=":material/close:", type="tertiary", on_click=select, args=(None,)
             )
-        facts = ["Seed"] * is_seed
+        is_customer = label in scenario.members("customers")
+        is_sure = is_seed and answer.result.reached_before[node] == 1
+        facts = ["Seed"] * is_seed + ["Customer"] * is_customer
         if label in answer.ranks:
             facts.append(f"Boost {answer.ranks[label]:,} of {len(answer.ranks):,}")
         ties = int(network.indptr[node + 1] - network.indptr[node])
@@ -74,12 +76,14 @@ def show(label: str, answer: Answer, scenario: OpenScenario, *, stale: bool) -> 
             :ATTRIBUTES_SHOWN
         ]
         st.caption(plain(" · ".join(facts)))
-        if is_seed:
+        if is_customer:
+            st.markdown("A customer cannot be won, and passes it on only as a seed.")
+        elif is_sure:
             st.markdown("A seed is convinced from the start.")
         else:
             _chances(answer.result, node)
         with st.container(gap="xsmall"):
-            if not stale and not (is_seed and scenario.settings.variant == "receptive"):
+            if not stale and not (is_sure and scenario.settings.variant == "receptive"):
                 _effect(label, answer, scenario)
         _switches(label, state.current())
 
