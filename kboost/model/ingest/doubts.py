@@ -13,6 +13,7 @@ NODES_NOT_EDGES = (
     "An edge list needs a source column and a target column, but this looks like a table of "
     "nodes, which goes beside the edges."
 )
+MOST_CERTAIN = 2 / 3  # a referral table has nearly all, and an ordinary sparse network about half
 MIN_EDGES_OF_A_TABLE = 30  # fewer make a toy example, on which nobody plans a campaign
 
 
@@ -35,7 +36,7 @@ def certainty_doubts(probability: str | float, p: Floats) -> tuple[Doubt, ...]:
     if probability != "weighted-cascade" or len(p) < MIN_EDGES_OF_A_TABLE:
         return ()
     certain = int((p == 1).sum())
-    if 2 * certain <= len(p):
+    if certain <= MOST_CERTAIN * len(p):
         return ()
     reason = (
         f"{certain:,} of the {len(p):,} assumed probabilities are 1, because weighted cascade lets "
