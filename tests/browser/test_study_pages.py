@@ -30,7 +30,7 @@ def test_budget_tries_splits_on_demand_and_sends_a_chosen_one_to_boost(visit):
     dashboard.settle().fill("Budget", 500)
     expect(dashboard.answer).to_contain_text("Spend 500 on")
     dashboard.settle().press("Seeds or boosts")
-    expect(dashboard.main).to_contain_text("with the plan’s")
+    expect(dashboard.main).to_contain_text("on seeds, the plan wins")
     own_splits = pd.read_csv(dashboard.settle().download("csv-seeds-or-boosts"))
     assert list(own_splits.seed_spend) == [100, 200, 300, 400, 500]
     dashboard.main.get_by_text("The paper’s experiment").click()

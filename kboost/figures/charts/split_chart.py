@@ -11,7 +11,6 @@ from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.plan import Plan, Rival
 from kboost.model.results import Estimate
 from kboost.text.amounts import money
-from kboost.text.names import listed
 
 
 def split_chart(plan: Plan, splits: Sequence[Rival]) -> go.Figure:
@@ -39,18 +38,20 @@ def split_chart(plan: Plan, splits: Sequence[Rival]) -> go.Figure:
 def split_sentence(plan: Plan, splits: Sequence[Rival]) -> str:
     """Set the plan's split against the two ends of the chart."""
     basis = Basis.of(plan)
-    text = (
-        f"{_title(plan)}: {basis.about(_result(plan))} with the plan’s "
-        f"{money(plan.seed_spend)} on seeds"
-    )
+    size = basis.about(_result(plan))
+    if plan.revenue is not None:
+        outcome = f"nets {size}"
+    else:
+        outcome = f"wins {size} {'extra buyers' if basis.unit == 'people' else 'in extra value'}"
+    text = f"With {money(plan.seed_spend)} on seeds, the plan {outcome}."
     others = [
         f"{basis.about(_result(end))} with {_split_phrase(end)}"
         for end in dict.fromkeys((splits[-1], splits[0]))
         if end.seed_spend != plan.seed_spend
     ]
     if not others:
-        return f"{text}. Your prices and rules leave no other split."
-    return f"{text}, against {listed(others)}."
+        return f"{text} Your prices and rules leave no other split."
+    return f"{text} That would be {', and '.join(others)}."
 
 
 def _split_phrase(split: Rival) -> str:

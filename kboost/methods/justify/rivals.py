@@ -92,7 +92,7 @@ def _purchase_by(
     for first_gains in (np.inf, 2 * divisors(prices.seed)[seeds]):
         seed_gains[seeds] = first_gains
         purchase = planning.best_allowed(
-            seed_gains, boost_gains, spend=plan.cost, progress=progress
+            seed_gains, boost_gains, spend=plan.cost, rough=True, progress=progress
         )
         if purchase is not None:
             return purchase

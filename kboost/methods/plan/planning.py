@@ -150,48 +150,56 @@ class Planning:
         boost_gains: Floats,
         *,
         spend: float | None = None,
-        seeds: Ints | None = None,
+        rough: bool = False,
         progress: Progress = silent,
     ) -> Purchase | None:
         """Return the allowed purchase whose gains add up to the most, or None if none is found.
 
-        `spend` caps its mean spend. With `seeds`, just those are bought, besides any that must be.
+        `spend` caps its mean spend. A `rough` purchase is allowed too, but only near the best.
         """
         rules = self.rules if spend is None else self.rules.spending_at_most(spend)
-        if seeds is not None:
-            seed_gains = just(seeds, rules.people)
         if self.pays_on_redemption:
             # Any chance lets a floor be met, which gives a first plan to measure.
             rules = replace(rules, chances=np.full(rules.people, 0.5))
             for _ in range(2):
                 purchase = rules.best(seed_gains, boost_gains, rough=True) or rules.required
                 rules = self.estimated_rules(purchase, rules, progress)
+        if rough and (found := self.trimmed(rules, seed_gains, boost_gains, progress, rough=True)):
+            return found
         return self.trimmed(rules, seed_gains, boost_gains, progress)
 
     def trimmed(
-        self, rules: Rules, seed_gains: Floats, boost_gains: Floats, progress: Progress
+        self,
+        rules: Rules,
+        seed_gains: Floats,
+        boost_gains: Floats,
+        progress: Progress,
+        *,
+        rough: bool = False,
     ) -> Purchase | None:
         """Choose, measure the spend and choose again, until the plan is allowed as measured.
 
         `rules` have the best guess of everyone's chance of buying. Each new choice shifts the
         chances a little, so each round keeps further from the limits than the one before.
         """
-        if not self.pays_on_redemption:
+        if not self.pays_on_redemption and not rough:
             return rules.best(seed_gains, boost_gains)
         allowed = None
         clearances = tuning.CLEARANCES
         for clearance in clearances:
             bounds = np.where(np.isfinite(rules.most), rules.most, rules.least)
             margins = rules.margins + clearance * bounds * rules.is_money
-            purchase = replace(rules, margins=margins).best(seed_gains, boost_gains)
-            purchase = purchase or replace(rules, margins=0.0).best(seed_gains, boost_gains)
+            purchase = replace(rules, margins=margins).best(seed_gains, boost_gains, rough=rough)
+            if purchase is None:
+                purchase = replace(rules, margins=0.0).best(seed_gains, boost_gains, rough=rough)
             if purchase is None:
                 break
             rules = self.priced(purchase, rules, progress)
             if rules.allows(purchase):
                 allowed = purchase
-            # The first choice rested on guesses alone, and may have left money unspent.
-            if allowed is not None and clearance > clearances[0]:
+            # The first choice rests on guessed chances, and may leave money unspent.
+            is_guess = self.pays_on_redemption and clearance == clearances[0]
+            if allowed is not None and not is_guess:
                 break
         return allowed
 

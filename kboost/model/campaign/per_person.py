@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from numbers import Real
+from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
 
 from kboost.model.arrays import Floats
 from kboost.model.attributes import attribute_cells
+from kboost.model.checks import finite_number
 from kboost.model.errors import InputError
 from kboost.model.intent.declared import PER_PERSON
 from kboost.model.intent.strangers import table_nodes
@@ -38,6 +39,8 @@ class Quantity:
         A chance can be a percentage, or yes or no. Under a `heading` such as "acceptance (%)",
         a bare number is a percentage too.
         """
+        if isinstance(cell, Rational) and not isinstance(cell, bool):
+            finite_number(cell, subject)  # it may be too large for a float
         number = self.parse(cell, heading)
         if number is not None and (math.isnan(number) or self._allows(number)):
             return number
