@@ -136,6 +136,95 @@ def customers() -> None:
     }
 
 
+class Company:
+    """A made-up company. Its true process, which `launch` plays, is not kboost's model."""
+
+    def __init__(self) -> None:
+        random = np.random.default_rng(7)
+        sizes = {"North": 420, "South": 340, "East": 260, "West": 180}
+        region = np.repeat(np.arange(len(sizes)), list(sizes.values()))
+        self.n = n = len(region)
+        segment = random.choice(3, n, p=[0.45, 0.3, 0.25])
+        activity = random.lognormal(0, 0.7, n)
+        pairs = set()
+        for person in random.choice(n, 4 * n, p=activity / activity.sum()):
+            weights = activity * np.where(region == region[person], 12, 1)
+            weights *= np.where(segment == segment[person], 2, 1) * (np.arange(n) != person)
+            friend = random.choice(n, p=weights / weights.sum())
+            pairs |= {(person, friend), (friend, person)}
+        self.callers, self.called = np.array(sorted(pairs)).T
+        self.calls = np.ceil(random.lognormal(1, 1, len(pairs))).astype(int)
+        ties = np.bincount(self.called, minlength=n)
+        convincing = np.array([1, 1.3, 0.6])[segment] * random.lognormal(0, 0.3, n)
+        receptive = np.array([1, 1.8, 0.5])[segment] * random.lognormal(0, 0.3, n)
+        self.rate = 0.42 * self.calls / (self.calls + 8) / np.sqrt(ties[self.called])
+        self.rate *= convincing[self.callers] * receptive[self.called]
+        self.alone = np.array([0.04, 0.03, 0.06])[segment]
+        self.ids = np.array([f"P{number:04}" for number in random.permutation(n) + 1])
+        self.regions = np.array(list(sizes))[region]
+        self.segments = np.array(["family", "student", "senior"])[segment]
+
+    def launch(
+        self, seeds: Iterable[int], coupons: Iterable[int], random: np.random.Generator
+    ) -> dict[int, int]:
+        """Each buyer's day. A coupon doubles what friends achieve, and 7 in 10 seeds take part."""
+        has_coupon = np.isin(np.arange(self.n), list(coupons))
+        alone = random.exponential(size=self.n) < self.alone * np.where(has_coupon, 1.3, 1)
+        rates = self.rate * np.where(has_coupon[self.called], 2, 1) * random.lognormal(0, 0.1)
+        live = np.flatnonzero(random.exponential(size=len(rates)) < rates)
+        graph = nx.DiGraph()
+        for edge in live:
+            graph.add_edge(self.callers[edge], self.called[edge], days=random.lognormal(1, 0.8))
+        for person in np.flatnonzero(alone):
+            graph.add_edge("launch", person, days=random.gamma(1.5, 10))
+        for person in seeds:
+            if random.random() < 0.7:
+                graph.add_edge("launch", person, days=random.exponential(0.7))
+        days = nx.single_source_dijkstra_path_length(graph, "launch", cutoff=80, weight="days")
+        return {int(person): int(day) for person, day in days.items() if person != "launch"}
+
+
+def company() -> None:
+    """Contacts that include prospects, and four launches with seeds and coupons drawn by lot."""
+    made, random = Company(), np.random.default_rng(8)
+    ids, purchases, offers = made.ids, [], []
+    for number, item in enumerate(["Spring", "Summer", "Autumn", "Winter"]):
+        start = np.datetime64("2025-03-03") + 91 * number
+        chosen = random.permutation(made.n)[:380]
+        days = made.launch(chosen[:20], chosen[20:], random)
+        purchases += sorted((str(start + day), ids[person], item) for person, day in days.items())
+        kinds = ["seed"] * 20 + ["coupon"] * 360
+        offers += sorted(
+            (ids[person], item, kind, str(start))
+            for person, kind in zip(chosen, kinds, strict=True)
+        )
+    contacts = sorted(zip(ids[made.callers], ids[made.called], made.calls, strict=True))
+    people = sorted(zip(ids, made.regions, made.segments, strict=True))
+    write_table("contacts.csv", ["caller", "called", "calls"], contacts)
+    write_table("people.csv", ["id", "region", "segment"], people)
+    write_table("purchases.csv", ["date", "user", "item"], purchases)
+    write_table("offers.csv", ["user", "item", "offer", "date"], offers)
+    index["company"] = {
+        "title": "Generated company",
+        "shows": "Who calls whom among 1,200 people, with four past launches for the History page.",
+        "credit": f"{GENERATED} None of these people exists.",
+        "seeds": [row[0] for row in people[:3]],
+        "k": 50,
+        "edge_file": "contacts.csv",
+        "node_file": "people.csv",
+        "log_file": "purchases.csv",
+        "offers_file": "offers.csv",
+        "plan": {
+            "budget": 2000,
+            "boost_cost": 4,
+            "seed_cost": 80,
+            "revenue": 50,
+            "groups": "region",
+            "keep_seeds": False,
+        },
+    }
+
+
 def observed_samples() -> None:
     write_observed(
         "karate-club",
@@ -224,6 +313,7 @@ def worked_examples() -> None:
 if __name__ == "__main__":
     generated_samples()
     customers()
+    company()
     observed_samples()
     worked_examples()
     text = json.dumps(index, indent=2, ensure_ascii=False) + "\n"

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from typing import Any
 
 import kboost
 from kboost.cli import summaries as say
@@ -9,6 +10,7 @@ from kboost.cli.report import Report
 from kboost.cli.request import Request
 from kboost.figures.outline.as_text import text_lines
 from kboost.figures.outline.fit import fit_outline
+from kboost.fitting.fit import KNOWN_OF_A_TOTAL, overruling
 from kboost.io.recipe import Recipe, Upload
 from kboost.io.revise import recipe_of
 from kboost.io.scenario import scenario_bytes
@@ -16,9 +18,6 @@ from kboost.io.write.export import edge_list_bytes
 from kboost.model.errors import InputError
 from kboost.model.ingest.roles import LOG, OFFERS
 from kboost.model.progress import Progress
-
-_OF_A_TOTAL = ("already_boosted", "organic", "acceptance", "customers")
-_OVERRULING = ("beta", "organic", "organic_boosted", "acceptance", "scale")
 
 
 def fit(arguments: Namespace, progress: Progress) -> Report:
@@ -33,6 +32,8 @@ def fit(arguments: Namespace, progress: Progress) -> Report:
         fitted = _fit_to_log(request, recipe)
     network, model = fitted.network, fitted.network.fitted
     assert model is not None
+    if arguments.traits is not None:
+        recipe = replace(recipe, traits=tuple(trait.name for trait in model.traits))
     scenario = replace(request.work, network=network, results=(), plan=None)
     scenario = replace(scenario, _recipe=replace(recipe, fitted=model))
     lines = [say.network_line(network), "", *text_lines(fit_outline(model)), *request.notes]
@@ -51,6 +52,7 @@ def _with_history(recipe: Recipe, arguments: Namespace) -> Recipe:
         log_columns=tuple((LOG.parse(arguments.log_column) or {}).items()),
         offers=None if arguments.offers is None else Upload.of(arguments.offers),
         offer_columns=tuple((OFFERS.parse(arguments.offer_column) or {}).items()),
+        until=arguments.until or "",
     )
 
 
@@ -80,19 +82,18 @@ def _fit_to_total(request: Request) -> kboost.Fit:
         request.network,
         seeds=request.settings.seeds or None,
         reached=arguments.reached,
-        **{name: options[name] for name in _OF_A_TOTAL},
+        **{name: options[name] for name in KNOWN_OF_A_TOTAL},
         **_computing(request),
     )
 
 
-def _computing(request: Request) -> dict:
+def _computing(request: Request) -> dict[str, Any]:
     names = ("random_seed", "threads", "scheduler", "progress")
     return {name: request.options[name] for name in names}
 
 
 def _hints(request: Request) -> list[str]:
-    hints, settings = [], request.settings
-    overruled = [name for name in _OVERRULING if getattr(settings, name) not in (None, 1.0)]
+    hints, overruled = [], overruling(request.settings)
     if overruled and request.arguments.log is not None:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in overruled)
         hints.append(f"The scenario keeps {flags}, which overrules what was fitted.")

@@ -16,12 +16,14 @@ from kboost.model.errors import InputError
 from kboost.model.fitted.findings import Backtest, Check, Effect, Findings
 from kboost.model.ingest.roles import Columns
 from kboost.model.network import Network
-from kboost.model.options import Options
+from kboost.model.options import Options, SharedOptions
 from kboost.model.prediction.networks import with_model
 from kboost.model.problem import Labels, Numbers
 from kboost.model.progress import Progress, part_of, silent
 from kboost.model.summarised import Summarised
 from kboost.model.uncertainty.estimate import Estimate
+
+KNOWN_OF_A_TOTAL = ("already_boosted", "organic", "acceptance", "customers")
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,3 +194,10 @@ def _fit_to_total(
         network = network.with_probability("weighted-cascade")
     with open_context(network, seeds, options) as context:
         return Fit(with_model(network, calibrated_model(network, context, reached, progress)))
+
+
+def overruling(options: SharedOptions) -> dict[str, Any]:
+    """The options that are set and that overrule a fit's values, each with its default."""
+    names = ("beta", "organic", "organic_boosted", "acceptance", "scale")
+    defaults = {name: getattr(SharedOptions, name) for name in names}
+    return {name: usual for name, usual in defaults.items() if getattr(options, name) != usual}

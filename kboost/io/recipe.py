@@ -64,6 +64,8 @@ class Recipe:
     window: str = ""
     offers: Upload | None = None
     offer_columns: ChosenColumns = ()
+    traits: tuple[str, ...] | None = None  # as they were named for the fit, and likewise its end
+    until: str = ""
     fitted: FittedModel | None = field(default=None, metadata=UNSAVED)  # the network has it too
 
     def read_options(self) -> dict[str, Any]:
@@ -88,7 +90,7 @@ class Recipe:
     def with_probability(self, model: str | float | None) -> Recipe:
         """With probabilities from the data or from a model, and no longer from past purchases."""
         without_log = replace(self, log=None, log_columns=(), offers=None, offer_columns=())
-        return replace(without_log, probability=model, fitted=None)
+        return replace(without_log, probability=model, fitted=None, traits=None, until="")
 
     def learning(self, log: Upload, window: str, columns: ChosenColumns = ()) -> Recipe:
         """With probabilities that are learned from a log, again at each revision."""

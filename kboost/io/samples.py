@@ -13,7 +13,7 @@ from kboost.model.ingest.options import ReadOptions
 from kboost.model.network import Network
 from kboost.model.settings import Settings
 
-DEFAULT_SAMPLE = "scale-free"
+DEFAULT_SAMPLE, SAMPLE_WITH_HISTORY = "scale-free", "company"
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class Sample:
     k: int
     edge_file: str | None = None  # by default, named after the sample
     node_file: str | None = None
+    log_file: str | None = None  # these two are a history to fit
+    offers_file: str | None = None
     plan: Mapping[str, Any] = field(default_factory=dict)  # further settings, for a plan in money
 
     @property

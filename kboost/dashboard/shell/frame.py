@@ -145,7 +145,7 @@ def _make_requested_change() -> None:
     job = me.board.submit("change", change, lambda job: _prepared(change, job))
     job.wait_if_new(SMALL_JOB_SECONDS)
     if job.running:
-        show_progress("change", job, change.label)
+        show_progress("change", job, change.label, job.published)
         return
     # Streamlit stops a superseded run at its next use of `st` or `state`. That must happen here,
     # and not between dropping the request and storing its outcome.

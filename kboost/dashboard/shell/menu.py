@@ -7,6 +7,7 @@ from kboost.io.samples import app_folder
 PAGES = {
     "boost": "Boost",
     "network": "Network",
+    "history": "History",
     "budget": "Budget",
     "compare": "Compare",
     "sandwich": "Sandwich",

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from kboost.dashboard.session import plans
+from kboost.dashboard.shell.menu import script_of
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.charts import csv_button
 from kboost.dashboard.widgets.outline import show_section
@@ -29,6 +30,7 @@ def show_answer(
             st.button(
                 ":primary[What if they are wrong?]", type="tertiary", on_click=show_table_of_doubt
             )
+        st.page_link(script_of("history"), label=":primary[Measure them]")
 
     show_section(answer, beside_caveat=ways_out if Basis.of(result).is_what_if else None)
 

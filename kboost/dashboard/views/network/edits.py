@@ -8,6 +8,7 @@ import streamlit as st
 
 from kboost.dashboard.session import loading, state
 from kboost.dashboard.session.requests import request_network
+from kboost.dashboard.shell.menu import script_of
 from kboost.dashboard.widgets.controls import mirror, side_by_side, upload_box
 from kboost.dashboard.widgets.text import plain
 from kboost.io.recipe import Recipe, Upload
@@ -99,10 +100,11 @@ def show_probabilities() -> None:
                 format="%g",
             )
     with right:
+        st.page_link(script_of("history"), label=":primary[Fit them to past launches, on History]")
         typed = state.for_network(LogState)
         window = recipe.window if recipe.learns else typed.window
         upload_box(
-            "Or learn them from a log of user, item and time",
+            "Or learn them from a log as the paper does, which overstates them",
             lambda log: request_network(_recipe().learning(log, window)),
             key="log-file",
             help="The chance from u to v becomes the share of u’s items that v took up later "

@@ -1,0 +1,1 @@
+"""The History page: a fit to past launches, its checks, and a campaign under way."""

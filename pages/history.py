@@ -1,0 +1,25 @@
+"""A model fitted to past launches, and how far to believe it."""
+
+import streamlit as st
+
+from kboost.dashboard.shell.frame import open_page
+from kboost.dashboard.views.history import files, findings, fitting
+
+scenario = open_page(
+    "What did past launches show?",
+    "kboost learns from your **history** who convinces whom, who buys anyway and what a coupon "
+    "does. It then checks itself on purchases that it has not seen.",
+    ignores=("k",),
+    needs_seeds=False,
+)
+
+model = fitting.model_so_far() or scenario.network.fitted
+with st.container():
+    if model is not None:
+        findings.show_fit(scenario, model)
+    elif fitting.latest_recipe().log is None:
+        files.show_invitation(scenario)
+
+files.show_uploads(scenario)
+files.show_choices(scenario)
+files.show_total(scenario)
