@@ -7,8 +7,8 @@ from kboost.dashboard.views.history import files, findings, fitting
 
 scenario = open_page(
     "What did past launches show?",
-    "kboost learns from your **history** who convinces whom, who buys anyway and what a coupon "
-    "does. It then checks itself on purchases that it has not seen.",
+    "kboost learns from your **history** who convinces whom, and checks itself on purchases "
+    "that it has not seen.",
     ignores=("k",),
     needs_seeds=False,
 )

@@ -26,7 +26,7 @@ def test_friends_who_are_only_alike_do_not_count():
 
 @pytest.mark.parametrize(
     ("survey", "words"),
-    [("brazil", "Friends matter:"), ("korea", "a close call"), ("doctors", "no sign")],
+    [("brazil", "clearly improves"), ("korea", "a close call"), ("doctors", "no sign")],
 )
 def test_published_surveys(data_folder, survey, words):
     edges, people, log = (

@@ -128,14 +128,15 @@ def _effects(found: Findings) -> Section:
             f"Of those who are seeded, {percent(found.acceptance.mean)} take part "
             f"({_share_range(found.acceptance)})."
         )
+    clear = [each for each in found.effects if not each.ratio.low <= 1 <= each.ratio.high]
     columns = {
-        "Trait": [effect.trait for effect in found.effects],
-        "Works on": [effect.on for effect in found.effects],
-        "Multiplies it by": [_number(effect.ratio.mean) for effect in found.effects],
-        "95% interval": [_range(effect.ratio) for effect in found.effects],
+        "Trait": [effect.trait for effect in clear],
+        "Works on": [effect.on for effect in clear],
+        "Multiplies it by": [_number(effect.ratio.mean) for effect in clear],
+        "95% interval": [_range(effect.ratio) for effect in clear],
     }
     note = "Each holds the other traits equal. A trait is listed only where its effect is clear."
-    notes = remarks(note if found.effects else None)
+    notes = remarks(note if clear else None)
     return section("effects", "What matters", " ".join(sentences), Table(columns), *notes)
 
 
@@ -172,7 +173,7 @@ def _duration(model: FittedModel, periods: Any) -> str:
 
 
 def _number(value: float) -> str:
-    return f"{value:.1f}" if value >= 1.95 else f"{value:.2f}" if value >= 0.095 else f"{value:.2g}"
+    return f"{value:.2f}" if value >= 0.095 else f"{value:.2g}"
 
 
 def _range(estimate: Estimate) -> str:

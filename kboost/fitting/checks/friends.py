@@ -67,7 +67,7 @@ def friends_check(z: float) -> Check:
     evidence = f"({z:.1f} standard errors, where {CLEAR_Z:g} would be clear)".replace("-", "−")
     if z >= CLEAR_Z:
         finding = (
-            "Friends matter: knowing who has bought clearly improves the forecast for people "
+            "Knowing which friends have bought clearly improves the forecast for people "
             f"whom the model had not seen (by {z:.1f} standard errors)."
         )
         return Check(FRIENDS_MATTER, PASSED, finding)

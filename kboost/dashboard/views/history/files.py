@@ -35,6 +35,9 @@ def show_invitation(scenario: OpenScenario) -> None:
 
 def show_uploads(scenario: OpenScenario) -> None:
     recipe = latest_recipe()
+    with st.container():
+        if scenario.network.fitted is not None:
+            st.subheader("The history", anchor=False)
     left, right = side_by_side("history-files")
     with left:
         upload_box(
@@ -58,7 +61,11 @@ def show_uploads(scenario: OpenScenario) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"In use: {plain(recipe.offers.name)}", width="content")
                 st.button(
-                    "Remove", key="no-offers", on_click=_use, args=("offers", "offer_columns", None)
+                    ":primary[Remove]",
+                    key="no-offers",
+                    type="tertiary",
+                    on_click=_use,
+                    args=("offers", "offer_columns", None),
                 )
     is_fitted = scenario.network.fitted is not None
     with st.container(horizontal=True):

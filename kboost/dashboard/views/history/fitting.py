@@ -120,7 +120,8 @@ def _request(
 
     def work(job: Job) -> OpenScenario:
         fitted.append(replace(recipe, fitted=find(job)))
-        return loading.build_scenario(fitted[0], scenario)
+        # Only the probabilities change, and the page says how. Earlier notices still hold.
+        return loading.build_scenario(fitted[0], scenario).noting(scenario.notices)
 
     def repeat() -> None:  # a setting has changed meanwhile, which does not touch the model
         request_network(fitted[0])
