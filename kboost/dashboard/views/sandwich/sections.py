@@ -86,7 +86,7 @@ def headline(result: SandwichResult, unit: str) -> tuple[str, str]:
     return (
         verdict,
         f"PRR-Boost, the paper’s method, chose {picks_in_words(result)}. "
-        f"They reach {gain(solution.boost, unit)}. {basis}",
+        f"That reaches {gain(solution.boost, unit)}. {basis}",
     )
 
 

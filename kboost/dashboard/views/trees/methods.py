@@ -169,10 +169,11 @@ def _sweep(
 
 def _for_anyone(settings: Settings) -> Settings:
     """Drop the lists of people, and every number that differs from person to person."""
-    chances = {name: getattr(settings, name) for name in CHANCES}
-    common = {name: value for name, value in chances.items() if isinstance(value, int | float)}
     kept = {name: getattr(settings, name) for name in ("variant", "scale", "random_seed")}
-    return Settings(**kept, **common)
+    for name in CHANCES:
+        if isinstance(value := getattr(settings, name), int | float):
+            kept[name] = value
+    return Settings(**kept)
 
 
 def _charts(table: pd.DataFrame, against: str, unit: str) -> None:
