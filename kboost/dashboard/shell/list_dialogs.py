@@ -1,7 +1,7 @@
 """Dialogs that fill a list of nodes: pasted, from a file, by attribute, or chosen by kboost."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import streamlit as st
@@ -100,7 +100,7 @@ def _dialog(name: str, scenario: OpenScenario) -> None:
 
     tabs = st.tabs(titles)
     with tabs[0]:
-        _from_list(name, scenario, use)
+        _from_list(name, scenario, use, leave_out)
     with tabs[1]:
         _from_attribute(name, scenario, use)
     if name == "seeds":
@@ -118,7 +118,9 @@ def _checked(meant: People | Amounts, scenario: OpenScenario, leave_out: bool) -
     return meant.opposite() if leave_out else meant
 
 
-def _from_list(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:
+def _from_list(
+    name: str, scenario: OpenScenario, use: Callable[..., None], leave_out: bool
+) -> None:
     network, valued = scenario.network, name == "values"
     with st.form(f"list-{name}", border=False):
         text = st.text_area(
@@ -133,7 +135,8 @@ def _from_list(name: str, scenario: OpenScenario, use: Callable[..., None]) -> N
             if valued:
                 use(lambda: read_values(source, network))
             else:
-                use(lambda: read_people(source, network, LISTS[name]))
+                setting = replace(LISTS[name], title="the exceptions") if leave_out else LISTS[name]
+                use(lambda: read_people(source, network, setting))
 
 
 def _from_attribute(name: str, scenario: OpenScenario, use: Callable[..., None]) -> None:
