@@ -71,6 +71,12 @@ def open_dialog(client, name):
     return client.click(client.keyed(f"edit-{name}"))
 
 
+def open_view(client, title):
+    views = next(p for p in client.parts("button_group") if title in str(choices_of(p)))
+    [view] = (choice for choice in choices_of(views) if title in choice)
+    return client.set(views, string_array_value={"data": [view]}).settle()
+
+
 def saved(client):
     return kboost.load_scenario(client.download(client.find("Save scenario")))
 
@@ -171,9 +177,7 @@ def test_one_stranger_does_not_cost_a_list(client):
     bring(client, "Boost prices from a table", "prices.csv", PRICES + b"99,5\n")
     assert len(saved(client).settings.boost_cost) == 4
     assert "1 person in the boost prices is not in this network" in client.text()
-    views = next(p for p in client.parts("button_group") if "Side by side" in str(choices_of(p)))
-    [view] = (choice for choice in choices_of(views) if "Side by side" in choice)
-    client.set(views, string_array_value={"data": [view]}).settle()
+    open_view(client, "Side by side")
     bring(client, "Load a plan", "May.csv", b"id,action\n6,seed\n2,boost\n99,boost\n")
     assert "1 person is not in this network" in client.text()
     assert ("99", 5) in saved(bring_edges(client, EDGES + b"5,99,0.5\n")).settings.boost_cost
@@ -209,6 +213,9 @@ def follow_the_tutorial(client, referrals, customers):
     edges, people = (table.to_csv(index=False).encode() for table in (referrals, customers))
     bring_people(bring_edges(client, edges, "referrals.csv"), people)
     client.go_to("budget")
+    while client.busy() and "Reach by round" not in client.text():
+        client.settle(0.2)
+    open_view(client, "Reach by round")  # the first view would plan for many more budgets
     for label, text in TUTORIAL_TERMS.items():
         client.set(client.find(label, "text_input"), string_value=text)
     work = saved(client.settle())

@@ -14,7 +14,7 @@ from kboost.model.ingest.records import capital
 from kboost.model.intent.declared import ATTRIBUTES, LISTS, PER_PERSON
 from kboost.model.intent.matching import GONE, Matching
 from kboost.model.intent.meant import Intent, in_force
-from kboost.model.intent.people import Amounts, People
+from kboost.model.intent.people import Amounts, People, id_of
 from kboost.model.plan import PinnedPlan
 from kboost.model.settings import Settings
 from kboost.text.amounts import count
@@ -126,10 +126,12 @@ def _setting_sentences(
     was = old.labels if before is None else dict(before) if name in PER_PERSON else before
     now = new.labels if after is None else dict(after) if name in PER_PERSON else after
     changes = _changes(was, now, matching)
-    if isinstance(meant, Amounts) and meant.column is not None:
+    if isinstance(meant, People):
+        changes += _exception_changes(meant, matching)
+    elif meant.column is not None:
         if altered := _altered(meant.column, matching):
             changes.append(altered)
-    elif isinstance(meant, Amounts) and meant.audience is None:
+    elif meant.audience is None:
         missing = [x for x in new.labels_of(np.flatnonzero(matching.joined)) if x not in now]
         if missing:
             changes.append(
@@ -165,6 +167,25 @@ def _changes(was: Collection[str], now: Collection[str], matching: Matching) -> 
     if added := [label for label in now if label not in stayed]:
         who = count(len(added), "more person counts", "more people count")
         changes.append(f"{who} {_names(added)}")
+    return changes
+
+
+def _exception_changes(people: People, matching: Matching) -> list[str]:
+    """Someone who was taken out by name stays out, also after having been away."""
+    if not (removed := set(people.removed)):
+        return []
+    old, new = matching.old, matching.new
+    gone = np.flatnonzero(matching.nodes == GONE).tolist()
+    left = [old.labels[node] for node in gone if matching.new_id(id_of(old, node)) in removed]
+    joined = np.flatnonzero(matching.joined).tolist()
+    back = [new.labels[node] for node in joined if id_of(new, node) in removed]
+    changes = []
+    if left:
+        changes.append(f"{_people(left)} whom you excluded left the network {_names(left)}")
+    if back:
+        changes.append(
+            f"{_people(back)} whom you excluded came back, still excluded {_names(back)}"
+        )
     return changes
 
 
