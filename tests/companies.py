@@ -105,10 +105,28 @@ class Company:
             start[self.receivers[late[first]]] = arrivals[first]
             days = self._arrivals(start, waits)
 
-    def _first_hit(self, rates, median, random):
-        from scipy.special import ndtri
+    def play_on(self, days, today, seeds, boosted, random, appeal=1.0):
+        """A fresh future for a campaign whose `days` are known before the time `today`.
+
+        `seeds` get their offer today, and earlier ones have answered. All `boosted` have a coupon.
+        """
+        days = np.where(days < today, days, np.inf)
+        has_coupon = np.isin(np.arange(self.n), boosted)
+        alone = appeal * self.alone * np.where(has_coupon, self.alone_beta, 1)
+        start = self._first_hit(alone, 12.0, random, after=today)
+        takes_part = np.isin(np.arange(self.n), seeds) & (random.random(self.n) < self.acceptance)
+        answers = np.where(takes_part, today + random.exponential(0.5, self.n), np.inf)
+        rates = appeal * self.rate * np.where(has_coupon[self.receivers], self.beta, 1)
+        tried_for = np.maximum(today - days[self.senders], 0)
+        waits = self._first_hit(rates, self.delay, random, after=tried_for)
+        return self._arrivals(np.minimum.reduce([days, start, answers]), waits)
+
+    def _first_hit(self, rates, median, random, after=0.0):
+        from scipy.special import ndtr, ndtri
 
         waits, resistance = np.full(len(rates), np.inf), random.standard_exponential(len(rates))
+        with np.errstate(divide="ignore"):
+            resistance += rates * ndtr(np.log(np.divide(after, median)) / 0.8)
         hit = resistance < rates
         waits[hit] = median * np.exp(0.8 * ndtri(resistance[hit] / rates[hit]))
         return waits

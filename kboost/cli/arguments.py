@@ -7,6 +7,8 @@ from typing import Any
 from kboost import __version__
 from kboost.methods.choose.registry import METHODS
 from kboost.methods.choose.seeds import SEED_METHODS
+from kboost.model.errors import InputError
+from kboost.model.fitted.deadline import checked_deadline
 from kboost.model.ingest.roles import EDGES, LOG, OFFERS, PEOPLE, PRICES, TableKind
 from kboost.model.options import DEFAULT_METHOD, DIFFUSIONS, VARIANTS
 from kboost.text.names import listed
@@ -288,6 +290,13 @@ def _add_certify(parser: Parser, summary: str, **options: Any) -> None:
     parser.add_argument("--certify", type=float, metavar="R", help=summary, **options)
 
 
+def _deadline(text: str) -> int | str:
+    try:
+        return checked_deadline(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def _number_or_text(text: str) -> float | str:
     try:
         return float(text)
@@ -374,7 +383,10 @@ def _add_campaign(parser: Parser) -> None:
     )
     group.add_argument("--scale", type=float, metavar="X", help="multiply every probability by X")
     group.add_argument(
-        "--deadline", type=int, metavar="T", help="count only those reached within T rounds"
+        "--deadline",
+        type=_deadline,
+        metavar="T",
+        help="count only those reached within T rounds, or on a fitted model a time: 14d",
     )
     group.add_argument(
         "--diffusion",

@@ -2,6 +2,7 @@
 
 from kboost import __version__
 from kboost.figures.basis import Basis, forecast_range
+from kboost.model.fitted.deadline import deadline_in_words
 from kboost.model.options import PerPerson
 from kboost.model.results import Estimate
 from kboost.model.settings import Settings
@@ -30,6 +31,19 @@ def caveat_sentence(basis: Basis, *, with_boosts: bool = True) -> str | None:
     return f"{text} {WAY_TO_MEASURE}"
 
 
+def wave_sentence(basis: Basis) -> str | None:
+    """To stand beside any answer on a campaign that is under way."""
+    running, period = basis.origin.running, basis.origin.period
+    if running is None:
+        return None
+    day = (running.now - 1) * period.in_units
+    when = f"day {day:,.0f}" if period.dated else f"the time {running.today:.15g}"
+    return (
+        f"The campaign is under way, and was tracked up to {when}. The {len(running.buyers):,} who "
+        "have bought are not counted, and the offers that were made stay in place."
+    )
+
+
 def fit_warnings(basis: Basis) -> tuple[str, ...]:
     """What the checks of a fit found, which stands beside every answer on it."""
     return basis.origin.findings.warnings if basis.origin.findings else ()
@@ -39,7 +53,7 @@ def model_phrases(settings: Settings) -> list[str]:
     """How the campaign spreads, where that is not as the network and the paper have it."""
     phrases = []
     if settings.deadline is not None:
-        phrases.append(f"Deadline: {count(settings.deadline, 'round')}")
+        phrases.append(f"Deadline: {deadline_in_words(settings.deadline)}")
     if settings.diffusion != "cascade":
         phrases.append(f"{DIFFUSION_TITLES[settings.diffusion]} model")
     if settings.scale != 1:
@@ -79,7 +93,7 @@ def assumption_facts(basis: Basis) -> dict[str, str]:
     settings = basis.settings
     end = "no deadline"
     if settings.deadline is not None:
-        end = f"a deadline of {count(settings.deadline, 'round')}"
+        end = f"a deadline of {deadline_in_words(settings.deadline)}"
     scale = "" if settings.scale == 1 else f", all × {settings.scale:g}"
     facts = {
         "Probabilities": _probability_fact(basis) + scale,
@@ -88,6 +102,8 @@ def assumption_facts(basis: Basis) -> dict[str, str]:
         **_behaviour_facts(basis),
         "Model": f"{DIFFUSION_TITLES[settings.diffusion]}, with {end}",
     }
+    if wave := wave_sentence(basis):
+        facts["Earlier waves"] = wave
     if constraints := constraint_phrases(settings):
         facts["Constraints"] = "; ".join(constraints)
     return facts

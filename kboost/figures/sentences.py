@@ -8,6 +8,7 @@ from kboost.figures.basis import Basis
 from kboost.methods.choose.registry import METHODS, title_of
 from kboost.methods.measure.certificate import USEFUL_RATIO
 from kboost.methods.measure.paired import sure_sign, unpaired_lead
+from kboost.model.fitted.deadline import deadline_in_words
 from kboost.model.results import BoostResult, CampaignResult, Certificate, Estimate, Group
 from kboost.text.amounts import count, decimals, percent, proven_share
 from kboost.text.names import listed, shortened
@@ -162,7 +163,7 @@ def finding_sentence(result: BoostResult) -> str:
     names = listed([f"“{label}”" for label in result.boosted], NAMES_SHOWN)
     measure = "reach" if settings.unit == "people" else "value"
     if settings.deadline is not None:
-        measure += f" within {count(settings.deadline, 'round')}"
+        measure += f" within {deadline_in_words(settings.deadline)}"
     text = f"Boost {names}: the campaign’s expected {measure} rises {_rise_phrase(result)}"
     if (wanted := settings.wanted_gain) is not None:
         verdict = f"takes {count(len(result.boosted), 'boost')}"

@@ -16,6 +16,7 @@ from kboost.io.recipe import UNSAVED, Recipe
 from kboost.io.source import ARCHIVE_ERRORS, Content
 from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
+from kboost.model.fitted.deadline import checked_deadline
 from kboost.model.ingest.origin import Origin
 from kboost.model.intent.declared import LISTS, PER_PERSON
 from kboost.model.intent.meant import Intent
@@ -235,7 +236,11 @@ def _check_network(network: Network) -> None:
 def _check_settings(settings: Settings) -> None:
     """Only what no page or command could have set. The rest may be work in progress."""
     _require(settings.diffusion in DIFFUSIONS, "the diffusion model")
-    _require(settings.scale > 0 and (settings.deadline or 0) >= 0, "the scale or the deadline")
+    _require(settings.scale > 0, "the scale")
+    if isinstance(settings.deadline, str):
+        checked_deadline(settings.deadline)
+    else:
+        _require((settings.deadline or 0) >= 0, "the deadline")
 
 
 def _check_result(result: BoostResult) -> None:
@@ -243,6 +248,7 @@ def _check_result(result: BoostResult) -> None:
     _require(result.curve.shape == result.adds.shape == rows, "a result")
     _require(result.reached_before.shape == result.reached_after.shape == nodes, "a result")
     _require(result.rounds.ndim == 2 and result.rounds.shape[1] == 2, "a result")
+    _require(result.days.ndim == 2 and result.days.shape[1] == 3, "a result")
     _require({reserve.node for reserve in result.next_in_line} <= set(result.labels), "a result")
     _require({*result.seeds, *result.boosted} <= set(result.labels), "a result")
     _require(all(group.people > 0 for group in result.groups), "a result")
@@ -253,6 +259,7 @@ def _check_plan(plan: Plan) -> None:
     _require(plan.prices.shape == (actions,) and plan.adds.shape == (actions, 3), "the plan")
     _require(plan.reached_before.shape == plan.reached_after.shape == nodes, "the plan")
     _require(plan.rounds.ndim == 2 and plan.rounds.shape[1] == 2, "the plan")
+    _require(plan.days.ndim == 2 and plan.days.shape[1] == 3, "the plan")
     _require({*plan.seeds, *plan.boosted} <= set(plan.labels), "the plan")
     _require(all(group.people > 0 for group in plan.groups), "the plan")
     cases = filter(None, (*plan.sensitivity, plan.other_model))

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from kboost.model.checks import finite_number, one_of, positive_number, whole_number
 from kboost.model.errors import InputError
+from kboost.model.fitted.deadline import Deadline, checked_deadline
 from kboost.model.network import label_texts
 
 DEFAULT_METHOD = "auto"
@@ -41,7 +42,7 @@ class SharedOptions:
     organic_boosted: PerPerson | None = None  # of the same, for someone who is boosted
     acceptance: PerPerson | None = None  # that a seed takes part
     scale: float = 1.0  # multiplies every probability
-    deadline: int | None = None  # in rounds; None lets a campaign run to its end
+    deadline: Deadline | None = None  # rounds, or a time such as "14d"; None waits for the end
     diffusion: str = "cascade"
     random_seed: int = 0
 
@@ -90,7 +91,7 @@ class Options(SharedOptions):
             "ell": positive_number(self.ell, "ell"),
         }
         if self.deadline is not None:
-            checked["deadline"] = whole_number(self.deadline, "The deadline", least=0)
+            checked["deadline"] = checked_deadline(self.deadline)
         if self.certify is not None:
             checked["certify"] = positive_number(self.certify, "certify", most=1)
         for name in ("runs", "threads"):

@@ -259,6 +259,8 @@ class Plan(CampaignResult):
         sensitivity, other_model: A `Sensitivity` for each scale, and one for the other diffusion
             model, if asked for.
         groups: A `Group` for each value of the attribute that the call named.
+        days: On a fitted network, a row for each day: the time since the launch, and the spread so
+            far with nothing done and with the campaign. A deadline in days leaves `rounds` empty.
         rounds: A row for each round: the spread so far of all the seeds, without and with the
             boosts.
         prices, adds: For each bought seed, and then for each boost: its price, and a row (mean,
@@ -367,6 +369,7 @@ class Plan(CampaignResult):
             spread_after=self.spread,
             runs=self.runs,
             rounds=self.rounds,
+            days=self.days[:0] if self.bought_seeds else self.days,
             curve=part.curve,
             adds=self.adds[len(self.bought_seeds) :],
             labels=self.labels,

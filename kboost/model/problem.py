@@ -13,6 +13,7 @@ from kboost.model.arrays import Flags, Floats, Ints
 from kboost.model.campaign.edges import network_for
 from kboost.model.campaign.under_way import Situation, nodes_with_ids, running_on, what_is_left
 from kboost.model.errors import InputError
+from kboost.model.fitted.deadline import periods_left
 from kboost.model.fitted.running import NEVER
 from kboost.model.network import Behaviour, Network
 from kboost.model.options import Options
@@ -39,7 +40,8 @@ class Problem:
     values: Floats  # what reaching each node is worth
     unboosted: Network  # without the boosts in place
     variant: str = "receptive"
-    deadline: int | None = None
+    deadline: int | None = None  # in rounds
+    periods: int | None = None  # left before a deadline in days. The one in rounds is then idle.
     diffusion: str = "cascade"
     notes: list[str] = field(default_factory=list)  # on how the network was fitted to the model
     customers: Ints = field(default_factory=lambda: np.empty(0, np.int32))
@@ -61,6 +63,10 @@ class Problem:
         network, notes = network_for(network, options, customers)
         if running:
             network = what_is_left(network, situation)
+        rounds, periods = options.deadline, None
+        if isinstance(rounds, str):
+            periods, more = periods_left(rounds, network.fitted, options.diffusion)
+            rounds, notes = network.n, notes + more
         eligible = options.eligible
         seed_nodes = network.nodes_of(() if seeds is None else seeds, "seed")
         allowed = np.full(network.n, eligible is None)
@@ -73,7 +79,8 @@ class Problem:
             values=_value_array(network, options, customers),
             unboosted=network,
             variant=options.variant,
-            deadline=options.deadline,
+            deadline=rounds,
+            periods=periods,
             diffusion=options.diffusion,
             notes=notes,
             customers=customers,

@@ -16,6 +16,8 @@ from kboost.model.uncertainty.estimate import Z_95, Estimate
 if TYPE_CHECKING:
     import pandas as pd
 
+DAY_COLUMNS = ("time", "before", "after")
+
 
 @dataclass(frozen=True)
 class Certificate:
@@ -140,6 +142,7 @@ class CampaignResult(Result):
     notes: list[str] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list, repr=False)
     rounds: Floats = field(default_factory=lambda: np.empty((0, 2)), repr=False)
+    days: Floats = field(default_factory=lambda: np.empty((0, 3)), repr=False)
     adds: Floats = field(repr=False)
     labels: tuple[str, ...] = field(repr=False)
     reached_before: Floats = field(repr=False)
@@ -196,6 +199,7 @@ class CampaignResult(Result):
             "runs": self.runs,
             "seconds": self.seconds,
             "rounds": self.rounds[:, 1].tolist(),
+            "days": [dict(zip(DAY_COLUMNS, row, strict=True)) for row in self.days.tolist()],
             "groups": {group.name: group.share.to_dict() for group in self.groups},
             "notes": self.notes,
         }
@@ -222,6 +226,8 @@ class BoostResult(CampaignResult):
         notes: Sentences on anything that a reader should know.
         next_in_line: A `Reserve` for each of those left out, the best first.
         groups: A `Group` for each value of the attribute that the call named.
+        days: On a fitted network, a row for each day: the time since the launch, and the spread so
+            far with nothing done and with the campaign. A deadline in days leaves `rounds` empty.
         rounds: A row for each round, from the seeds' on: the spread so far without and with the
             boosts.
         curve, adds: A row (mean, low, high) for each boosted node: the boost of the set up to and

@@ -50,6 +50,8 @@ def _unusual(settings: Settings, keys: Iterable[str]) -> dict[str, str]:
     values = {key: getattr(settings, key) for key in keys}
     by_person = [key for key in QUANTITIES if isinstance(values.get(key), str | tuple)]
     values |= dict.fromkeys(by_person)  # a number for each person would name them
+    if isinstance(values.get("deadline"), str):  # it needs a fitted model, which no link holds
+        values["deadline"] = None
     return {
         key: str(value).removesuffix(".0")
         for key, value in values.items()

@@ -162,7 +162,8 @@ def _check(scenario: OpenScenario) -> None:
     for name, least in (("k", 1), ("random_seed", 0)):
         if whole_number(getattr(settings, name), name, least=least) > LARGEST_WHOLE_NUMBER:
             raise InputError(f"Its {name} is too large for the dashboard.")
-    if (settings.options().deadline or 0) > LARGEST_WHOLE_NUMBER:
+    deadline = settings.options().deadline
+    if isinstance(deadline, int) and deadline > LARGEST_WHOLE_NUMBER:
         raise InputError("Its deadline is too large for the dashboard.")
     if settings.wanted_gain:
         positive_number(settings.wanted_gain, "The wanted gain")

@@ -1,5 +1,6 @@
 """How a campaign spreads and when it ends: the controls, and ways out where settings conflict."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
@@ -12,6 +13,15 @@ from kboost.dashboard.widgets.controls import mirror, setting
 from kboost.figures.assumptions import DIFFUSION_TITLES
 from kboost.model.campaign.edges import betas_of
 from kboost.model.campaign.people import has_sure_starts
+from kboost.model.campaign.under_way import running_on
+from kboost.model.errors import InputError
+from kboost.model.fitted.deadline import (
+    Deadline,
+    checked_deadline,
+    in_days,
+    knows_time,
+    periods_left,
+)
 from kboost.model.probabilities import DEFAULT_BETA
 from kboost.model.settings import Settings
 from kboost.text.amounts import percent
@@ -21,6 +31,7 @@ DIFFUSION_CAPTIONS = {
     "threshold": "A person joins once enough of their friends have.",
 }
 FIRST_DEADLINE = 3
+FIRST_DAYS, MOST_DAYS = 14, 36_500.0
 PLAIN = {"deadline": None, "diffusion": "cascade"}
 PLAIN_LABEL = "Use the independent cascade, with no deadline"
 
@@ -30,15 +41,36 @@ def is_plain(settings: Settings) -> bool:
     return all(getattr(settings, name) == value for name, value in PLAIN.items())
 
 
-def show_controls(settings: Settings) -> None:
+def show_controls(scenario: OpenScenario) -> None:
+    settings = scenario.settings
+    has_days = knows_time(scenario.network.fitted) and settings.diffusion == "cascade"
+    running = running_on(scenario.network)
+    first: Deadline = FIRST_DEADLINE
+    if has_days and scenario.network.fitted is not None:
+        passed = running.now * scenario.network.fitted.period.in_units if running else 0
+        first = f"{math.ceil(passed) + FIRST_DAYS}d"
     mirror(
         st.toggle,
         "Set a deadline",
         settings.deadline is not None,
-        lambda on: state.update(deadline=FIRST_DEADLINE if on else None),
+        lambda on: state.update(deadline=first if on else None),
         key="has-deadline",
     )
-    if settings.deadline is not None:
+    if isinstance(settings.deadline, str):
+        days = in_days(settings.deadline)
+        mirror(
+            st.number_input,
+            "Deadline (days)",
+            days,
+            lambda days: state.update(deadline=checked_deadline(f"{days:f}d")),
+            key="deadline-days",
+            min_value=min(0.25, days),
+            max_value=max(MOST_DAYS, days),
+            step=1.0,
+            format="%g",
+            help="Only purchases within so many days of the launch count.",
+        )
+    elif settings.deadline is not None:
         least, most = map(int, RANGES["deadline"])
         setting(
             st.number_input,
@@ -73,6 +105,11 @@ def show_controls(settings: Settings) -> None:
 
 def stop_at_conflict(scenario: OpenScenario) -> None:
     settings = scenario.settings
+    if isinstance(settings.deadline, str):
+        try:
+            periods_left(settings.deadline, scenario.network.fitted, settings.diffusion)
+        except InputError as error:
+            stop_with_remedies(str(error), {"Drop the deadline": {"deadline": None}})
     has_beta = settings.beta is not None or betas_of(scenario.network) is not None
     if settings.diffusion == "threshold" and not has_beta:
         stop_with_remedies(

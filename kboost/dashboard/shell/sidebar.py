@@ -48,7 +48,7 @@ def show(scenario: OpenScenario, ignores: Collection[str]) -> None:
     with st.expander("How people behave", icon=":material/diversity_3:"):
         behaviour.show_controls(scenario)
     with st.expander("Deadline and model", icon=":material/timer:"):
-        model_settings.show_controls(scenario.settings)
+        model_settings.show_controls(scenario)
     with st.expander("Constraints and goal", icon=":material/rule:"):
         _constraints(scenario)
     with st.expander("Save or open", icon=":material/save:"):

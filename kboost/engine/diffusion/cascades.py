@@ -8,7 +8,7 @@ The kernels cast indices to unsigned integers, which spares numba's test for a n
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -22,15 +22,23 @@ from kboost.engine.diffusion.starts import (
     draw_starters,
     enqueue,
 )
+from kboost.engine.diffusion.tally import (
+    ADDED_SQUARED,
+    AFTER_SQUARED,
+    BEFORE,
+    BEFORE_SQUARED,
+    GAIN,
+    GAIN_SQUARED,
+    LAST_ROUND,
+    WORK,
+    SingleRuns,
+    Tally,
+)
+from kboost.engine.diffusion.timed import IN_PLACE, TimedInputs, run_timed
 from kboost.engine.runtime.jit import bare_kernel, inlined
 from kboost.engine.runtime.prefetch import prefetch
 from kboost.model.arrays import Flags, Floats, Ints
 
-# Columns of `Tally.moments`.
-GAIN, GAIN_SQUARED, ADDED_SQUARED = range(3)
-# Entries of `Tally.totals`. Spreads leave out `Graph.sure_value`, and work is counted in tosses.
-BEFORE, BEFORE_SQUARED, AFTER_SQUARED, WORK = range(4)
-LAST_ROUND = 1000  # that is tallied; it stands for all later ones too
 UNBOOSTED = np.iinfo(np.int32).max
 STARTER_WORK = 2  # drawing someone who starts by chance takes about as long as so many tosses
 _MAX_LEVEL = np.iinfo(np.int32).max
@@ -57,33 +65,8 @@ class CascadeInputs(NamedTuple):
     added_seeds: int  # so many of the first `boosted` are seeded in their turn, and not boosted
 
 
-class Tally(NamedTuple):
-    """Sums over cascades. Tallies of separate ranges add up."""
-
-    totals: Floats
-    moments: Floats  # a row for each prefix of the boosted nodes
-    reached: Ints  # how often each node was reached without boosts
-    gained: Ints  # how often only with them
-    rounds: Floats  # the value that each round added, without boosts
-
-    def add(self, other: "Tally") -> None:
-        for total, more in zip(self, other, strict=True):
-            total += more
-
-
-class _SingleRuns(NamedTuple):
-    """What single runs reached, with a row for each. It has no rows if nobody asks."""
-
-    nodes: Ints
-    reached: Flags  # a column for each of the nodes
-    values: Floats
-
-    @classmethod
-    def of(cls, nodes: Ints, runs: int) -> "_SingleRuns":
-        return cls(nodes.astype(np.int32), np.zeros((runs, len(nodes)), np.bool_), np.zeros(runs))
-
-
-_NO_SINGLE_RUNS = _SingleRuns.of(np.empty(0, np.int32), 0)
+Campaign: TypeAlias = CascadeInputs | TimedInputs
+_NO_SINGLE_RUNS = SingleRuns.of(np.empty(0, np.int32), 0)
 
 
 class Marks(NamedTuple):
@@ -98,8 +81,27 @@ class Marks(NamedTuple):
     hits: Ints  # a toss each: its first edge, shifted left by `LANES`, and a bit for each open edge
 
 
-def campaign_of(graph: Graph, boosted: Ints, stream: int, added_seeds: int = 0) -> CascadeInputs:
+def campaign_of(graph: Graph, boosted: Ints, stream: int, added_seeds: int = 0) -> Campaign:
     """Cascades without `boosted`, and then with each of them in turn."""
+    campaign = campaign_in_rounds(graph, boosted, stream, added_seeds)
+    if graph.timing is None:
+        return campaign
+    return TimedInputs(
+        timing=graph.timing,
+        seeds=campaign.seeds,
+        offered=graph.starts.seeds,
+        values=campaign.values,
+        boosted=campaign.boosted,
+        rank=campaign.rank,
+        stream=stream,
+        added_seeds=added_seeds,
+    )
+
+
+def campaign_in_rounds(
+    graph: Graph, boosted: Ints, stream: int, added_seeds: int = 0
+) -> CascadeInputs:
+    """The same for kernels that know no time. Of a timed graph, they see only the stand-in."""
     rank = np.full(graph.n, UNBOOSTED, np.int32)
     rank[boosted[added_seeds:]] = np.arange(added_seeds, len(boosted))
     limits = graph.edges.live
@@ -122,9 +124,15 @@ def campaign_of(graph: Graph, boosted: Ints, stream: int, added_seeds: int = 0) 
     )
 
 
-def launched(graph: Graph, seeds: Ints, boosted: Ints, stream: int) -> CascadeInputs:
+def launched(graph: Graph, seeds: Ints, boosted: Ints, stream: int) -> Campaign:
     """Cascades with further seeds and boosts in place from the start, so nobody takes a turn."""
     campaign = campaign_of(graph, boosted, stream)
+    if isinstance(campaign, TimedInputs):
+        return campaign._replace(
+            offered=np.append(campaign.offered, seeds).astype(np.int32),
+            boosted=campaign.boosted[:0],
+            rank=np.where(campaign.rank == UNBOOSTED, UNBOOSTED, IN_PLACE).astype(np.int32),
+        )
     starts = graph.starts._replace(seeds=np.append(graph.starts.seeds, seeds).astype(np.int32))
     if starts.boosts_can_start:
         starts = starts._replace(boosted=np.append(starts.boosted, boosted).astype(np.int32))
@@ -155,9 +163,12 @@ def run_ranges(campaign: CascadeInputs, start: int, stop: int) -> Iterator[tuple
     return ((first, min(first + size, stop)) for first in range(start, stop, size))
 
 
-def run_cascades(campaign: CascadeInputs, start: int, stop: int) -> Tally:
+def run_cascades(campaign: Campaign, start: int, stop: int) -> Tally:
     """Play the runs numbered from `start` up to `stop`."""
     tally = _new_tally(campaign)
+    if isinstance(campaign, TimedInputs):
+        run_timed(campaign, tally, _NO_SINGLE_RUNS, start, stop)
+        return tally
     for first, last in run_ranges(campaign, start, stop):
         _run(campaign, new_marks(len(campaign.values)), tally, _NO_SINGLE_RUNS, first, last)
     for column in (GAIN, GAIN_SQUARED):
@@ -165,28 +176,31 @@ def run_cascades(campaign: CascadeInputs, start: int, stop: int) -> Tally:
     return tally
 
 
-def spreads_in_each(campaign: CascadeInputs, start: int, stop: int) -> Floats:
+def spreads_in_each(campaign: Campaign, start: int, stop: int) -> Floats:
     """Each single run's spread after all turns, without `Graph.sure_value`."""
     return _single_runs(campaign, campaign.seeds[:0], start, stop).values
 
 
-def reached_in_each(campaign: CascadeInputs, nodes: Ints, start: int, stop: int) -> Flags:
+def reached_in_each(campaign: Campaign, nodes: Ints, start: int, stop: int) -> Flags:
     """A row for each single run, which says who of the nodes was reached after all turns."""
     return _single_runs(campaign, nodes, start, stop).reached
 
 
-def _single_runs(campaign: CascadeInputs, nodes: Ints, start: int, stop: int) -> _SingleRuns:
-    singles = _SingleRuns.of(nodes, stop - start)
+def _single_runs(campaign: Campaign, nodes: Ints, start: int, stop: int) -> SingleRuns:
+    singles = SingleRuns.of(nodes, stop - start)
+    if isinstance(campaign, TimedInputs):
+        run_timed(campaign, _new_tally(campaign), singles, start, stop)
+        return singles
     for first, last in run_ranges(campaign, start, stop):
         rows = slice(first - start, last - start)
-        part = _SingleRuns(singles.nodes, singles.reached[rows], singles.values[rows])
+        part = SingleRuns(singles.nodes, singles.reached[rows], singles.values[rows])
         _run(campaign, new_marks(len(campaign.values)), _new_tally(campaign), part, first, last)
     return singles
 
 
 def arrival_rounds(graph: Graph, stream: int, run: int) -> Ints:
     """The round in which one cascade reaches each node, or −1. The graph must have a deadline."""
-    campaign = campaign_of(graph, graph.seeds[:0], stream)
+    campaign = campaign_in_rounds(graph, graph.seeds[:0], stream)
     marks = new_marks(graph.n)
     _run(campaign, marks, _new_tally(campaign), _NO_SINGLE_RUNS, run, run + 1)
     levels = marks.level[: graph.n]
@@ -194,7 +208,7 @@ def arrival_rounds(graph: Graph, stream: int, run: int) -> Ints:
     return np.where(levels >= floor, floor + campaign.deadline - levels, -1).astype(np.int32)
 
 
-def _new_tally(campaign: CascadeInputs) -> Tally:
+def _new_tally(campaign: Campaign) -> Tally:
     n = len(campaign.values)
     return Tally(
         totals=np.zeros(4),
@@ -390,7 +404,7 @@ def _play_turns(campaign: CascadeInputs, marks: Marks, tally: Tally, key: int, f
 
 @bare_kernel
 def _run(
-    campaign: CascadeInputs, marks: Marks, tally: Tally, singles: _SingleRuns, start: int, stop: int
+    campaign: CascadeInputs, marks: Marks, tally: Tally, singles: SingleRuns, start: int, stop: int
 ) -> None:
     """Add the runs from `start` up to `stop` to the tally. The marks must be new."""
     for sample in range(start, stop):

@@ -42,7 +42,9 @@ def uncertain_nodes(graph: Graph) -> Ints:
 
 
 def enumeration_steps(graph: Graph) -> float:
-    """What one set of boosts costs; infinite where the network is too large."""
+    """What one set of boosts costs; infinite where the network is too large, or timed."""
+    if graph.timing is not None:
+        return np.inf
     count = len(uncertain_nodes(graph))
     if graph.deadline is None:
         return 3**count if count <= MAX_NODES else np.inf

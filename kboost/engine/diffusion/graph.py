@@ -10,6 +10,7 @@ from kboost.engine.diffusion.edges import Edges, Rule
 from kboost.engine.diffusion.independent import IndependentCascade
 from kboost.engine.diffusion.starts import LoneBuyers, Starts, added_chance
 from kboost.engine.diffusion.threshold import LinearThreshold
+from kboost.engine.diffusion.timing import Timing, without_time
 from kboost.engine.runtime.jit import bare_kernel
 from kboost.model.arrays import Flags, Floats, Ints, row_starts
 from kboost.model.problem import Problem
@@ -22,6 +23,7 @@ class Graph:
     """Out-edges on which a boost raises the edges *into* a node, and who may start.
 
     In the influential variant, node n + u is a helper that stands for "u is boosted".
+    With `timing`, cascades are timed, and the chances here are only a stand-in for the searches.
     """
 
     edges: Edges
@@ -33,9 +35,12 @@ class Graph:
     start_lifts: Floats  # each node's chance that a further boost starts it, if nothing else does
     values: Floats
     helper_offset: int
+    timing: Timing | None = None
 
     @classmethod
     def of(cls, problem: Problem) -> "Graph":
+        if problem.periods is not None:
+            return replace(cls.of(without_time(problem)), timing=Timing.of(problem))
         n = problem.network.n
         starts = Starts.of(problem)
         chances = problem.chances_of_starting()

@@ -14,7 +14,7 @@ from kboost.engine.diffusion.cascades import (
     GAIN,
     GAIN_SQUARED,
     WORK,
-    CascadeInputs,
+    Campaign,
     Tally,
     campaign_of,
     run_cascades,
@@ -189,7 +189,7 @@ def _runs_needed(so_far: Simulation, precision: float) -> float:
 
 
 def extend(
-    campaign: CascadeInputs,
+    campaign: Campaign,
     tally: Tally,
     done: int,
     runs: int,

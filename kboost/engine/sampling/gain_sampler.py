@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kboost.engine.diffusion.cascades import UNBOOSTED, CascadeInputs, campaign_of
+from kboost.engine.diffusion.cascades import UNBOOSTED, CascadeInputs, campaign_in_rounds
 from kboost.engine.diffusion.edges import Edges, Rule
 from kboost.engine.diffusion.graph import Graph, reversed_edges
 from kboost.engine.sampling.roots import Roots, roots_of
@@ -39,7 +39,7 @@ class GainSampler(NamedTuple):
         edges, everyone = graph.edges, np.arange(graph.n, dtype=np.int32)
         into, origin = reversed_edges(edges, everyone, everyone + 1, graph.n + 1)
         into = into._replace(starts=into.starts[1:], ends=into.ends - 1)
-        campaign = campaign_of(graph, everyone[:0], 0)
+        campaign = campaign_in_rounds(graph, everyone[:0], 0)
         campaign = campaign._replace(edges=edges, rank=np.full(graph.n, WATCHED, np.int32))
         lifts = graph.rule.lifts(edges)[: len(edges.ends)].astype(np.float32)
         starters = np.flatnonzero(graph.start_lifts).astype(np.int32)

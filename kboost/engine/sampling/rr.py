@@ -77,8 +77,6 @@ class _Scratch(NamedTuple):
 @inlined
 def _any_starts(sampler: RrSampler, key: int, queue: Ints, first: int, stop: int) -> bool:
     """Whether any of queue[first:stop] starts by chance."""
-    if len(sampler.start_chances) == 0:
-        return False
     for place in range(first, stop):
         node = queue[place]
         if uniform(sample_key(key, _STARTS), node) < sampler.start_chances[node]:
@@ -87,11 +85,14 @@ def _any_starts(sampler: RrSampler, key: int, queue: Ints, first: int, stop: int
 
 
 @inlined
-def _would_serve(sampler: RrSampler, key: int, node: int) -> bool:
-    """Whether a node may be seeded, and would take part."""
-    if len(sampler.acceptance) == 0 or not sampler.allowed[node]:
-        return bool(sampler.allowed[node])
-    return uniform(sample_key(key, _ACCEPTS), node) < sampler.acceptance[node]
+def _drop_decliners(sampler: RrSampler, key: int, queue: Ints, size: int) -> int:
+    """Keep those of queue[:size] who would take part as seeds, and return their number."""
+    kept = 0
+    for place in range(size):
+        node = queue[place]
+        queue[kept] = node
+        kept += int(uniform(sample_key(key, _ACCEPTS), node) < sampler.acceptance[node])
+    return kept
 
 
 @bare_kernel
@@ -104,21 +105,21 @@ def _sample(
     those. `used` advances only once a set is whole, so an interrupted sample can be drawn again.
     """
     edges, (store, used), (seen, queue, alone) = sampler.edges, output, scratch
+    may_start, may_decline = len(sampler.start_chances) > 0, len(sampler.acceptance) > 0
     while sample < stop:
         key = sample_key(sampler.stream, sample)
         stamp = seen[-1] = seen[-1] + 1
         queue[0] = root_of(sampler.roots, sampler.stream, sample)
         seen[queue[0]] = stamp
         done, size, tosses, depth, depth_end = 0, 1, 1, 0, 1
-        if _any_starts(sampler, key, queue, 0, size):
-            seen[SUPER_SEED] = stamp
         while done < size < sampler.size_limit and seen[SUPER_SEED] != stamp:
             depth, depth_end = (depth + 1, size) if done == depth_end else (depth, depth_end)
             if depth == sampler.rounds:
                 break
+            if may_start and _any_starts(sampler, key, queue, done, done + 1):
+                break
             node = queue[np.uint32(done)]
             done += 1
-            size_before = size
             last = edges.starts[node + np.uint32(1)]
             for first in range(edges.starts[node], last, LANES):
                 hits, tosses = sampler.rule.toss(key, edges.live, first, last), tosses + 1
@@ -128,17 +129,18 @@ def _sample(
                     queue[np.uint32(size)] = tail
                     size += int(seen[tail] != stamp)
                     seen[tail] = stamp
-            if _any_starts(sampler, key, queue, size_before, size):
-                seen[SUPER_SEED] = stamp
-        if seen[SUPER_SEED] == stamp:  # the seeds so far reach the root already
+        is_active = seen[SUPER_SEED] == stamp  # the seeds so far reach the root already
+        if is_active or (may_start and _any_starts(sampler, key, queue, done, size)):
             used[ACTIVATED] += 1
         else:
+            if may_decline:
+                size = _drop_decliners(sampler, key, queue, size)
             slots = used[SLOTS]
             if slots + size > len(store.nodes):
                 return sample
             for place in range(size):
                 store.nodes[slots], store.flags[slots] = queue[place], CRITICAL
-                slots += int(_would_serve(sampler, key, queue[place]))
+                slots += int(sampler.allowed[queue[place]])
             if slots == used[SLOTS] + 1:
                 alone[store.nodes[slots - 1]] += 1
             elif slots > used[SLOTS]:

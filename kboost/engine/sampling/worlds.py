@@ -294,20 +294,15 @@ def _settle(
 ) -> None:
     """Add each tried node's gain as a boost to the sums, and clear its entries."""
     tries = scratch.tries
+    boosts_can_start = len(sampler.watched.starters) > 0
     for newest in range(entries, 0, -1):
         node = np.uint32(tries.node[np.uint32(newest)])
         entry = np.uint32(tries.latest[node])
-        if not entry:  # a later entry of the same node has settled it
-            continue
         chance, gain = scratch.chance[node], 0.0
         own = sampler.campaign.values[node] * (scratch.marks.level[node] < floor)
-        start_ratio = 1.0
-        if len(sampler.watched.starters):
-            start_ratio -= sampler.watched.start_lifts[node]
+        start_ratio = 1 - sampler.watched.start_lifts[node] if boosts_can_start else 1.0
         while entry:
-            ratio = start_ratio
-            if tries.lift[entry] > 0:
-                ratio *= sampler.campaign.rule.miss_ratio(tries.lift[entry], node)
+            ratio = start_ratio * sampler.campaign.rule.miss_ratio(tries.lift[entry], node)
             missed = 1 - chance + chance * ratio
             if missed > 0:
                 gain += (1 - ratio) / missed * (own + tries.passed_on[entry])

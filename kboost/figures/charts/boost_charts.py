@@ -11,7 +11,7 @@ from kboost.figures.style.marks import whole_ticks
 from kboost.figures.style.theme import add_estimates, new_figure
 from kboost.model.arrays import Floats, Ints
 from kboost.model.network import Network
-from kboost.model.results import BoostResult, CampaignResult, SeedResult
+from kboost.model.results import DAY_COLUMNS, BoostResult, CampaignResult, SeedResult
 
 MAX_POINTS = 200
 LATE_SHARE = 0.002  # of the reach and of the gain: rounds that add less in all are not drawn
@@ -58,11 +58,11 @@ def gain_curve(
     return figure
 
 
-def rounds_chart(result: CampaignResult, unit: str, deadline: int | None) -> go.Figure:
+def rounds_chart(result: CampaignResult, unit: str, deadline: int | str | None) -> go.Figure:
     """The reach after each round, without and with the boosts, and the gain between them."""
     before, after = result.rounds.T
     gains = after - before
-    if deadline is None or deadline >= len(after):
+    if not isinstance(deadline, int) or deadline >= len(after):
         late = np.maximum(after[-1] - after, 0) > LATE_SHARE * after[-1]
         late |= np.abs(gains[-1] - gains) > LATE_SHARE * gains[-1] + 1e-12
         shown = int(np.flatnonzero(late).max(initial=0)) + 2
@@ -124,3 +124,35 @@ def curve_table(result: BoostResult, own: BoostResult | None) -> pd.DataFrame:
     frames = [found.to_frame().assign(set=name) for name, found in sets.items()]
     table = pd.concat(frames).rename(columns={"rank": "boosts"})
     return table[["set", "boosts", "node", "boost", "boost_low", "boost_high"]]
+
+
+def days_chart(result: CampaignResult, unit: str) -> go.Figure:
+    """The reach over time on a fitted model, with nothing done and with the campaign."""
+    times, before, after = result.days.T
+    reached = "Buyers so far" if unit == "people" else "Value reached so far"
+    figure = new_figure(
+        f"Time since the launch, in {result._origin.period.unit}", reached, height=320
+    )
+    figure.add_scatter(
+        x=times,
+        y=before,
+        name="Doing nothing",
+        line={"color": palette.GREY, "dash": "dash", "width": 2.5},
+        hovertemplate="%{y:,.3~r}",
+    )
+    figure.add_scatter(
+        x=times,
+        y=after,
+        customdata=after - before,
+        name="With the plan" if result.bought_seeds else "With boosts",
+        line={"color": palette.BOOSTED, "width": 2.5},
+        fill="tonexty",
+        fillcolor=palette.faded(palette.BOOSTED, 0.2),
+        hovertemplate="%{y:,.3~r}, a gain of %{customdata:,.2~r}",
+    )
+    figure.update_traces(mode="lines+markers" if len(times) <= 30 else "lines")
+    return figure.update_layout(hovermode="x unified", yaxis_rangemode="tozero")
+
+
+def days_table(result: CampaignResult) -> pd.DataFrame:
+    return pd.DataFrame(result.days, columns=list(DAY_COLUMNS))

@@ -8,11 +8,18 @@ from typing import TypeAlias
 import plotly.graph_objects as go
 
 from kboost.figures.charts import network_charts
-from kboost.figures.charts.boost_charts import gain_curve, rounds_chart, seed_rounds_chart
+from kboost.figures.charts.boost_charts import (
+    days_chart,
+    gain_curve,
+    rounds_chart,
+    seed_rounds_chart,
+)
 from kboost.figures.charts.budget_charts import curve_chart
 from kboost.figures.charts.compare_charts import ranking_chart
 from kboost.figures.charts.plan_charts import groups_chart, plan_curve
 from kboost.figures.charts.sandwich_charts import ratio_chart
+from kboost.figures.charts.track_charts import course_chart
+from kboost.fitting.tracking.result import Track
 from kboost.model.errors import InputError
 from kboost.model.network import Network
 from kboost.model.plan import Plan
@@ -44,6 +51,9 @@ def charts_of(result: object) -> Charts:
         case SandwichResult():
             table = result.to_frame().assign(k=result.solution.k, beta=math.nan)
             return {"ratios": partial(ratio_chart, table, result.unit)}
+        case Track():
+            courses = (result._everyone, *result.groups)
+            return {each.name: partial(course_chart, result, each) for each in courses}
         case Network():
             return {
                 "degrees": lambda: network_charts.degree_chart(network_charts.degree_table(result)),
@@ -62,7 +72,10 @@ def _of_campaign(result: CampaignResult) -> Charts:
     return {
         "rounds": partial(rounds_chart, result, asked.unit, asked.deadline)
         if len(result.rounds)
-        else "It was saved without its rounds: compute it again.",
+        else "It was saved without its rounds, or has a deadline in days.",
+        "days": partial(days_chart, result, asked.unit)
+        if len(result.days)
+        else "It needs a network that is fitted to a log, and no deadline in rounds.",
         "groups": partial(groups_chart, result.groups)
         if result.groups
         else "Compute it with `groups`, the name of a node attribute.",

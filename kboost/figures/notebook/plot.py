@@ -18,7 +18,8 @@ def plot(result: object, chart: str | None = None) -> go.Figure:
         result: a network, or what any of kboost's calls returns.
         chart: which of its charts, by default the first. A boosted set has "boosts", "rounds"
             and "groups"; a plan has "budget", "rounds" and "groups"; and a network has "degrees"
-            and "probabilities". Other results have one chart each.
+            and "probabilities". On a fitted network, the first two also have "days". A track
+            has a chart for "Everyone" and for each group. Other results have one chart each.
 
     Returns:
         A `plotly.graph_objects.Figure`, which a notebook shows and you can restyle or save.

@@ -19,6 +19,8 @@ def basis_blocks(basis: Basis, *, with_boosts: bool = True) -> list[Block]:
     blocks: list[Block] = [Note(text, "warning") for text in assumptions.fit_warnings(basis)]
     if caveat := assumptions.caveat_sentence(basis, with_boosts=with_boosts):
         blocks.append(Note(caveat, "caveat"))
+    if wave := assumptions.wave_sentence(basis):
+        blocks.append(Note(wave, "caveat"))
     if phrases := assumptions.model_phrases(settings) + assumptions.constraint_phrases(settings):
         blocks.append(Tags(phrases))
     return blocks

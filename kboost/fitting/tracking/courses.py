@@ -18,7 +18,8 @@ def tally_for(
     network: Network, model: FittedModel, now: int, attribute: str | None
 ) -> tuple[list[str], Tally]:
     """The groups' names, and how buyers are counted. The smallest of many groups are joined."""
-    names, member = [], np.zeros(network.n, np.int32)
+    names: list[str] = []
+    member = np.zeros(network.n, np.int32)
     if attribute is not None:
         names, member = groups_of(network, attribute)
     if len(names) > MOST_GROUPS:

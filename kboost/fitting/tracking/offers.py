@@ -121,7 +121,7 @@ def _prices(scenario: Scenario) -> Prices:
     """A boosted set that was chosen with no price in mind costs nothing here."""
     settings, network = scenario.settings, scenario.network
     if settings.boost_cost is None:
-        prices = Prices(*np.zeros((3, network.n)), notes=[])
+        prices = Prices(np.zeros(network.n), np.zeros(network.n), np.zeros(network.n), notes=[])
         if isinstance(plan := scenario.plan, Plan):
             seeds = len(plan.bought_seeds)
             prices.seed[network.nodes_of(plan.bought_seeds)] = plan.prices[:seeds]

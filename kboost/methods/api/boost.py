@@ -38,7 +38,7 @@ def boost(
     organic_boosted: Numbers | None = None,
     acceptance: Numbers | None = None,
     scale: float = 1.0,
-    deadline: int | None = None,
+    deadline: int | str | None = None,
     diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,
@@ -81,7 +81,8 @@ def boost(
         acceptance: the chance that a seed takes part. One who declines can be won like anyone.
         scale: turns every p into min(1, scale · p). p′ follows β, or is scaled too if it is the
             network's own.
-        deadline: only those reached within so many rounds count. The seeds are round 0.
+        deadline: only those reached within so many rounds count. The seeds are round 0. On a
+            fitted network it can be a time after the launch, such as "14d", "36h" or "6w".
         diffusion: the independent "cascade", or the linear "threshold" model.
         random_seed: gives one result, for any number of threads or workers.
         threads: by default, one for each core.

@@ -33,7 +33,7 @@ def select_seeds(
     organic_boosted: Numbers | None = None,
     acceptance: Numbers | None = None,
     scale: float = 1.0,
-    deadline: int | None = None,
+    deadline: int | str | None = None,
     diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kboost.engine.diffusion import leave_one_out
-from kboost.engine.diffusion.cascades import campaign_of
+from kboost.engine.diffusion.cascades import campaign_in_rounds
 from kboost.engine.diffusion.simulation import PROBE_RUNS, score_interval
 from kboost.engine.runtime.workers import split
 from kboost.methods.measure.scoring import exact_activation
@@ -111,7 +111,7 @@ def _simulated_figures(planning: Planning, purchase: Purchase, progress: Progres
     context = planning.context
     graph = context.graph
     nodes = np.append(purchase.seeds, purchase.boosts + graph.helper_offset)
-    campaign = campaign_of(graph, nodes, context.stream("reasons"), len(purchase.seeds))
+    campaign = campaign_in_rounds(graph, nodes, context.stream("reasons"), len(purchase.seeds))
     task = partial(leave_one_out.run_losses, np.append(purchase.seeds, purchase.boosts))
     sums, work = task(campaign, 0, PROBE_RUNS)
     work_each = work / PROBE_RUNS

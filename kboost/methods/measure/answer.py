@@ -5,6 +5,7 @@ from dataclasses import replace
 from kboost.methods.context import Context
 from kboost.methods.measure.buyers import count_buyers
 from kboost.methods.measure.certificate import until_certified
+from kboost.methods.measure.days import spread_by_day
 from kboost.methods.measure.forecast import with_forecast
 from kboost.methods.measure.next_in_line import next_in_line
 from kboost.methods.measure.rounds import spread_by_round
@@ -26,6 +27,7 @@ def measured(
             choice.pool.discard()
         scored = score(context, choice.nodes, part, runs=options.runs)
     chances = (scored.result.reached_before, scored.result.reached_after)
+    ends = (scored.result.spread_before.mean, scored.result.spread_after.mean)
     part = part_of(progress, 0.8, 0.8)
     result = replace(
         scored.result,
@@ -34,6 +36,7 @@ def measured(
             context, choice.nodes[:0], choice.nodes, chances, scored.result.runs, part
         ),
         rounds=spread_by_round(context, choice.nodes, scored, part_of(progress, 0.8, 0.9)),
+        days=spread_by_day(context, choice.nodes[:0], choice.nodes, ends, part),
         notes=choice.notes + scored.result.notes + context.problem.notes,
     )
     result = with_forecast(context, result, part_of(progress, 0.9, 0.9))

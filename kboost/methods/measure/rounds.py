@@ -29,6 +29,8 @@ def spread_by_round(context: Context, nodes: Ints, scored: Score, progress: Prog
     each round comes from fewer cascades, unless the network is tiny.
     """
     problem, result = context.problem, scored.result
+    if problem.periods is not None:  # timed cascades count no rounds
+        return np.empty((0, 2))
     problems = [problem.as_it_stands(), problem.after_boosting(nodes).as_it_stands()]
     if result.exact and (rounds := _enumerated(problems)) is not None:
         return _trimmed(rounds, problem.deadline)

@@ -9,6 +9,7 @@ import numpy as np
 from kboost.engine.diffusion.simulation import USUAL_RUNS, simulate
 from kboost.methods.context import Context
 from kboost.methods.measure.buyers import count_buyers, moved
+from kboost.methods.measure.days import spread_by_day
 from kboost.methods.measure.outcomes import single_outcomes
 from kboost.methods.measure.rounds import spread_by_round
 from kboost.methods.measure.scoring import exact_activation, score
@@ -46,6 +47,7 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
     reached_before = np.minimum(figures.reached_before, result.reached_after)
     chances, part = (reached_before, result.reached_after), part_of(progress, 0.8, 0.8)
     buyers = count_buyers(context, purchase.seeds, purchase.boosts, chances, result.runs, part)
+    ends = (figures.before.mean, result.spread_after.mean)
     return Plan(
         budget=terms.budget,
         cost=planning.cost(purchase),
@@ -62,6 +64,7 @@ def scored_plan(planning: Planning, purchase: Purchase, progress: Progress) -> P
         notes=planning.prices.notes + problem.notes,
         outcomes=single_outcomes(planning.launched(purchase), part_of(progress, 0.8, 0.9)),
         rounds=spread_by_round(seeded, purchase.boosts, scored, part_of(progress, 0.9, 1)),
+        days=spread_by_day(context, *purchase, ends, part_of(progress, 1, 1)),
         prices=planning.prices.each(purchase),
         adds=np.concatenate([figures.adds, result.adds]),
         labels=network.labels,

@@ -52,18 +52,18 @@ def what_is_left(network: Network, situation: Situation) -> Network:
     assert model is not None
     own = network.behaviour or Behaviour()
     left = _share_left(model, FRIENDS, now - situation.bought)[network.sources]
-    p = _partly(network.p, left)
-    p_boosted = np.maximum(_partly(network.p_boosted, left), p)
+    p = partly(network.p, left)
+    p_boosted = np.maximum(partly(network.p_boosted, left), p)
 
     acceptance = np.ones(network.n) if own.acceptance is None else own.acceptance
     has_bought, is_seeded = situation.bought < NEVER, situation.seeded < NEVER
-    may_answer = _partly(acceptance, _share_left(model, SEEDING, now - situation.seeded))
+    may_answer = partly(acceptance, _share_left(model, SEEDING, now - situation.seeded))
     starts = np.where(has_bought, 1.0, may_answer * is_seeded)
 
     def starting(chance: Floats | None) -> Floats:
         if chance is None:
             return starts
-        return 1 - (1 - starts) * (1 - _partly(chance, _share_left(model, ORGANIC, now)))
+        return 1 - (1 - starts) * (1 - partly(chance, _share_left(model, ORGANIC, now)))
 
     behaviour = replace(
         own,
@@ -79,7 +79,7 @@ def _share_left(model: FittedModel, cause: str, periods_passed: Ints | int) -> F
     return np.maximum(elapsed[-1] - elapsed[np.clip(periods_passed, 0, len(elapsed) - 1)], 0)
 
 
-def _partly(chance: Floats, share: Floats) -> Floats:
+def partly(chance: Floats, share: Floats | float) -> Floats:
     """The chance that a share of the rate gives."""
     return 1 - (1 - chance) ** share
 

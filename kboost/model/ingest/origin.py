@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from kboost.model.fitted.findings import Findings
+from kboost.model.fitted.parameters import Period
+from kboost.model.fitted.running import Running
 from kboost.model.ingest.assemble import P_NOTE
 from kboost.model.network import Network
 from kboost.model.probabilities import DEFAULT_BETA
@@ -23,12 +25,15 @@ class Origin:
         beta: As in `Network`.
         note: The import report's sentence on p.
         findings: Those of the fit, if the probabilities are fitted.
+        period, running: That model's step of time, and its campaign under way.
     """
 
     probability: str | float = "file"
     beta: float | None = None
     note: str = ""
     findings: Findings | None = None
+    period: Period = field(default_factory=Period)
+    running: Running | None = None
 
     @property
     def is_given(self) -> bool:
@@ -57,4 +62,6 @@ class Origin:
             beta=network.beta,
             note=note,
             findings=network.fitted.findings if network.fitted else None,
+            period=network.fitted.period if network.fitted else Period(),
+            running=network.fitted.running if network.fitted else None,
         )

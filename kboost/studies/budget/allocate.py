@@ -34,7 +34,7 @@ def allocate_budget(
     organic_boosted: Numbers | None = None,
     acceptance: Numbers | None = None,
     scale: float = 1.0,
-    deadline: int | None = None,
+    deadline: int | str | None = None,
     diffusion: str = "cascade",
     random_seed: int = 0,
     threads: int | None = None,

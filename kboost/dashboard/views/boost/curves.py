@@ -22,7 +22,8 @@ def show_curves(
     answer: Answer, scenario: OpenScenario, own: BoostResult | None, *, stale: bool
 ) -> None:
     result = answer.result
-    if (view := switch("Chart", CURVES, key="curve", labelled=False)) in DETAILS:
+    titles = CURVES | {"rounds": rounds.title_for(scenario)}
+    if (view := switch("Chart", titles, key="curve", labelled=False)) in DETAILS:
         DETAILS[view](Subject("boost", answer.key, result, scenario, stale or answer.rough))
         return
     chart(

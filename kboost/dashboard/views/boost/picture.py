@@ -21,7 +21,7 @@ from kboost.figures.network.network_drawings import (
     with_chances,
     with_edges_of,
 )
-from kboost.text.amounts import count
+from kboost.model.fitted.deadline import deadline_in_words
 
 VIEWS = {"gain": "Who gains", "chance": "Who is reached", "campaign": "Play one campaign"}
 BY_GROUP = {"groups": "By group"}
@@ -90,7 +90,8 @@ def _campaign(
         return None
     typical = f", the most typical of the first {campaign.among}" if campaign.among > 1 else ""
     deadline = scenario.settings.deadline
-    in_time = "" if deadline is None else f" within {count(deadline, 'round')}"
+    in_time = "" if deadline is None else f" within {deadline_in_words(deadline)}"
+    in_time = in_time.replace("within", "within roughly") if isinstance(deadline, str) else in_time
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             f"Campaign {campaign.number}{typical}. It is played twice with the same luck, and "

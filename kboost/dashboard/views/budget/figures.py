@@ -30,6 +30,8 @@ def turn_to(view: str) -> None:
 
 def show_switch(subject: Subject[Plan]) -> None:
     plan = subject.result
+    titles = {view: title for view, (title, _) in VIEWS.items()}
+    titles["rounds"] = rounds.title_for(subject.scenario)
     with st.container(
         horizontal=True,
         horizontal_alignment="distribute",
@@ -43,7 +45,7 @@ def show_switch(subject: Subject[Plan]) -> None:
             "view",
             key="plan-view",
             options=list(VIEWS),
-            format_func=lambda view: VIEWS[view][0],
+            format_func=titles.__getitem__,
             required=True,
             wrap=True,
             label_visibility="collapsed",

@@ -8,7 +8,7 @@ import numpy as np
 
 from kboost.engine.diffusion.cascades import (
     WORK,
-    CascadeInputs,
+    Campaign,
     campaign_of,
     reached_in_each,
     run_cascades,
@@ -67,7 +67,7 @@ class Redemptions:
         return np.asarray(np.einsum("rb,b->r", self.bought, coupons))
 
 
-def _who_buys(people: Ints, campaign: CascadeInputs, start: int, stop: int) -> Flags:
+def _who_buys(people: Ints, campaign: Campaign, start: int, stop: int) -> Flags:
     return reached_in_each(campaign, people, start, stop)
 
 
