@@ -81,6 +81,14 @@ def test_a_cluster_plans_as_threads_do(cluster):
     assert plan.to_dict() | {"seconds": 0} == expected.to_dict() | {"seconds": 0}
 
 
+def test_a_cluster_plays_a_real_campaign_as_threads_do(cluster):
+    betas = {node: 1 + node % 3 for node in range(NETWORK.n)}
+    options = {"organic": 0.01, "organic_boosted": 0.03, "acceptance": 0.5, "customers": [3, 50]}
+    options |= {"beta": betas, "deadline": 3, "runs": 500, "epsilon": 1}
+    result = kboost.boost(NETWORK, SEEDS, 5, scheduler=cluster.scheduler_address, **options)
+    assert_same(result, kboost.boost(NETWORK, SEEDS, 5, threads=1, **options))
+
+
 def test_cancelling_leaves_the_cluster_usable(cluster, on_threads):
     def cancel(fraction, step):
         if step.startswith("Simulating"):
