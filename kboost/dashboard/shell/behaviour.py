@@ -11,7 +11,6 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.list_dialogs import list_dialog_button
 from kboost.dashboard.shell.node_lists import node_list
 from kboost.dashboard.widgets.controls import mirror
-from kboost.dashboard.widgets.text import plain
 from kboost.model.campaign.edges import others_convinced, scale_for
 from kboost.model.network import Behaviour
 from kboost.model.probabilities import DEFAULT_BETA
@@ -53,7 +52,7 @@ def show_strength(scenario: OpenScenario, *, disabled: bool) -> None:
             if is_fitted
             else "Use the network's own boosted chances",
             given is None,
-            lambda own: state.update(beta=None if own else DEFAULT_BETA),
+            lambda own: _set_number("beta", None if own else DEFAULT_BETA),
             key="own-chances",
             help="This network says for each edge what a boost raises its probability to.",
             disabled=disabled,
@@ -65,7 +64,7 @@ def show_strength(scenario: OpenScenario, *, disabled: bool) -> None:
             st.number_input,
             label,
             float(beta),
-            lambda new: state.update(beta=None if new == network.beta else new),
+            lambda new: _set_number("beta", None if new == network.beta else new),
             key="beta",
             min_value=1.0,
             max_value=max(MAX_BETA, float(beta)),
@@ -182,9 +181,16 @@ def _show_chance(scenario: OpenScenario, name: str, usual: float) -> float:
 
 def _set_chance(name: str, default: float | None, percentage: float | None) -> None:
     chance = None if percentage is None else float(f"{percentage / 100:.10g}")
-    changes = {name: None if chance == default else chance}
-    boosted = state.current().settings.organic_boosted
-    if name == "organic" and isinstance(boosted, float) and boosted <= (chance or 0):
+    _set_number(name, None if chance == default else chance)
+
+
+def _set_number(name: str, number: float | None) -> None:
+    settings = state.current().settings
+    if isinstance(getattr(settings, name), str | tuple):
+        return  # a late message from the field that a table or an attribute has just replaced
+    changes = {name: number}
+    boosted = settings.organic_boosted
+    if name == "organic" and isinstance(boosted, float) and boosted <= (number or 0):
         changes["organic_boosted"] = None  # it is raised along with the other
     state.update(**changes)
 
@@ -194,11 +200,11 @@ def _show_by_person(
 ) -> None:
     st.markdown(f":small[{label}]", help=help)
     if isinstance(given, str):
-        source = f"From each person’s {given!r}"
+        source = f"From {given!r}"
     else:
-        source = f"From a table of {count(len(given), 'person', 'people')}"
+        source = f"A table of {count(len(given), 'person', 'people')}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(plain(source), width="stretch")
+        st.text(source, width="stretch")
         st.button("Clear", key=f"clear-{name}", on_click=state.update, kwargs={name: None})
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -58,7 +59,7 @@ class Quantity:
         """As `read`, but without a check of the range. None stands for what is no number."""
         if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
             return math.inf if isinstance(cell, int) and abs(cell) > 1e300 else float(cell)
-        text = str(cell).strip().casefold().replace("−", "-")
+        text = unicodedata.normalize("NFKC", str(cell)).strip().casefold().replace("−", "-")
         if text in _BLANKS:
             return math.nan
         if self.is_chance and text in _YES | _NO:
