@@ -34,7 +34,7 @@ def test_direction_component_and_probabilities_can_be_revised(visit, tmp_path):
     dashboard.press("Direction")
     dashboard.press("Keep only the largest connected piece")
     expect(dashboard.sidebar).to_contain_text("3 people, 2 edges")
-    expect(dashboard.sidebar).to_contain_text("1 of your seeds left the network")
+    expect(dashboard.sidebar).to_contain_text("1 more is not in this network")
     dashboard.settle().press("Reverse every edge")
     expect(dashboard.finding).to_contain_text("Your seeds can reach no one")
     dashboard.settle().press("Undirected")

@@ -13,7 +13,7 @@ NODES_NOT_EDGES = (
     "An edge list needs a source column and a target column, but this looks like a table of "
     "nodes, which goes beside the edges."
 )
-MOST_CERTAIN = 2 / 3  # a referral table has nearly all, and an ordinary sparse network about half
+MOST_CERTAIN = 0.8  # a referral table has nearly all, and ordinary sparse networks up to 70%
 MIN_EDGES_OF_A_TABLE = 30  # fewer make a toy example, on which nobody plans a campaign
 
 
