@@ -42,7 +42,8 @@ def lead_sentence(plan: Plan, unit: str) -> str | None:
         more, less = f"reaches about {size} more in value", f"reaches about {size} less in value"
     rounding = _ROUNDING * plan.spread.mean * (plan.revenue or 1)
     if lead.low > rounding:
-        return f"The plan {more} than {best}."
+        start = "On these assumptions, the" if Basis.of(plan).is_what_if else "The"
+        return f"{start} plan {more} than {best}."
     if lead.high < -rounding:
         why = " It is hedged, and gives that up for other cases." if plan.hedge else ""
         return f"The plan has no lead: it {less} than {best}.{why}"

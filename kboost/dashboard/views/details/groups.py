@@ -17,8 +17,11 @@ from kboost.figures.charts.plan_tables import group_data, group_rows
 from kboost.figures.network.drawing import Drawing
 from kboost.figures.network.excerpt import Excerpt
 from kboost.figures.network.network_drawings import with_groups
+from kboost.figures.plan_sentences import spend_figure
+from kboost.methods.plan.spend_figures import spend_by_group
 from kboost.model.arrays import Ints
 from kboost.model.attributes import find_attribute, groups_of
+from kboost.model.plan import Plan
 
 TITLE = "Groups"
 CELLS_SAMPLED = 2000
@@ -97,8 +100,11 @@ def show_groups(subject: Subject) -> None:
         )
         if not groups:
             return
+        rows = group_rows(groups[:MAX_ROWS])
+        if spends := _spends(subject, attribute):
+            rows.insert(3, "Spend", [spends[group.name] for group in groups[:MAX_ROWS]])
         show_table(
-            group_rows(groups[:MAX_ROWS]),
+            rows,
             key="group-table",
             alt="The share of each group that is reached",
             rows_in_view=6,
@@ -114,6 +120,20 @@ def show_groups(subject: Subject) -> None:
         )
         if len(groups) > GROUPS_DRAWN:
             st.caption(f"The {GROUPS_DRAWN} largest of {len(groups):,} groups. The CSV has all.")
+
+
+def _spends(subject: Subject, attribute: str) -> dict[str, str] | None:
+    """Return what a plan spends on each group, which its rules may limit."""
+    plan, network = subject.result, subject.scenario.network
+    if not isinstance(plan, Plan):
+        return None
+    spends = subject.follow_up(
+        "group-spends",
+        lambda job: spend_by_group(network, plan, attribute),
+        label="Adding up the spend",
+        also=attribute,
+    )
+    return {name: spend_figure(plan, spend) for name, spend in spends.items()} if spends else None
 
 
 def coloured_by_group(drawing: Drawing, excerpt: Excerpt) -> Drawing:
