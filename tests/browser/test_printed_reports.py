@@ -19,13 +19,13 @@ LONG = "<b>Wolfeschlegelsteinhausen</b> WWW & Sons, " * 12
 HUGE = Estimate(1_234_567_890.0, 1_234_000_000.0, 1_235_000_000.0)
 RULE = "at least 15% of the budget for each region"
 RIVALS = ("Doing nothing", "The most connected, with coupons for their friends", "Rich", "Random")
-RIVAL = dict.fromkeys(("spread", "gain", "net_gain", "lead"), HUGE)
+RIVAL = dict.fromkeys(("spread", "gain", "net_gain", "lead"), HUGE) | {"seed_spend": 0}
 
 
 def crowded():
     """A plan in which everything that can be long, or many, is."""
     names = [f"{LONG}{number}" for number in range(60)]
-    network = kboost.read_network(list(itertools.pairwise(names)), name=LONG)
+    network = kboost.read_network(list(itertools.pairwise(names)), name=LONG, probability=0.5)
     network = replace(network, attributes={"id": tuple(f"{n}{'W' * 40}" for n in range(60))})
     example = example_with_plans()
     share = Estimate(0.5, 0.4, 0.6)

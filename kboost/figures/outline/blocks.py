@@ -81,7 +81,7 @@ class Table:
         """Say that rows are left out, if any are, and that `whole` has them."""
         shown = len(self.rows[: self.shown])
         total = max(self.total, len(self.rows))
-        return f"The first {shown:,} of {total:,}. {whole} has them all." if shown < total else ""
+        return f"These are {shown:,} of {total:,}. {whole} has them all." if shown < total else ""
 
 
 @dataclass(frozen=True)

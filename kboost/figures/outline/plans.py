@@ -128,15 +128,21 @@ def _cases(plan: Plan) -> Section:
 def _people(plan: Plan, network: Network | None) -> Section | None:
     if not len(plan.prices):
         return None
-    rows = plan_tables.purchase_rows(plan, PEOPLE_SHOWN)
+    # The seeds come first, and would leave no row for a boost.
+    seeds = len(plan.bought_seeds)
+    seeds_shown = min(seeds, max(PEOPLE_SHOWN // 2, PEOPLE_SHOWN - len(plan.boosted)))
+    rows = plan_tables.purchase_rows(plan, seeds + PEOPLE_SHOWN - seeds_shown)
+    rows = rows.drop(index=range(seeds_shown, seeds))
     if network is not None:
         rows = plan_tables.with_attribute(rows, network, "id", place=1).rename(columns={"id": "Id"})
-    remark = "“Adds” is what each adds to those above."
+    unit = "number of buyers" if Basis.of(plan).unit == "people" else "value"
+    remark = f"“Adds” is the {unit} that each adds to those before it."
     if rival_tables.LOST_WITHOUT in rows:
         remark = (
-            f"“{rival_tables.LOST_WITHOUT}” is what the plan would lose without this purchase "
-            f"alone. “{rival_tables.CHANCE}” is without and with it. “{rival_tables.PASSES_ON}” is "
-            "what follows among others, each time that it makes a difference."
+            f"“{rival_tables.LOST_WITHOUT}” is the {unit} that the plan would lose without this "
+            f"purchase alone. “{rival_tables.CHANCE}” is without and with it. "
+            f"“{rival_tables.PASSES_ON}” is what follows among others, each time that it makes a "
+            "difference."
         )
     table = Table.of(rows, total=len(plan.prices))
     return section("people", "Whom to seed and boost", table, Note(remark))

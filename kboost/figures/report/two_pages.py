@@ -7,10 +7,10 @@ from kboost.figures.outline.blocks import Block, Chart, Facts, Note, Outline, Se
 
 # Heights in CSS pixels, as report.css prints them in a wide font. The browser test
 # test_printed_reports.py holds them against Chromium.
-ROOM = 1780  # two sheets of Letter, less the title and what the page break can waste
-HEADING, TILES, ROW, LINE, PARAGRAPH = 36, 58, 19.3, 15, 5
-CHART = 2 * 170  # it cannot be split, so the page break before it may waste as much again
+SHEET, TITLE = 930, 40  # a sheet of Letter, less what a break between two rows can waste
+HEADING, TILES, CHART, ROW, LINE, PARAGRAPH = 36, 58, 175, 19.3, 15, 5
 LETTERS_IN_A_LINE, LETTERS_IN_A_NOTE, LETTERS_IN_A_FACT = 105, 118, 88
+SPARE = 40  # for cells that wrap
 LEAD_SENTENCE = 45  # the answer's frame, and its first sentence's larger type
 
 # A section, and the rows that it keeps, in the order in which room is made. None drops the
@@ -34,7 +34,7 @@ ECONOMIES: tuple[tuple[str, int | None], ...] = (
 def on_two_pages(sections: Outline) -> Outline:
     """Only notes that fill the two sheets by themselves can run on to a third."""
     for key, rows in ECONOMIES:
-        if sum(map(_height, sections)) <= ROOM:
+        if _end_of(sections) <= 2 * SHEET - SPARE:
             break
         sections = [_cut(each, rows) if each.key == key else each for each in sections]
         sections = [each for each in sections if each.blocks]
@@ -51,6 +51,18 @@ def _cut(section: Section, rows: int | None) -> Section:
         elif rows and isinstance(block, Table):
             blocks.append(replace(block, shown=rows))
     return replace(section, blocks=blocks)
+
+
+def _end_of(sections: Outline) -> float:
+    """How far down the sheets the report ends. A section with a chart is never split."""
+    end: float = TITLE
+    for section in sections:
+        height = _height(section)
+        has_chart = any(isinstance(block, Chart) for block in section.blocks)
+        if has_chart and end < SHEET < end + height + SPARE:
+            end = SHEET
+        end += height
+    return end
 
 
 def _height(section: Section) -> float:

@@ -91,7 +91,7 @@ def test_every_exported_result_has_a_summary():
 def test_a_long_list_is_cut_and_says_so():
     star = kboost.read_network([("hub", f"leaf{i}", 0.5) for i in range(30)])
     text = Page(kboost.boost(star, ["hub"], 25)._repr_html_()).text
-    assert text.count("leaf") == 20 and "The first 20 of 25" in text
+    assert text.count("leaf") == 20 and "These are 20 of 25" in text
 
 
 def test_a_doubtful_reading_is_in_the_summary_once():

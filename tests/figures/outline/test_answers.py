@@ -10,6 +10,7 @@ import pytest
 import kboost
 from kboost.cli.summaries import plan_lines
 from kboost.figures.outline.as_text import text_lines
+from kboost.figures.outline.blocks import only
 from kboost.figures.outline.plans import plan_outline
 from kboost.figures.report.plan_page import plan_report_html
 from kboost.figures.report.workbook import plan_workbook
@@ -186,3 +187,13 @@ def test_the_report_has_every_note_and_leaves_the_technical_settings_to_the_work
     assert all(note in report for note in notes)
     for words in ("ε = 0.5", "random seed", "linear threshold"):
         assert words in workbook and words not in report
+
+
+def test_the_list_of_people_has_boosts_even_behind_many_seeds():
+    network = kboost.read_network([(f"s{n}", f"t{n}", 0.5) for n in range(12)])
+    people = {"seeds": [f"s{n}" for n in range(12)], "boosts": [f"t{n}" for n in range(12)]}
+    prices = {name: dict.fromkeys(labels, 1) for name, labels in people.items()}
+    plan = kboost.plan(network, 24, seed_cost=prices["seeds"], boost_cost=prices["boosts"])
+    [people] = only(plan_outline(plan), "people")
+    assert people.blocks[0].columns["Action"] == ["Seed"] * 5 + ["Boost"] * 5
+    assert people.blocks[0].columns["Person"] == plan.bought_seeds[:5] + plan.boosted[:5]

@@ -55,7 +55,7 @@ def test_html_escapes_every_text(render):
     page = Page(render(EVERY_BLOCK))
     assert "i" not in page.tags
     assert [place for place in PLACES if marked(place) not in page.text] == []
-    assert "The first 1 of 30." in page.text and "Never shown" not in page.text
+    assert "These are 1 of 30." in page.text and "Never shown" not in page.text
 
 
 def test_the_terminal_has_a_line_for_each_block_and_row():
@@ -67,5 +67,5 @@ def test_the_terminal_has_a_line_for_each_block_and_row():
         f"{marked('name')}: {marked('value')}",
         marked("title"),
         marked("cell"),
-        "The first 1 of 30. --json or --output has them all.",
+        "These are 1 of 30. --json or --output has them all.",
     ]
