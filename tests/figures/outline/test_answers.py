@@ -116,6 +116,7 @@ def test_a_forecast_leads_with_the_fits_warnings_and_every_table_repeats_it(plan
         seeds=0,
         boosts=1,
         cost=10,
+        seed_spend=0,
         spread=exactly(1.75 + half.mean),
         gain=half,
         net_gain=exactly(1000 * half.mean - 10),
