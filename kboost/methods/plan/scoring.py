@@ -107,7 +107,7 @@ def _seed_figures(
     paired = simulate(graph, turns, stream, context.workers, progress, runs, added_seeds=len(seeds))
     before, reached = paired.spread_before, paired.activation()[0][: problem.network.n]
     if result.exact and (exact := _exact_reach(context, seeds[:0])) is not None:
-        before, reached = Estimate.exactly(exact @ problem.values), exact
+        before, reached = Estimate.exactly(float(exact @ problem.values)), exact
     noise = after if before.low == before.high else paired.boost()
     gain = moved(noise, max(after.mean - before.mean, 0))
     return _SeedFigures(before, reached, paired.adds()[: len(seeds)], gain)
