@@ -8,11 +8,12 @@ from kboost.model.options import Cost
 
 @dataclass
 class PriceTable:
-    """An uploaded table of prices, with the columns that were chosen and what it was read as."""
+    """The last uploaded table of prices, with the columns that were chosen for it."""
 
     upload: Upload
     columns: dict[str, str | bool | None]
-    cost: Cost | None = None  # None if it could not be read
+    is_refused: bool = False
+    cost: Cost | None = None  # these two are of the last table that could be read
     notes: list[str] = field(default_factory=list)
 
 

@@ -134,7 +134,7 @@ def _price_list(scenario: OpenScenario, setting: str) -> None:
         key=f"{key}-prices",
     )
     table = state.for_network(BudgetState).tables.get(setting)
-    if table is not None and (table.cost is None or table.cost is cost):
+    if table is not None and (table.is_refused or table.cost is cost):
         show_columns(
             PRICES,
             table.upload,
@@ -148,7 +148,8 @@ def _price_list(scenario: OpenScenario, setting: str) -> None:
 
 def _read_prices(setting: str, upload: Upload, columns: Chosen) -> None:
     """A table that cannot be read is kept too, so that its columns can be corrected."""
-    table = state.for_network(BudgetState).tables[setting] = PriceTable(upload, columns)
+    table = state.for_network(BudgetState).tables.setdefault(setting, PriceTable(upload, columns))
+    table.upload, table.columns, table.is_refused = upload, columns, True
     network, action = state.current().network, PRICE_SETTINGS[setting].action
     try:
         cost, notes = read_cost(upload.open(), network, action, columns)
@@ -159,4 +160,4 @@ def _read_prices(setting: str, upload: Upload, columns: Chosen) -> None:
         state.refuse(error)
     else:
         table.cost = getattr(state.current().settings, setting)  # without any strangers
-        table.notes = notes
+        table.notes, table.is_refused = notes, False

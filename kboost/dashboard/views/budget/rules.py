@@ -151,7 +151,7 @@ def _spend_limits(scenario: OpenScenario) -> None:
                 st.text_input,
                 label,
                 _limit_text(getattr(scenario.settings, name)),
-                partial(_set_limit, name, attribute),
+                partial(_set_limit, name, attribute or ""),
                 key=name,
                 placeholder="No limit",
                 help="An amount, a share of the budget such as 15%, or a limit for some groups by "

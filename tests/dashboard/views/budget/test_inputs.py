@@ -69,6 +69,14 @@ def test_prices_come_as_people_write_them_and_a_bad_row_is_named(connect):
     assert "buys nothing" in errors(set_budget(client, 5)) and not client.exceptions
 
 
+def test_the_note_on_a_price_list_outlasts_a_list_that_is_refused(connect):
+    client = connect(START)
+    for content in (b"who,seed price\nv0,2\nv1,3\n", b"who,price\nv0,$2\nv1,EUR 3\n"):
+        client.upload(client.find("Boost prices from a table"), "prices.csv", content).settle()
+        assert "boost prices come from 'seed price'" in words(client)
+    assert "in one currency" in errors(client)
+
+
 def test_a_boost_answer_is_pinned_compared_and_kept_across_a_reload(connect):
     client = connect("/?sample=figure-1")
     client.set(client.find("Name of the plan"), string_value="*Coupon*")
