@@ -3,7 +3,8 @@ BIN := .venv/bin
 LOWEST := .venv/lowest
 STAMPED_BY := pyproject.toml requirements.txt constraints.txt
 QUICK_TESTS := kboost tests/test_layout.py tests/test_surface.py tests/model tests/figures \
-	tests/cli/test_commands.py tests/methods/api/test_contract.py tests/io/test_saving.py
+	tests/cli/test_commands.py tests/methods/api/test_contract.py tests/io/test_saving.py \
+	tests/methods/plan/test_rules.py
 # What leans most on other packages: the readers and writers, a kernel of each kind, and the pages.
 LOWEST_TESTS := tests/io tests/model tests/figures/charts tests/figures/report \
 	tests/cli/test_commands.py tests/cli/test_plan_command.py tests/dashboard/test_lesson_links.py

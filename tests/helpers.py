@@ -105,3 +105,11 @@ def dense_network(n=300, degree=24, number=0):
         if u != v
     ]
     return naive.network_of(n, edges)
+
+
+def grid_network(side, p, beta):
+    """Node side · row + column has a tie, both ways, to each of its four neighbours."""
+    ties = [(v, v + 1) for v in range(side * side) if (v + 1) % side]
+    ties += [(v, v + side) for v in range(side * (side - 1))]
+    edges = [(*ends, p, 1 - (1 - p) ** beta) for tie in ties for ends in (tie, tie[::-1])]
+    return naive.network_of(side * side, edges)

@@ -46,6 +46,7 @@ class Choice:
     work: float = 0.0  # in tosses, where the method counts it
     reserve: Ints | None = None  # those left out, the best first, where the method ranks them
     sees_pairs: bool = True  # False where only what each boost does alone was counted
+    likely_loss: float = 0.0  # the share of the boost that noise may have cost, where it is known
     optimal: bool = False  # no set of k nodes gains more
     method: str = ""  # `Method.run` fills in these two
     seconds: float = 0.0
@@ -68,7 +69,7 @@ class Method:
         problem, started = context.problem, clock()
         if not self.delegates:
             compile_once(self.choose, 2, progress=progress, diffusion=problem.diffusion)
-        if context.can_gain or self.delegates:
+        if self.delegates or context.can_gain:
             choice = self.choose(context, min(k, problem.network.n), progress)
         else:
             choice = Choice(np.empty(0, np.int32))

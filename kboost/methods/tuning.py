@@ -1,7 +1,7 @@
 """The constants that trade the searches' time against their quality, all in one place.
 
 Work is counted in tosses of 16 coins, so that a search gives one answer on every machine. Each
-heading names the benchmark that its constants were set by. None of them decides what is allowed.
+heading names the benchmarks that its constants answer to. None of them decides what is allowed.
 """
 
 from kboost.model.options import Options
@@ -30,6 +30,23 @@ CONTENDER_SHARE = 0.7  # whoever may gain this share of the last pick's gain sta
 ORDERING_SHARE = 0.08  # of the search's work, for putting the picks in order
 ORDERING_STAGES = 6
 ORDERING_DRIFT = 0.4  # by this share, a gain is taken to differ between a prefix and the whole set
+SWAP_SHARE = 0.025  # of the search's work, for each estimate of the swaps that check its end
+CONFIRMING_SHARE = 0.25  # of the search's work, for each set that is compared on fresh cascades
+MOST_SWAPS = 12
+MOST_SWAPPED_BOOSTS = 100  # among more, one swap cannot matter
+
+# When `auto` searches on: benchmarks/kinds.py.
+
+STRONG_BOOST = (
+    2.25  # boosts that multiply the chances by more depend on one another, so peaks abound
+)
+OVERSHOOTS = (2, 6)  # a further search for each, which first picks that many times k
+DETOUR_EFFORT = 0.5
+MOST_DETOURED_BOOSTS = 100  # a larger set spans many peaks, and missing one costs it little
+NOISY_LOSS = 0.02  # from this likely loss on, the search has plainly not told the gains apart
+NOISY_EFFORT = 3  # for the search that then follows
+FEW_EDGES = 5000  # up to so many, PRR-Boost is cheap enough to run in any case
+HIDDEN_CHAIN = 10  # where a boost multiplies a probability by more, its gain alone says little
 
 # The search for a plan: benchmarks/plans.py and benchmarks/kinds.py. Its steps are given in units
 # of work. A unit grows with the network's edges, between two limits.
@@ -38,15 +55,20 @@ UNIT_PER_EDGE = 250
 MIN_UNIT = 2_000_000
 MAX_UNIT = 10_000_000
 MAX_UNIT_PER_EDGE = 4  # on top of that
+MAX_RAISED_UNIT = 16_000_000  # where noise costs too much, the unit is doubled up to this
+TOLERATED_PLAN_LOSS = 0.01  # the share of a plan's gain, or net gain, that noise may cost
 COVER_UNITS = 0.5  # for the reverse-reachable sets behind a choice of seeds
 TRIAL_UNITS = 0.3  # for the ascent that tries one set of seeds
 COMPARISON_UNITS = 0.2  # for the cascades that score one candidate
 FINAL_UNITS = 2.0  # for the last ascent
+SWAP_UNITS = 0.15  # for each estimate of the swaps that check its end
 TRIAL_STEPS = 5
 FINAL_STEPS = 14
 ROUNDS = 3  # of new seeds and then new boosts; a hedge has twice as many to settle its weights
 SEED_SHARES = (3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32)  # of the budget, in the scan of splits
-SPEND_FACTOR = 3  # between the sums that are tried with a revenue, whether or not they pay
+FIRST_SPEND = 20  # boosts; with a revenue, so many are bought whether or not they pay
+SPEND_FACTOR = 2  # and then more and more, by this factor
+NOTABLY_MORE = 1.05  # a sum is worth a trial only if it is this many times what is spent
 LEAST_KEPT = 0.7  # with a revenue, the share of its spend that a step keeps even if nothing pays
 HEDGE_RATE = 1.0  # how fast a hedge shifts its weight to the case with the largest regret
 SEED_CONTENDERS = 500  # besides those that the budget could buy
@@ -66,15 +88,18 @@ SPEND_BANDS = 8  # the search keeps the best plans of each band, so cheap ones c
 
 # The best allowed purchase, and coupons paid on redemption: benchmarks/rules.py.
 
-FEW_PURCHASES = 20  # up to so many, rounding to whole purchases is worth an exact answer
+FEW_PURCHASES = 20  # up to so many, rounding to whole purchases is worth a search
 SPARE_OFFERS = 16  # of each kind, beyond those that the budget could buy
-CORE_PER_KIND = 12  # offers on either side of the margin that the integer program decides on
-SOLVER_GAP = 0.005  # it stops when no answer can be better by more than this share
+MOST_ENUMERATED = 14  # among so few offers, every set is tried
+EXCHANGED_PER_KIND = 8  # offers on either side of the margin that are tried in exchanges
+MOST_EXCHANGED = 120  # the same in all
+EXCHANGES_PER_LIMIT = 20
+LAST_RESORT_GAP = 0.05  # by this share, the answer of the integer program may miss the best
 SOLVER_NODES = 200
-SPEND_WORK = 10_000_000  # for measuring one plan's redemptions
+SPEND_WORK = 5_000_000  # for measuring one plan's redemptions
 MIN_SPEND_RUNS = 1000
 MAX_SPEND_RUNS = 100_000
 MIN_OVERSPENDING_RUNS = 30  # so many campaigns should exceed the budget, for that chance to show
-ROUGH_SPEND_SHARE = 0.1  # of that work and those runs, for a plan that is only a candidate
+ROUGH_SPEND_SHARE = 0.15  # of that work and those runs, for a plan that is only a candidate
 SPEND_DEVIATIONS = 2  # a measured spend must keep its limit by so many standard errors
 CLEARANCES = (0, 0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32)  # from the limits, by round

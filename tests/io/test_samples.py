@@ -56,8 +56,8 @@ def test_the_customers_read_alike_by_name_and_from_their_two_files():
 
 def test_the_customers_make_a_plan_worth_looking_at():
     network, settings = load_sample("customers"), SAMPLES["customers"].settings()
-    terms = vars(settings.terms())
-    plan = kboost.plan(network, **terms, seeds=settings.seeds, groups=settings.groups, curve=True)
+    terms = vars(settings.terms()) | {"groups": settings.groups}
+    plan = kboost.plan(network, **terms, seeds=settings.seeds, curve=True)
     assert len(plan.bought_seeds) >= 2 and len(plan.boosted) >= 20
     shares = [group.share.mean for group in plan.groups]
     assert max(shares) > 2 * min(shares)

@@ -12,9 +12,9 @@ from kboost.methods.justify.justified import justified
 from kboost.methods.justify.splits import splits_of
 from kboost.methods.measure.outcomes import reach_by_group
 from kboost.methods.plan.curve import budget_curve
-from kboost.methods.plan.doubt import doubt_table
 from kboost.methods.plan.planning import Planning, open_planning
 from kboost.methods.plan.rule_costs import costs_of_rules
+from kboost.methods.plan.sensitivity import sensitivity_table
 from kboost.methods.plan.side_by_side import side_by_side
 from kboost.methods.plan.spend_figures import spend_by_group
 from kboost.model.options import Options, Terms
@@ -87,11 +87,11 @@ def find_doubt(
         terms = Terms(budget=len(result.boosted), boost_cost=1)
         seeds = scenario.settings.seeds
         with open_planning(scenario.network, seeds, terms, _options(scenario)) as planning:
-            return doubt_table(planning, result, job.progress)
+            return sensitivity_table(planning, result, job.progress)
     if result.sensitivity:
         return result.sensitivity, result.other_model
     with _planning(scenario) as planning:
-        return doubt_table(planning, result, job.progress)
+        return sensitivity_table(planning, result, job.progress)
 
 
 def find_groups(

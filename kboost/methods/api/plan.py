@@ -13,11 +13,11 @@ from kboost.methods.measure.forecast import Money, with_forecast
 from kboost.methods.measure.outcomes import reach_by_group
 from kboost.methods.plan.conflicts import conflict_in, require_a_plan
 from kboost.methods.plan.curve import budget_curve
-from kboost.methods.plan.doubt import doubt_table
 from kboost.methods.plan.planning import Planning, open_planning
 from kboost.methods.plan.rule_costs import costs_of_rules
 from kboost.methods.plan.scoring import scored_plan
 from kboost.methods.plan.search import best_purchase
+from kboost.methods.plan.sensitivity import sensitivity_table
 from kboost.methods.plan.spend_figures import with_spending
 from kboost.methods.plan.what_if import with_what_ifs
 from kboost.model.attributes import attribute_cells
@@ -180,5 +180,5 @@ def best_plan(planning: Planning, progress: Progress) -> Plan:
 
 
 def _doubt_fields(planning: Planning, plan: Plan, progress: Progress) -> dict[str, Any]:
-    rows, other_model = doubt_table(planning, plan, progress)
+    rows, other_model = sensitivity_table(planning, plan, progress)
     return {"sensitivity": rows, "other_model": other_model}

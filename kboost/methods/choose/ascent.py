@@ -3,6 +3,7 @@
 import itertools
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from kboost.engine.sampling.gains import Gains, largest
 from kboost.methods import tuning
 from kboost.methods.choose.ascent_loop import Ascent
 from kboost.methods.choose.average_gains import AverageGains
+from kboost.methods.choose.halving import best_boosts_among, load_comparing
 from kboost.methods.choose.nearby import NearbyEstimator
+from kboost.methods.choose.swaps import Swaps
+from kboost.methods.compiling import compile_once
 from kboost.methods.context import Context
 from kboost.methods.method import ALL_FEATURES, Choice, Method
 from kboost.model.arrays import Floats, Ints
@@ -22,14 +26,27 @@ MAX_REFINEMENT = 4  # times the first effort, where a certificate asks for a bet
 AVERAGING_WASTE = 1.3  # recent steps count more, so some of the earlier work is lost
 
 
+class Detour(NamedTuple):
+    """How the first steps of a search differ from the usual, so that it may find another peak."""
+
+    overshoot: float = 1.0  # they pick this many times k, and later steps come down to k
+    barred: Ints = np.empty(0, np.int32)  # people whom they may not pick
+    start: Ints | None = None  # people who are boosted in the very first
+
+
+DIRECT = Detour()
+
+
 def ascent(context: Context, k: int, progress: Progress) -> Choice:
+    compile_once(load_comparing, progress=progress, diffusion=context.problem.diffusion)
     effort = tuning.effort_of(context.options)
-    latest = first = _Search(context, k, effort).run(None, progress)
+    latest = first = AscentSearch(context, k, effort).run(progress)
 
     def refine(factor: int, progress: Progress) -> tuple[Ints, int]:
         nonlocal latest
         if factor <= MAX_REFINEMENT:
-            latest = _Search(context, k, factor * effort).run(latest.nodes, progress)
+            search = AscentSearch(context, k, factor * effort)
+            latest = search.run(progress, Detour(start=latest.nodes))
         return latest.nodes, latest.samples
 
     return replace(first, refine=refine)
@@ -45,57 +62,65 @@ ASCENT = Method(
 )
 
 
-class _Search:
-    """One search for k boosts. Its nodes are the graph's, which may be helpers of people."""
+class AscentSearch:
+    """One search for k boosts. Inside, nodes are the graph's, which may be helpers of people."""
 
-    def __init__(self, context: Context, k: int, effort: float) -> None:
+    def __init__(self, context: Context, k: int, effort: float, purpose: object = "") -> None:
         self._context = context
         self._k = k
         self._effort = effort
-        self._nodes = context.useful + context.graph.helper_offset
+        self._offset = context.graph.helper_offset
         self._estimator = NearbyEstimator(context, context.gain_sampler)
-        self._streams = (context.stream("ascent", effort, step) for step in itertools.count())
+        self._average = AverageGains(context.useful + self._offset)
+        self._streams = (context.stream("ascent", purpose, effort, i) for i in itertools.count())
+        self._step = DIRECT  # how the step at hand chooses
 
         edges = len(context.graph.edges.ends)
         slowdown = max(context.graph.n / tuning.CACHED_NODES, 1) ** tuning.SLOWDOWN_POWER
         most = max(tuning.MAX_WORK / slowdown, tuning.MAX_WORK_PER_EDGE * edges)
-        least = min(tuning.MIN_WORK, tuning.MIN_WORK_PER_NODE * len(self._nodes))
+        least = min(tuning.MIN_WORK, tuning.MIN_WORK_PER_NODE * len(self._average.nodes))
         self._most_work = min(effort * most, pool.MAX_WORK)
         self._least_work = min(effort * least, self._most_work)
         self._first_work = self._within_limits(effort * tuning.FIRST_WORK_PER_EDGE * edges)
 
-    def run(self, start: Ints | None, progress: Progress) -> Choice:
-        offset = self._context.graph.helper_offset
-        picks = self._random_start() if start is None else start + offset
-        average = self._ascend(picks, part_of(progress, 0, 0.9))
-        ranked = largest(average.mean, len(average.nodes))
-        top, reserve = ranked[: self._k], ranked[self._k :]
-        order = self._in_order(average.nodes[top], average.mean[top], part_of(progress, 0.9, 1))
+    def run(self, progress: Progress, detour: Detour = DIRECT) -> Choice:
+        self._ascend(detour, part_of(progress, 0, 0.85))
+        average = self._average
+        picks = self._checked_by_swaps(average.nodes[largest(average.mean, self._k)], progress)
+        order = self._in_order(picks, part_of(progress, 0.9, 1))
+        ranked = average.nodes[largest(average.mean, len(average.nodes))]
 
+        loss = average.loss(self._k)
+        loss = loss if loss < math.inf else 0
         notes = []
-        if NOTABLE_LOSS < (loss := average.loss(self._k)) < math.inf:
+        if loss > NOTABLE_LOSS:
             notes.append(
                 f"The gains here are hard to tell apart, so a longer search might find {loss:.0%} "
                 "more. A smaller ε searches longer."
             )
         return Choice(
-            nodes=(order - offset).astype(np.int32),
+            nodes=(order - self._offset).astype(np.int32),
             notes=notes,
             samples=int(self._estimator.worlds),
             work=self._estimator.work,
-            reserve=average.nodes[reserve] - offset,
+            reserve=ranked[~np.isin(ranked, picks)] - self._offset,
             sees_pairs=False,
+            likely_loss=loss,
         )
 
-    def _ascend(self, picks: Ints, progress: Progress) -> AverageGains:
-        average = AverageGains(self._nodes)
+    def _ascend(self, detour: Detour, progress: Progress) -> None:
+        average = self._average
+        picks = self._random_start() if detour.start is None else detour.start + self._offset
         ascent = Ascent(self._estimate, self._choose, average, picks, next(self._streams))
         sizes = 4.0 + np.arange(tuning.WIDE_STEPS + tuning.NARROW_STEPS)  # later steps get more
         shares = (sizes / sizes.sum()).tolist()
 
-        # 1. Estimate everyone's gain, while the set takes shape.
-        works = [self._first_work * share for share in shares[: tuning.WIDE_STEPS]]
-        ascent.climb(works, part_of(progress, 0, 0.3))
+        # 1. Estimate everyone's gain, while the set takes shape. A detour fades in the second half.
+        for step, part in in_parts(part_of(progress, 0, 0.3), range(tuning.WIDE_STEPS)):
+            strength = min(2 * (1 - (step + 1) / tuning.WIDE_STEPS), 1)
+            self._step = detour._replace(overshoot=detour.overshoot**strength)
+            ascent.climb([self._first_work * shares[step]], part)
+        self._step = DIRECT
 
         # 2. Keep only the contenders.
         average.narrow(np.union1d(average.contenders(self._k), ascent.oscillating))
@@ -107,34 +132,38 @@ class _Search:
             needed = self._within_limits(AVERAGING_WASTE * average.work * excess_loss)
             work = (needed - self._estimator.work) * shares[step] / sum(shares[step:])
             ascent.climb([max(work, self._least_work * shares[step])], part)
-        return average
 
-    def _estimate(self, boosts: Ints, work: float, progress: Progress) -> Gains:
-        return self._estimator.gains(boosts[:0], boosts, next(self._streams), work, progress)
+    def _checked_by_swaps(self, picks: Ints, progress: Progress) -> Ints:
+        progress = part_of(progress, 0.85, 0.85)
+        work = self._estimator.work
+        swaps = Swaps(
+            estimate=self._estimate,
+            choose=self._choose,
+            nodes=self._average.nodes,
+            prices=np.ones(self._context.graph.n),
+            break_even=0,
+            work=tuning.SWAP_SHARE * work,
+        )
+        sets = [picks, swaps.improved(picks, progress)]
+        people = [nodes - self._offset for nodes in sets]
+        work *= tuning.CONFIRMING_SHARE
+        return sets[best_boosts_among(self._context, people, work, next(self._streams), progress)]
 
-    def _choose(self, nodes: Ints, gains: Floats) -> Ints:
-        return nodes[largest(gains, self._k)]
-
-    def _within_limits(self, work: float) -> float:
-        return min(max(work, self._least_work), self._most_work)
-
-    def _random_start(self) -> Ints:
-        """Where k is a fair share of the nodes, a random set shows gains that need two boosts."""
-        size = min(self._k, len(self._nodes) // 2) if 20 * self._k > len(self._nodes) else 0
-        random = np.random.default_rng(next(self._streams) % 2**63)
-        return random.choice(self._nodes, size, replace=False)
-
-    def _in_order(self, picks: Ints, within_set: Floats, progress: Progress) -> Ints:
+    def _in_order(self, picks: Ints, progress: Progress) -> Ints:
         """Order the picks greedily, in growing batches, so that every prefix is a good set.
 
         These estimates are rough, so each is blended with the precise gain within the whole set.
         """
         if len(picks) < 2:
             return picks
+        within_set = self._average.mean[np.searchsorted(self._average.nodes, picks)]
+        within_set = np.maximum(within_set, 1e-9 * within_set.max())
         self._estimator.watch(picks)
         lengths = np.geomspace(1, len(picks), tuning.ORDERING_STAGES).round().astype(np.int64)
         lengths = np.unique(lengths)
-        work = max(tuning.ORDERING_SHARE * self._estimator.work, self._least_work) / len(lengths)
+        work = max(tuning.ORDERING_SHARE * self._estimator.work, self._least_work / 2) / len(
+            lengths
+        )
         order = picks[:0]
         for length, part in in_parts(progress, lengths.tolist()):
             gains = self._estimate(order, work, part_of(part, 0, 1, "Ordering the picks"))
@@ -147,3 +176,19 @@ class _Search:
             order = np.append(order, picks[taken])
             picks, within_set = picks[left], within_set[left]
         return order
+
+    def _estimate(self, boosts: Ints, work: float, progress: Progress) -> Gains:
+        return self._estimator.gains(boosts[:0], boosts, next(self._streams), work, progress)
+
+    def _choose(self, nodes: Ints, gains: Floats) -> Ints:
+        is_barred = np.isin(nodes - self._offset, self._step.barred)
+        return nodes[largest(np.where(is_barred, 0, gains), round(self._step.overshoot * self._k))]
+
+    def _within_limits(self, work: float) -> float:
+        return min(max(work, self._least_work), self._most_work)
+
+    def _random_start(self) -> Ints:
+        """Where k is a fair share of the nodes, a random set shows gains that need two boosts."""
+        nodes = self._average.nodes
+        size = min(self._k, len(nodes) // 2) if 20 * self._k > len(nodes) else 0
+        return np.random.default_rng(next(self._streams) % 2**63).choice(nodes, size, replace=False)

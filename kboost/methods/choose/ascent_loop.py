@@ -15,9 +15,9 @@ from kboost.methods.choose.average_gains import AverageGains
 from kboost.model.arrays import Floats, Ints
 from kboost.model.progress import Progress, in_parts
 
-Estimate: TypeAlias = Callable[[Ints, float, Progress], Gains]
+EstimateGains: TypeAlias = Callable[[Ints, float, Progress], Gains]
 """Estimates every node's gain with some nodes boosted, for an amount of work."""
-Choose: TypeAlias = Callable[[Ints, Floats], Ints]
+ChooseSet: TypeAlias = Callable[[Ints, Floats], Ints]
 """Returns the best allowed set of some nodes, given their gains. An infinite gain means "keep"."""
 
 
@@ -25,7 +25,12 @@ class Ascent:
     """Holds who is boosted, and the average gains that they were chosen by."""
 
     def __init__(
-        self, estimate: Estimate, choose: Choose, average: AverageGains, picks: Ints, stream: int
+        self,
+        estimate: EstimateGains,
+        choose: ChooseSet,
+        average: AverageGains,
+        picks: Ints,
+        stream: int,
     ) -> None:
         self._estimate = estimate
         self._choose = choose

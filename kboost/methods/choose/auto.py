@@ -1,73 +1,110 @@
 """The default: whichever method serves a problem best. docs/methods.md has the reasons."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
-from kboost.methods.choose.ascent import ASCENT
+from kboost.methods import tuning
+from kboost.methods.choose.ascent import ASCENT, AscentSearch, Detour
 from kboost.methods.choose.exact import EXACT
+from kboost.methods.choose.halving import best_boosts_among
 from kboost.methods.choose.prr_boost import PRR_BOOST
 from kboost.methods.choose.trees import GREEDY_BOOST
+from kboost.methods.compiling import compile_once
 from kboost.methods.context import Context
 from kboost.methods.measure.optimum import steps_to_optimum
-from kboost.methods.measure.paired import spreads_along, sure_sign, usual_runs
 from kboost.methods.measure.scoring import has_tree_values
 from kboost.methods.method import ALL_FEATURES, Choice, Method
 from kboost.model.problem import Problem
-from kboost.model.progress import Progress, part_of
+from kboost.model.progress import Progress, in_parts, part_of
 
-QUICK_STEPS, QUICK_TREE_STEPS = 2e8, 1e7  # of exact search, and of Greedy-Boost
-FEW_EDGES = 5000
+QUICK_STEPS = 2e8  # of exact search: a fraction of a second
+QUICK_TREE_STEPS = 1e7  # of Greedy-Boost, likewise
 PICKS = (EXACT.name, GREEDY_BOOST.name, ASCENT.name, PRR_BOOST.name)  # its results name one
-HIDDEN_CHAIN = 10  # where a boost multiplies a probability by more, its gain alone says little
+
+Search: TypeAlias = Callable[[Progress], Choice]
 
 
 def auto(context: Context, k: int, progress: Progress) -> Choice:
     problem = context.problem
+    compile_once(_load, progress=progress, diffusion=problem.diffusion)
     if steps_to_optimum(context, k) <= QUICK_STEPS:
         return EXACT.run(context, k, progress)
     on_tree = has_tree_values(problem) and k * problem.network.n <= QUICK_TREE_STEPS
-    both = _suits_prr_graphs(problem)
-    method, part = GREEDY_BOOST if on_tree else ASCENT, part_of(progress, 0, 0.4 if both else 1)
-    choice = method.run(context, k, part)
-    if both or (problem.is_plain and not len(choice.nodes)):
-        other = PRR_BOOST.run(context, k, part_of(progress, 0.4 if both else 1, 1))
-        return _better(context, other, choice, part_of(progress, 1, 1, "Comparing two sets"))
-    return choice
+    first = (GREEDY_BOOST if on_tree else ASCENT).run(context, k, part_of(progress, 0, 0.5))
+
+    choices = [first]
+    for search, part in in_parts(part_of(progress, 0.5, 0.9), _further_searches(context, k, first)):
+        choices.append(search(part))
+    everyone = np.unique(np.concatenate([choice.nodes for choice in choices]))
+    if len(everyone) > k and _has_many_peaks(problem, k, first):
+        # The best set may take a part from each peak.
+        detour = Detour(overshoot=len(everyone) / k, start=everyone)
+        part = part_of(progress, 0.9, 1)
+        choices.append(_ascent(context, k, tuning.DETOUR_EFFORT, detour, "all", part))
+
+    # PRR-Boost has a guarantee, so it wins a tie. On a tree, the method with exact values does.
+    choices.sort(key=lambda choice: on_tree or choice.method != PRR_BOOST.name)
+    work = max(tuning.MIN_WORK, tuning.CONFIRMING_SHARE * first.work)
+    sets = [choice.nodes for choice in choices]
+    best = choices[best_boosts_among(context, sets, work, "auto", part_of(progress, 1, 1))]
+    return replace(best, refine=best.refine or first.refine)
 
 
 AUTO = Method(
     name="auto",
     title="Automatic",
-    description="Picks the method that suits the network: exact search on tiny ones, ascent on "
-    "large ones, and the better of ascent and PRR-Boost in between.",
+    description="Picks the method that suits the network: exact search on tiny ones, and ascent "
+    "on large ones. Where one search may not be enough, it keeps the best of several.",
     choose=auto,
     supports=ALL_FEATURES,
     delegates=True,
 )
 
 
-def _suits_prr_graphs(problem: Problem) -> bool:
-    """Whether they are cheap, or may show chains of boosts that single gains do not."""
+def _load(context: Context, progress: Progress) -> None:
+    """Run the kernels that come before any method's own, so that loading them is not timed."""
+    steps_to_optimum(context, 1)
+
+
+def _further_searches(context: Context, k: int, first: Choice) -> list[Search]:
+    """List what is worth trying where the first search is plainly not the last word."""
+    problem = context.problem
+    is_noisy = first.likely_loss > tuning.NOISY_LOSS
+    searches: list[Search] = []
+    if problem.is_plain and (is_noisy or not len(first.nodes) or _suits_prr_graphs(problem)):
+        searches.append(partial(PRR_BOOST.run, context, k))
+    if is_noisy:
+        searches.append(partial(_ascent, context, k, tuning.NOISY_EFFORT, Detour(), 0))
+    if _has_many_peaks(problem, k, first):
+        detours = [Detour(overshoot) for overshoot in tuning.OVERSHOOTS]
+        detours += [Detour(overshoot, barred=first.nodes) for overshoot in (1, 2)]
+        for number, detour in enumerate(detours):
+            searches.append(partial(_ascent, context, k, tuning.DETOUR_EFFORT, detour, number))
+    return searches
+
+
+def _ascent(
+    context: Context, k: int, effort: float, detour: Detour, purpose: object, progress: Progress
+) -> Choice:
+    compile_once(ASCENT.choose, 2, progress=progress, diffusion=context.problem.diffusion)
+    search = AscentSearch(context, k, effort * tuning.effort_of(context.options), purpose)
+    return replace(search.run(progress, detour), method=ASCENT.name)
+
+
+def _has_many_peaks(problem: Problem, k: int, first: Choice) -> bool:
+    """A few strong boosts depend on one another, so an ascent can end on a lower peak."""
     network = problem.network
-    return problem.is_plain and (
-        network.m <= FEW_EDGES or bool((network.p_boosted > HIDDEN_CHAIN * network.p).any())
-    )
+    raised = problem.mask(first.nodes)[problem.boost_owner]
+    are_strong = network.p_boosted[raised].sum() > tuning.STRONG_BOOST * network.p[raised].sum()
+    return bool(are_strong and k <= tuning.MOST_DETOURED_BOOSTS)
 
 
-def _better(context: Context, first: Choice, second: Choice, progress: Progress) -> Choice:
-    """The first has a guarantee, so on cascades the second must lead by more than a hair."""
-    if not np.array_equal(np.sort(first.nodes), np.sort(second.nodes)):
-        runs = usual_runs(context)
-        theirs, ours = (
-            spreads_along(context, nodes, {len(nodes)}, "auto", runs, progress)[len(nodes)]
-            for nodes in (first.nodes, second.nodes)
-        )
-        lead = ours.over(theirs)
-        ahead = (
-            sure_sign(lead, ours.mean) >= 0
-            if ours.exact
-            else lead.mean > (lead.mean - lead.low) / 4
-        )
-        return second if ahead else first
-    return replace(first, reserve=second.reserve)
+def _suits_prr_graphs(problem: Problem) -> bool:
+    """Say whether they are cheap, or may show chains of boosts that single gains do not."""
+    network = problem.network
+    hides_chains = (network.p_boosted > tuning.HIDDEN_CHAIN * network.p).any()
+    return network.m <= tuning.FEW_EDGES or bool(hides_chains)

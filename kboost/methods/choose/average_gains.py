@@ -57,10 +57,14 @@ class AverageGains:
         top = self.mean[largest(self.mean, k)]
         if len(top) < k:  # the rest may gain too, but too rarely to have shown it
             return 0 if len(top) == len(self.nodes) else math.inf
+        return self.mistaken(top.min()) / float(top.sum())
+
+    def mistaken(self, thresholds: Floats | float) -> float:
+        """Return the gain that is likely lost by picking those whose mean is above a threshold."""
         is_unsure = self.variance > 0
-        deviation = np.sqrt(self.variance[is_unsure])
-        gap = np.abs(self.mean[is_unsure] - top.min()) / deviation
-        return float((deviation * _mean_excess(gap)).sum() / top.sum())
+        deviations = np.sqrt(self.variance[is_unsure])
+        gaps = np.abs(self.mean - thresholds)[is_unsure] / deviations
+        return float(deviations @ _mean_excess(gaps))
 
     def contenders(self, k: int) -> Ints:
         """Return the places of those who might yet be among the top k."""

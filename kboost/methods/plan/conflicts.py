@@ -121,7 +121,7 @@ def _budget_that_would_do(rules: Rules) -> float | None:
     gains[rules.required.offers(rules.people)] = np.inf
     floors = np.maximum(rules.least[rules.is_money], 0).sum()
     unit = rules.budget + floors + rules.cost(rules.required)
-    _, knapsack = rules.knapsack(gains, BUDGET_RANGE * unit)
+    _, knapsack = rules.knapsack(gains, np.full(rules.membership.shape[1], BUDGET_RANGE * unit))
 
     # The unknown is the change in the budget, in `unit`s. It moves each bound that is a share.
     shifts = unit * np.array([limit.bound * limit.is_share for limit in rules.limits])
@@ -135,7 +135,8 @@ def _budget_that_would_do(rules: Rules) -> float | None:
         parts = with_budget.solve(whole=is_offer, upper=np.where(is_offer, 1, most_change))
         if parts is not None:
             budget = rules.budget + direction * unit * parts[-1]
-            return _rounded(rules, budget, direction) if budget > ROUNDING * unit else None
+            buys_anything = rules.required.size > 0 or (parts[:-1] > 0.5).any()
+            return _rounded(rules, budget, direction) if buys_anything else None
     return None
 
 

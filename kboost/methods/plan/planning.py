@@ -190,8 +190,8 @@ class Planning:
             bounds = np.where(np.isfinite(rules.most), rules.most, rules.least)
             margins = rules.margins + clearance * bounds * rules.is_money
             purchase = replace(rules, margins=margins).best(seed_gains, boost_gains, rough=rough)
-            if purchase is None:
-                purchase = replace(rules, margins=0.0).best(seed_gains, boost_gains, rough=rough)
+            if purchase is None and clearance:
+                purchase = rules.best(seed_gains, boost_gains, rough=rough)
             if purchase is None:
                 break
             rules = self.priced(purchase, rules, progress)

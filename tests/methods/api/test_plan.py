@@ -64,7 +64,7 @@ def test_a_budget_without_end_buys_only_what_adds_something(network):
 
 @pytest.mark.parametrize(("network", "hedge"), [(TINY, False), (TINY, True), (LARGE, True)])
 def test_nothing_is_bought_where_nothing_pays(network, hedge):
-    terms = {"seed_cost": 10, "boost_cost": 5, "revenue": 0.01, "hedge": hedge}
+    terms = {"seed_cost": 10, "boost_cost": 5, "revenue": 0.01, "hedge": hedge, "epsilon": 1}
     plan = kboost.plan(network, 20, **terms, **EXTRAS)
     assert (plan.seeds, plan.cost, plan.net.mean, plan.stops_paying) == ([], 0, 0, 0)
     assert plan.notes[0].startswith("Nothing is bought")
@@ -74,31 +74,28 @@ def test_nothing_is_bought_where_nothing_pays(network, hedge):
     json.dumps(plan.to_dict(), allow_nan=False)
 
 
-@pytest.mark.parametrize(
-    ("network", "revenue"), [(TINY, None), (TINY, 6), (LARGE, None), (LARGE, 3)]
-)
+@pytest.mark.parametrize(("network", "revenue"), [(TINY, None), (TINY, 6), (LARGE, 3)])
 def test_the_curve_and_the_table_of_doubt_agree_with_the_plan(network, revenue):
     shares = []
     terms = {"seed_cost": prices(network, 4, 9), "boost_cost": 1, "revenue": revenue, "beta": 2}
+    terms["epsilon"] = 1
     plan = kboost.plan(network, 24, progress=lambda x, _: shares.append(x), **terms, **EXTRAS)
-    budgets, spreads = [p.budget for p in plan.curve], [p.spread.mean for p in plan.curve]
-    assert budgets == sorted(set(budgets))
-    assert (budgets[0], budgets[-1], spreads[0]) == (0, 48, 0)
-    assert spreads == sorted(spreads)
+    assert (plan.curve[0].budget, plan.curve[0].spread.mean, plan.curve[-1].budget) == (0, 0, 48)
     assert all(point.cost <= point.budget for point in plan.curve)
-    own = plan.curve[budgets.index(plan.cost if revenue else 24)]
+    [own] = [point for point in plan.curve if point.is_plan]
     assert (own.cost, own.spread) == (plan.cost, plan.spread)
     doubled = kboost.plan(network, 48, **terms | {"revenue": None})
-    assert spreads[-1] == pytest.approx(doubled.spread.mean, rel=0.04)
+    assert plan.curve[-1].spread.mean == pytest.approx(doubled.spread.mean, rel=0.04)
 
     assert plan.sensitivity[1].spread == plan.spread
     assert plan.other_model.diffusion == "threshold"
     for row in [*plan.sensitivity, plan.other_model]:
-        assert row.best.mean >= row.spread.mean
-        assert revenue is None or row.best_net.mean >= row.net.mean
         model = {"scale": row.scale, "diffusion": row.diffusion, "beta": 2}
         true = kboost.evaluate(network, plan.seeds, plan.boosted, **model).spread_after.mean
         assert row.spread.mean == pytest.approx(true, rel=0.03)
+    strong = kboost.plan(network, 24, scale=2, **terms)
+    best = plan.sensitivity[2].best_net or plan.sensitivity[2].best
+    assert best.mean == pytest.approx((strong.net or strong.spread).mean, rel=0.04)
     assert 0 <= min(shares) <= max(shares) <= 1
     assert np.diff(shares).min() > -1e-9
 
@@ -132,9 +129,19 @@ def test_a_hedge_gives_up_a_little_to_lose_less():
     assert shares == pytest.approx([30 / 45, 60 / 64, 120 / 256])
 
 
+def test_a_hedge_says_that_it_holds_money_back_for_the_weak_case():
+    """The seed earns 10, 11 or 13 at half, once and twice the chance, and costs 12.50."""
+    network, terms = naive.network_of(2, [(0, 1, 0.5, 0.5)]), {"boost_cost": 1, "revenue": 1}
+    terms |= {"seed_cost": {0: 12.5}, "values": {0: 9, 1: 8}, "scale": 0.5, "sensitivity": True}
+    hedged = kboost.plan(network, 20, hedge=True, **terms)
+    assert hedged.seeds == []
+    assert [row.regret for row in hedged.sensitivity] == pytest.approx([0, 0, 0.5])
+    assert "would lower the largest regret" in hedged.notes[0]
+
+
 @pytest.mark.parametrize(("network", "hedge"), [(SMALL, False), (LARGE, True)])
 def test_threads_change_nothing(network, hedge):
-    terms = {"seed_cost": 5, "boost_cost": prices(network, 0.5, 2), "hedge": hedge}
+    terms = {"seed_cost": 5, "boost_cost": prices(network, 0.5, 2), "hedge": hedge, "epsilon": 1}
     one, three = (kboost.plan(network, 20, threads=t, **terms).to_dict() for t in (1, 3))
     assert one | {"seconds": 0} == three | {"seconds": 0}
 

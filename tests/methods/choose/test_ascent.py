@@ -4,14 +4,20 @@ import numpy as np
 import pytest
 
 import kboost
+from kboost.engine.sampling.gains import GainEstimator
 from kboost.io.generate import generate_network
+from kboost.methods.choose.nearby import NearbyEstimator
+from kboost.methods.choose.swaps import Swaps
 from kboost.methods.tuning import effort_of
 from kboost.model.options import Options
-from tests import naive, naive_models
+from kboost.model.progress import silent
+from tests import naive, naive_models, naive_plans
 from tests.helpers import (
     MODELS,
     chain,
+    context_of,
     dense_network,
+    grid_network,
     medium_network,
     model_case,
     set_cover_gadget,
@@ -103,6 +109,47 @@ def test_auto_finds_chains_that_only_work_together():
     network = naive.network_of(500, [*large, (0, 300, 0, 0.9), (300, 301, 0, 0.9), *prize])
     result = kboost.boost(network, [0], 2, values=dict.fromkeys([*range(300), *range(302, 500)], 1))
     assert (result.method, sorted(result.boosted)) == ("prr-boost", ["300", "301"])
+
+
+def test_auto_leaves_a_lower_peak_where_boosts_are_strong():
+    """Each decoy adds about 2.5 by itself. The path pays only once all three of it are boosted."""
+    decoys, path, fans = range(1, 21), (21, 22, 23), range(100, 160)
+    edges = [(0, decoy, 0.1, 0.9) for decoy in decoys]
+    edges += [(decoy, 24 + 2 * decoy + leaf, 1, 1) for decoy in decoys for leaf in (0, 1)]
+    edges += [(u, v, 0.1, 0.9) for u, v in itertools.pairwise((0, *path))]
+    edges += [(23, fan, 1, 1) for fan in fans]
+    network = naive.network_of(160, edges)
+    # With a deadline, PRR-Boost cannot come to the rescue.
+    result = kboost.boost(network, [0], 3, deadline=9, runs=100, random_seed=1)
+    assert (result.method, sorted(numbers(result))) == ("ascent", [21, 22, 23])
+
+
+def test_swaps_replace_a_pick_that_another_has_made_idle():
+    """Boosts 1 and 2 reach the same nine people, and 3 reaches four others."""
+    context = context_of(set_cover_gadget([range(9), range(9), range(9, 13)], 13), [0])
+    estimator = NearbyEstimator(context, context.gain_sampler)
+    streams = itertools.count()
+    swaps = Swaps(
+        estimate=lambda picks, *rest: estimator.gains(picks[:0], picks, next(streams), *rest),
+        choose=lambda nodes, gains: nodes[np.argsort(-gains)[:2]],
+        nodes=context.useful,
+        prices=np.ones(context.graph.n),
+        break_even=0,
+        work=100_000,
+    )
+    assert sorted(swaps.improved(np.array([1, 2]), silent)) in ([1, 3], [2, 3])
+    assert sorted(swaps.improved(np.array([1, 3]), silent)) == [1, 3]
+
+
+def test_walks_from_near_the_campaign_give_the_same_gains_with_far_less_noise():
+    network, seed = grid_network(50, 0.2, beta=2), 50 * 25 + 25
+    context, nobody = context_of(network, [seed]), np.empty(0, np.int32)
+    near = NearbyEstimator(context, context.gain_sampler).gains(nobody, nobody, 1, 2e6, silent)
+    anywhere = GainEstimator(context.gain_sampler, context.workers).estimate(1, 2e6, silent)
+    campaigns = naive_plans.Campaigns(network, 20_000)
+    true = campaigns.spread([seed], [seed + 1]) - campaigns.spread([seed], [])
+    assert near.as_boost[seed + 1] == pytest.approx(true, rel=0.1)
+    assert near.variance[seed + 1] < anywhere.variance[seed + 1] / 4
 
 
 def test_auto_names_the_method_that_it_used():

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import kboost
+from kboost.methods.plan.buying.knapsack import Knapsack
 from kboost.methods.plan.planning import open_planning
 from kboost.model.options import Options, Terms
 from tests import naive, naive_rules
@@ -125,6 +126,7 @@ def test_the_curve_and_the_hedge_keep_the_rules():
         ({"must_seed": [0, 1, 2], "max_boosts": 1}, "the budget of 25 and seeding 0, 1 and 2", 30),
         ({"must_seed": [0], "spend_at_most": "20%"}, "20% of the budget for North and seeding", 50),
         ({"spend_at_least": "South=50%"}, "cannot hold, as too little there can be bought", 20),
+        ({"spend_at_least": "North=60%,West=50%"}, "for North and at least 50% of the", None),
         ({"must_seed": [0, 1], "max_seeds": 1}, "hold: at most 1 seed and seeding 0 and 1.", None),
         (
             {"spend_at_least": "West=15", "spend_at_most": "West=18,North=20"},
@@ -191,3 +193,23 @@ def test_the_best_purchase_for_given_gains_is_that_of_trying_every_set(number):
     allowed = (spends.sum(axis=1) <= 14) & (spends[:, 6] >= 2.8) & (bought[:, 0].sum(axis=1) <= 2)
     best = (bought * gains).sum(axis=(1, 2))[allowed].max()
     assert gains[0, seeds].sum() + gains[1, boosts].sum() == pytest.approx(best, rel=0.005)
+
+
+@pytest.mark.parametrize("number", range(3))
+def test_among_many_offers_the_best_purchase_is_near_that_of_an_integer_program(number):
+    random = np.random.default_rng(number)
+    prices = random.lognormal(1, 0.6, 40)
+    kinds = random.integers(3, size=40)
+    usage = np.array([prices, prices * (kinds == 0), prices * (kinds == 1), np.ones(40)])
+    knapsack = Knapsack(
+        gains=prices * random.lognormal(0, 0.5, 40) * (1 + kinds),
+        kinds=kinds,
+        usage=usage,
+        least=np.array([-np.inf, 12, -np.inf, -np.inf]),
+        most=np.array([45, np.inf, 10, 11]),
+        pairs=np.arange(10).reshape(5, 2),
+    )
+    taken = knapsack.best()
+    assert (knapsack.least <= usage @ taken).all() and (usage @ taken <= knapsack.most).all()
+    assert not (taken[0:10:2] & taken[1:10:2]).any()
+    assert knapsack.gains @ taken >= 0.98 * knapsack.gains @ knapsack.solve(whole=True)

@@ -92,6 +92,38 @@ def test_hedges_and_the_table_of_doubt_match_brute_force(number):
     assert [row.best.mean for row in plan.sensitivity] == pytest.approx(best, rel=0.005)
 
 
+@pytest.mark.parametrize("number", [n for n in range(50, 62) if n % 3])
+def test_with_a_revenue_the_hedge_has_the_least_largest_regret(number):
+    network, terms, options = tiny_case(number)
+    nets = {
+        (seeds, boosts): np.array(
+            [4 * true_spread(network, terms, options, seeds, boosts, s) - cost for s in SCALES]
+        )
+        for seeds, boosts, cost in every_plan(terms, options)
+    }
+    best = np.max(list(nets.values()), axis=0)
+    plan = kboost.plan(network, revenue=4, hedge=True, sensitivity=True, **terms, **options)
+    regrets = best - nets[purchase_of(plan)]
+    assert max(regrets) == pytest.approx(min(max(best - each) for each in nets.values()), abs=1e-6)
+    assert [row.regret for row in plan.sensitivity] == pytest.approx(regrets, abs=1e-6)
+
+
+@pytest.mark.parametrize("number", [1, 2, 4, 5])
+def test_the_curve_matches_brute_force_and_a_hedge_does_not_move_its_peak(number):
+    network, terms, options = tiny_case(number)
+    terms["budget"] /= 1 + ("seed_cost" not in terms)
+    plans = every_plan(terms | {"budget": 2 * terms["budget"]}, options)
+    spreads = np.array([true_spread(network, terms, options, *plan[:2]) for plan in plans])
+    costs = np.array([plan[2] for plan in plans])
+    plain, hedged = (
+        kboost.plan(network, revenue=3, curve=True, hedge=hedge, **terms, **options)
+        for hedge in (False, True)
+    )
+    furthest = [spreads[costs <= point.budget + 1e-9].max() for point in plain.curve]
+    assert [point.spread.mean for point in plain.curve] == pytest.approx(furthest, abs=1e-6)
+    assert (hedged.curve, hedged.stops_paying) == (plain.curve, plain.stops_paying)
+
+
 @pytest.mark.parametrize(
     ("number", "sizes"), [*((n, (8, 30)) for n in range(6)), *((n, (34, 60)) for n in range(6, 10))]
 )

@@ -18,7 +18,7 @@ USUAL = 10.0  # both the budget and the cost ratio, where the page's own prices 
 
 
 @dataclass(frozen=True)
-class Prices:
+class PaperPrices:
     budget: Fraction  # in seeds' worth
     cost_ratio: Fraction
     other_ratios: tuple[Fraction, ...]
@@ -40,7 +40,7 @@ class _Typed:
     by_suggestion: dict[tuple[str, float], float] = field(default_factory=dict)
 
 
-def ask_prices(settings: Settings) -> Prices:
+def ask_prices(settings: Settings) -> PaperPrices:
     """They follow the page's own, where those are the same for everyone."""
     seed, boost, budget, ratio = settings.seed_cost, settings.boost_cost, USUAL, USUAL
     if isinstance(seed, int | float) and isinstance(boost, int | float) and seed and boost:
@@ -50,7 +50,7 @@ def ask_prices(settings: Settings) -> Prices:
         own = _amount("Cost ratio", ratio, 0.01, "How many boosts cost as much as a seed.")
         usual = [float(own * factor) for factor in (Fraction(1, 2), 2, 4)]
         others = number_list("Other cost ratios to draw", usual, key="budget-ratios", least=0.01)
-    return Prices(worth, own, tuple(exact_fraction(each, "A cost ratio") for each in others))
+    return PaperPrices(worth, own, tuple(exact_fraction(each, "A cost ratio") for each in others))
 
 
 def _amount(label: str, usual: float, least: float, help: str) -> Fraction:

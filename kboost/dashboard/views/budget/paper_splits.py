@@ -10,7 +10,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.frame import open_plan_in_boost
-from kboost.dashboard.views.budget.paper_prices import Prices, ask_prices
+from kboost.dashboard.views.budget.paper_prices import PaperPrices, ask_prices
 from kboost.dashboard.widgets.charts import chart, csv_button
 from kboost.dashboard.widgets.controls import mirror
 from kboost.dashboard.widgets.running import Outcome, run_job
@@ -30,7 +30,7 @@ MAX_ROWS = 500
 class Plans:
     """Every split that was tried, for the user's prices and for those around them."""
 
-    prices: Prices
+    prices: PaperPrices
     results: dict[tuple[float, float], BudgetResult]  # by budget and cost ratio
     table: pd.DataFrame
 
@@ -80,7 +80,7 @@ def show_experiment(scenario: OpenScenario) -> None:
         _show_curves_so_far(outcome.partial, prices, scenario.unit)
 
 
-def _run(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:
+def _run(scenario: OpenScenario, prices: PaperPrices) -> Outcome[Plans]:
     def work(job: Job) -> Plans:
         options = study_options(scenario, job.progress)
         results = allocate_budgets(
@@ -95,7 +95,7 @@ def _run(scenario: OpenScenario, prices: Prices) -> Outcome[Plans]:
     )
 
 
-def _show_curves_so_far(table: pd.DataFrame, prices: Prices, unit: str) -> None:
+def _show_curves_so_far(table: pd.DataFrame, prices: PaperPrices, unit: str) -> None:
     rows = table[table.budget == float(prices.budget)]
     _curves_heading("Points appear as they finish.")
     figure = curve_chart(rows, unit, float(prices.cost_ratio))

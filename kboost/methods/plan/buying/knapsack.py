@@ -1,6 +1,11 @@
 """The set of items with the largest sum of gains, under floors and caps on other sums."""
 
-from dataclasses import dataclass
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +16,7 @@ from kboost.methods.plan.prices import divisors
 from kboost.model.arrays import Flags, Floats, Ints
 
 _SOLVER_TOLERANCE = 1e-5  # HiGHS lets a sum pass its bound by a tenth of this
+_stdout_lock = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +35,37 @@ class Knapsack:
         keeps_limits = (self.least <= sums).all() and (sums <= self.most).all()
         return bool(keeps_limits and not taken[self.pairs].all(axis=1).any())
 
-    def greedy(self) -> Flags:
-        """Take the best items for their price, while they fit. It ignores floors and pairs."""
+    def best(self) -> Flags | None:
+        """Return a set that keeps every limit and is near the best, or None if none is found.
+
+        An integer program would find the very best, but can take seconds for a hundred items. So
+        it is asked only where nothing quicker finds a set that keeps the limits.
+        """
+        if len(self.gains) <= tuning.MOST_ENUMERATED:
+            return self._best_of_all()
+        parts = self.solve(whole=False)
+        if parts is None:
+            return None
+        starts = [self.greedy(), parts > 0.5]
+        if np.count_nonzero(parts) <= tuning.FEW_PURCHASES:  # one large gain may beat the rest
+            starts.append(self.greedy(by=self.gains))
+        found = [taken for taken in map(self._exchanged, starts) if self.holds(taken)]
+        if not found and (taken := self._any_allowed()) is not None:
+            found = [self._exchanged(taken)]
+        return max(found, key=lambda taken: self.gains[taken].sum(), default=None)
+
+    def greedy(self, by: Floats | None = None) -> Flags:
+        """Take the best items for their price while they fit, first those that floors need.
+
+        It ignores the pairs, and may miss a floor.
+        """
+        ranked = np.argsort(-(self._rates if by is None else by), kind="stable")
+        is_needed = np.zeros(len(ranked), np.bool_)
+        for row, floor in zip(self.usage[:, ranked], self.least, strict=True):
+            is_needed |= (row > 0) & (row.cumsum() - row < floor)
+        waiting = np.append(ranked[is_needed], ranked[~is_needed & (self.gains[ranked] > 0)])
+
         taken = np.zeros(len(self.gains), np.bool_)
-        waiting = np.argsort(-self._rates, kind="stable")[: np.count_nonzero(self.gains > 0)]
         room = self.most[:, None]
         while True:
             waiting = waiting[(self.usage[:, waiting] <= room).all(axis=0)]
@@ -44,10 +77,13 @@ class Knapsack:
             room = room - sums[:, [fitting - 1]]
             waiting = waiting[fitting:]
 
-    def solve(self, *, whole: bool | Flags, upper: float | Floats = 1) -> Floats | None:
+    def solve(
+        self, *, whole: bool | Flags, upper: float | Floats = 1, gap: float = 1e-3
+    ) -> Floats | None:
         """Return how much to take of each item, from 0 to `upper`, or None if no way was found.
 
         With `whole=False` this is the linear program, in which a part of an item can be taken.
+        Otherwise the solver stops once no answer can be better by more than the share `gap`.
         """
         items, pairs = len(self.gains), len(self.pairs)
         if not items:
@@ -63,32 +99,18 @@ class Knapsack:
             self.usage / scales[:, None], self.least / scales, self.most / scales
         )
         pair_rows = (np.ones(2 * pairs), self.pairs.ravel(), 2 * np.arange(pairs + 1))
-        result = milp(
-            costs,
-            constraints=[limits, LinearConstraint(csr_array(pair_rows, (pairs, items)), ub=1)],
-            integrality=np.broadcast_to(whole, items).astype(np.int8),
-            bounds=Bounds(0, upper),
-            # A limit on nodes, unlike one on time, gives the same answer on every machine.
-            options={
-                "mip_rel_gap": tuning.SOLVER_GAP,
-                "node_limit": tuning.SOLVER_NODES,
-                "presolve": False,
-            },
-        )
+        one_of_each_pair = LinearConstraint(csr_array(pair_rows, (pairs, items)), ub=1)
+        # A limit on nodes, unlike one on time, gives the same answer on every machine.
+        options = {"mip_rel_gap": gap, "node_limit": tuning.SOLVER_NODES}
+        with _stdout_discarded() if np.any(whole) else nullcontext():
+            result = milp(
+                costs,
+                constraints=[limits, one_of_each_pair],
+                integrality=np.broadcast_to(whole, items).astype(np.int8),
+                bounds=Bounds(0, upper),
+                options=options | {"presolve": False},
+            )
         return None if result.x is None else np.asarray(result.x)
-
-    def best(self) -> Flags | None:
-        """Solve the integer program. The linear one first settles the clear items."""
-        everything = np.ones(len(self.gains), np.bool_)
-        if len(self.gains) > tuning.CORE_PER_KIND * 3:
-            parts = self.solve(whole=False)
-            if parts is None:
-                return None
-            core = self._core(parts)
-            taken = self._best_among(core, (parts > 0.5) & ~core)
-            if taken is not None:
-                return taken
-        return self._best_among(everything, ~everything)
 
     @cached_property
     def _rates(self) -> Floats:
@@ -100,52 +122,128 @@ class Knapsack:
         largest = self.usage.max(axis=1, initial=0)
         return np.where(largest > 0, largest, 1)
 
-    def _core(self, parts: Floats) -> Flags:
-        """Flag the split items, and of each kind the worst that are taken and the best left out."""
-        core = (parts > 1e-6) & (parts < 1 - 1e-6)
-        taken = np.flatnonzero(parts > 0.5)
-        left_out = np.flatnonzero(parts <= 0.5)
-        for items, scores in (
-            (taken, -self._rates),
-            (left_out, self._rates),
-            (left_out, self.gains),
-        ):
-            first = leading(scores[items], self.kinds[items], tuning.CORE_PER_KIND)
-            core[items[first]] = True
-        core[self.pairs[core[self.pairs].any(axis=1)]] = True
-        return core
+    def _best_of_all(self) -> Flags | None:
+        items = len(self.gains)
+        sets = np.arange(2**items)[:, None] >> np.arange(items) & 1 > 0
+        sums = sets @ self.usage.T
+        is_allowed = ((self.least <= sums) & (sums <= self.most)).all(axis=1)
+        is_allowed &= ~sets[:, self.pairs].all(axis=2).any(axis=1)
+        allowed = sets[is_allowed]
+        return allowed[np.argmax(allowed @ self.gains)] if len(allowed) else None
 
-    def _best_among(self, free: Flags, settled: Flags) -> Flags | None:
-        used = self.usage[:, settled].sum(axis=1)
-        room = self.most - used
-        new_places = np.cumsum(free) - 1
-        for margins in (0, _SOLVER_TOLERANCE * self._scales):
-            smaller = Knapsack(
-                gains=self.gains[free],
-                kinds=self.kinds[free],
-                usage=self.usage[:, free],
-                least=self.least - used + margins,
-                most=np.where(room > margins, room - margins, room),
-                pairs=new_places[self.pairs[free[self.pairs].all(axis=1)]],
-            )
-            parts = smaller.solve(whole=True)
-            if parts is None:
-                return None
-            taken = settled.copy()
-            taken[free] = parts > 0.5
-            if self.holds(taken):
-                return taken
+    def _any_allowed(self) -> Flags | None:
+        margins = _SOLVER_TOLERANCE * self._scales
+        stricter = {"least": self.least + margins, "most": np.maximum(self.most - margins, 0)}
+        for bounds in ({}, stricter):
+            parts = replace(self, **bounds).solve(whole=True, gap=tuning.LAST_RESORT_GAP)
+            if parts is None or self.holds(parts > 0.5):
+                return None if parts is None else parts > 0.5
         return None
+
+    def _exchanged(self, taken: Flags) -> Flags:
+        """Add, drop or swap one item at a time: first to keep the limits, and then to gain more."""
+        taken = taken.copy()
+        taken[self.pairs[taken[self.pairs].all(axis=1), 1]] = False
+        # The last place stands for no item, so that a swap with it adds or drops one.
+        nothing = len(self.gains)
+        gains = np.append(self.gains, 0)
+        usage = np.vstack([self.usage.T, np.zeros(len(self.most))])
+        partners = np.full(nothing + 1, nothing)
+        partners[self.pairs] = self.pairs[:, ::-1]
+        going_rate = max(np.quantile(self._rates[taken], 0.1), 0) if taken.any() else 0
+        taken = np.append(taken, False)
+
+        for _ in range(tuning.EXCHANGES_PER_LIMIT * len(self.most)):
+            sums = usage[taken].sum(axis=0)
+            excess = self._excess(sums)
+            drops, adds = self._worth_exchanging(taken[:-1], excess)
+            gained = gains[adds] - gains[drops, None]
+            excess_after = self._excess(sums + usage[adds] - usage[drops, None]).sum(axis=2)
+            clashes = taken[partners[adds]] & (partners[adds] != drops[:, None])
+            if excess.any():
+                mended = excess.sum() - excess_after
+                is_better = (mended > 1e-9 * excess.sum()) & ~clashes
+                # Money that an exchange frees could be spent elsewhere, at the going rate.
+                lost = going_rate * (usage[adds, 0] - usage[drops, :1]) - gained
+                scores = -np.maximum(lost, 0) / np.sqrt(np.where(is_better, mended, 1))
+            else:
+                is_better = (gained > 0) & (excess_after == 0) & ~clashes
+                scores = gained
+            if not is_better.any():
+                break
+            best = np.argmax(np.where(is_better, scores, -np.inf))
+            drop, add = np.unravel_index(best, scores.shape)
+            taken[adds[add]] = True
+            taken[[drops[drop], nothing]] = False
+        return taken[:-1]
+
+    def _excess(self, sums: Floats) -> Floats:
+        """Return by how much sums, along the last axis, miss their limits: in money, and squared.
+
+        The square lets a miss be halved at the cost of an equal one elsewhere, which opens a way
+        where a floor and a cap meet.
+        """
+        missed = np.maximum(sums - self.most, self.least - sums)
+        return np.asarray((np.maximum(missed, 0) * self._money_per_unit) ** 2)
+
+    @cached_property
+    def _money_per_unit(self) -> Floats:
+        """This is about 1 for a limit on money, and the mean price for one on a count."""
+        money = (self.usage > 0) @ divisors(self.usage[0])
+        units = self.usage.sum(axis=1)
+        weights = np.divide(money, units, out=np.ones(len(units)), where=units > 0)
+        weights[0] /= 2  # so a floor is met first, and the money is then taken from anywhere
+        return np.asarray(weights)
+
+    def _worth_exchanging(self, taken: Flags, excess: Floats) -> tuple[Ints, Ints]:
+        """Return the worst items that are taken and the best that are not, each ending in none."""
+        counts_most = self.usage[np.argmax(excess)] > 0
+
+        def first(among: Flags, *rankings: Floats) -> Ints:
+            items = np.flatnonzero(among)
+            # Mending a limit to the cent takes a wider choice of prices.
+            count = tuning.EXCHANGED_PER_KIND * (3 if excess.any() else 1)
+            places = np.concatenate(
+                [leading(by[items], self.kinds[items], count) for by in rankings]
+            )
+            items = items[np.unique(places)]
+            items = items[np.lexsort((-rankings[0][items], ~counts_most[items]))]
+            return np.append(items[: tuning.MOST_EXCHANGED], len(taken))
+
+        return first(taken, -self._rates, -self.gains), first(~taken, self._rates, self.gains)
 
 
 def leading(
-    scores: Floats, kinds: Ints, count: int, prices: Floats | None = None, money: float = 0
+    scores: Floats,
+    kinds: Ints,
+    count: int,
+    prices: Floats | None = None,
+    money: Floats | None = None,
 ) -> Ints:
-    """Return the places of each kind's highest scores: all that `money` buys, and `count` more."""
+    """Return the places of each kind's highest scores: what its `money` buys, and `count` more."""
     places = []
     for kind in np.flatnonzero(np.bincount(kinds)):
         members = np.flatnonzero(kinds == kind)
         ranked = members[np.argsort(-scores[members], kind="stable")]
-        bought = 0 if prices is None else np.count_nonzero(prices[ranked].cumsum() <= money)
+        bought = 0
+        if prices is not None and money is not None:
+            bought = int(np.count_nonzero(prices[ranked].cumsum() <= money[kind]))
         places.append(ranked[: bought + count])
     return np.concatenate([np.empty(0, np.int64), *places])
+
+
+@contextmanager
+def _stdout_discarded() -> Iterator[None]:
+    """Some releases of HiGHS print a debugging line from C, which would spoil a command's JSON."""
+    with _stdout_lock, open(os.devnull, "w") as nowhere:
+        if sys.__stdout__ is None:  # the process has no such stream
+            yield
+            return
+        sys.__stdout__.flush()
+        kept = os.dup(1)
+        os.dup2(nowhere.fileno(), 1)
+        try:
+            yield
+        finally:
+            os.dup2(kept, 1)
+            os.close(kept)

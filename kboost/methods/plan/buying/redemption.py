@@ -64,7 +64,7 @@ class Redemptions:
 
     def paid(self, coupons: Floats) -> Floats:
         """Return what each campaign pays, given the cost of each boost's coupon."""
-        return np.asarray(np.einsum("rb,b->r", self.bought, coupons))
+        return np.asarray(np.einsum("cb,b->c", self.bought, coupons))
 
 
 def _who_buys(people: Ints, campaign: Campaign, start: int, stop: int) -> Flags:
@@ -81,10 +81,11 @@ def measured_rules(rules: Rules, redemptions: Redemptions, overspend: float | No
     margins = np.zeros(len(rules.limits))
     if redemptions.exact_chances is None:
         counted = rules.membership[:, rules.kinds[rules.people + boosts]]
-        for place, limit in enumerate(rules.limits):
-            if limit.measure == Measure.MEAN_SPEND:
-                paid = redemptions.paid(coupons * counted[place])
-                margins[place] = tuning.SPEND_DEVIATIONS * paid.std() / math.sqrt(len(paid))
+        counted &= np.array([[limit.measure == Measure.MEAN_SPEND] for limit in rules.limits])
+        runs = len(redemptions.bought)
+        # The first campaigns show a sum's deviation well enough.
+        paid = redemptions.bought[: tuning.MIN_SPEND_RUNS] @ (counted * coupons).T
+        margins = tuning.SPEND_DEVIATIONS * paid.std(axis=0) / math.sqrt(runs)
 
     tilt = rules.tilt
     if overspend:

@@ -157,21 +157,29 @@ class Rules:
         offers = self._best_offers(gains, rough)
         return None if offers is None else Purchase.of_offers(offers, self.people)
 
-    def knapsack(self, gains: Floats, money: float) -> tuple[Ints, Knapsack]:
-        """Return the offers that `money` might buy besides those of infinite gain, as items."""
+    def knapsack(self, gains: Floats, money: Floats | None = None) -> tuple[Ints, Knapsack]:
+        """Return the offers that might be bought besides those of infinite gain, as items.
+
+        `money` is the most that could go on each kind. By default, the limits say that.
+        """
         used = self.usage(np.flatnonzero(gains == np.inf)).sum(axis=1)
         least = self.least - used
+        most = self.most - used
+        if money is None:
+            money = self.money_by_kind(most)
         helps_a_floor = self.membership[least > 0].any(axis=0)[self.kinds]
         offers = np.flatnonzero(np.isfinite(gains) & ((gains > 0) | helps_a_floor))
 
         prices = self.mean_prices[offers]
         rankings = [gains[offers] / divisors(prices)]
-        if len(self.limits) > 1:  # a cap on a count favours large gains, and with a floor, prices
-            rankings += [gains[offers], prices]
+        if (~self.is_money & ~self._is_floor).any():
+            # A cap on a count favours large gains, and together with a floor, high prices.
+            rankings += [gains[offers], prices] if helps_a_floor.any() else [gains[offers]]
         kinds = self.kinds[offers]
         places = [leading(each, kinds, tuning.SPARE_OFFERS, prices, money) for each in rankings]
-        # The largest gains, and the smallest change, can beat what is best for its price.
-        places += [leading(each, kinds, tuning.SPARE_OFFERS) for each in (gains[offers], -prices)]
+        if len(prices) and np.ptp(prices) > 0:
+            # The largest gains, and the smallest change, can beat what is best for its price.
+            places += [leading(by, kinds, tuning.SPARE_OFFERS) for by in (gains[offers], -prices)]
         offers = offers[np.unique(np.concatenate(places))]
         both_ways = self.wasted(Purchase.of_offers(offers, self.people))
         return offers, Knapsack(
@@ -179,13 +187,18 @@ class Rules:
             kinds=self.kinds[offers],
             usage=self.usage(offers),
             least=least,
-            most=self.most - used,
+            most=most,
             pairs=np.searchsorted(offers, both_ways[:, None] + [0, self.people]),
         )
 
+    def money_by_kind(self, caps: Floats) -> Floats:
+        """Return the most that each kind of offer could take, under these caps on the limits."""
+        caps_by_kind = np.where(self.membership, caps[:, None], np.inf)[self.is_money]
+        most_needed = max(self.budget, self.least[self.is_money].max())
+        return np.asarray(caps_by_kind.min(axis=0, initial=most_needed))
+
     def _best_offers(self, gains: Floats, rough: bool) -> Ints | None:
-        money = max(self.budget, self.least[self.is_money].max())
-        offers, knapsack = self.knapsack(gains, money)
+        offers, knapsack = self.knapsack(gains)
         if (knapsack.most < 0).any():
             return None
         taken: Flags | None = knapsack.greedy()
@@ -203,14 +216,13 @@ class Rules:
         return offers[np.argsort(-rates, kind="stable")]
 
     def _greedy_will_do(self, knapsack: Knapsack, taken: Flags, rough: bool) -> bool:
-        """Under caps on money alone, greedy misses the best by less than one purchase."""
+        """Under limits on money alone, greedy misses the best by less than a purchase for each."""
         if not knapsack.holds(taken):
             return False
-        wanted = knapsack.usage[:, knapsack.gains > 0]
-        if taken.sum() == wanted.shape[1] or np.ptp(wanted[0]) == 0:
+        if np.array_equal(taken, knapsack.gains > 0) or np.ptp(knapsack.usage[0]) == 0:
             return True
         room = knapsack.most - knapsack.usage[:, taken].sum(axis=1)
-        is_full = (room < 1) & wanted.any(axis=1)
+        is_full = (room < 1) & knapsack.usage.any(axis=1)
         if (is_full & ~self.is_money).any():
             return False
         return rough or bool(taken.sum() > tuning.FEW_PURCHASES)

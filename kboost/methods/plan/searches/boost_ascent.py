@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from kboost.methods import tuning
 from kboost.methods.choose.ascent_loop import Ascent
 from kboost.methods.choose.average_gains import AverageGains
 from kboost.methods.choose.nearby import NearbyEstimator
+from kboost.methods.choose.swaps import Swaps
 from kboost.methods.plan.buying.redemption import BuyingChances
 from kboost.methods.plan.buying.rules import Rules
 from kboost.methods.plan.planning import just
@@ -27,6 +29,7 @@ class Candidate:
     purchase: Purchase
     rules: Rules  # with the chances of buying that it was priced at
     gains: AverageGains  # of each boost on offer, by node of the graph
+    spend: float | None = None  # what went on boosts whether or not they pay, if anything did
 
 
 class GoalEstimator:
@@ -95,15 +98,16 @@ class BoostAscent:
         return self
 
     def candidate(self, progress: Progress) -> Candidate | None:
-        """Return the best purchase by the gains so far. Its redemptions are known only roughly."""
-        rough = Purchase(self._seeds, self._picks - self._estimator.offset)
-        self._rules = self._planning.priced(rough, self._rules, progress, rough=True)
-        self._rules = replace(self._rules, margins=0.0)
+        """Return the best purchase by the gains so far. It may miss a limit by a little."""
+        latest = Purchase(self._seeds, self._picks - self._estimator.offset)
+        rules = self._planning.priced(latest, self._rules, progress, rough=True)
+        self._rules = replace(rules, margins=0.0)
         average = self._ascent.average
         boost_gains = self._net_gains(average.nodes, average.mean)
+        rough = latest.size > tuning.FEW_PURCHASES
         for seed_gains in self._seed_gains(boost_gains):
-            if (purchase := self._rules.best(seed_gains, boost_gains)) is not None:
-                return Candidate(purchase, self._rules, average)
+            if (purchase := self._rules.best(seed_gains, boost_gains, rough=rough)) is not None:
+                return Candidate(purchase, self._rules, average, self._spend)
         return None
 
     def final(self, progress: Progress) -> Purchase | None:
@@ -115,6 +119,30 @@ class BoostAscent:
             if purchase is not None:
                 return purchase
         return None
+
+    def likely_loss(self) -> float:
+        """Return the spread that noise in the gains is likely to cost."""
+        average, rules = self._ascent.average, self._rules
+        prices = rules.mean_prices[rules.people + average.nodes - self._estimator.offset]
+        rates = average.mean / divisors(prices)
+        spent = rules.cost(Purchase(boosts=self._picks - self._estimator.offset))
+        least_rate = max(_rate_beyond(spent, rates, prices), self._least_rate(rates, prices))
+        return average.mistaken(least_rate * prices)
+
+    def swapped(self, purchase: Purchase, work: float, progress: Progress) -> Purchase:
+        """Return a purchase of these seeds, with the swaps of boosts that seem to improve it."""
+        estimator, rules = self._estimator, self._rules
+        self._picks = purchase.boosts + estimator.offset
+        prices = np.append(np.full(estimator.offset, np.inf), rules.mean_prices[rules.people :])
+        swaps = Swaps(
+            estimate=partial(estimator.gains, purchase.seeds),
+            choose=self._choose,
+            nodes=estimator.nodes,
+            prices=divisors(prices),
+            break_even=estimator.goal.break_even,
+            work=work,
+        )
+        return Purchase(purchase.seeds, swaps.improved(self._picks, progress) - estimator.offset)
 
     def _estimate(self, boosts: Ints, work: float, progress: Progress) -> Gains:
         estimator = self._estimator

@@ -248,9 +248,10 @@ def _contenders(rules: Rules, gains: Floats) -> Ints:
     offered = rules.offered.seeds
     prices = rules.prices.seed[offered]
     kinds = rules.kinds[offered]
+    money = rules.money_by_kind(rules.most)
     places = [
         # Seeds overlap, so the best set reaches well down the list of those who are best alone.
-        leading(ranking, kinds, tuning.SEED_CONTENDERS, prices, 4 * rules.budget)
+        leading(ranking, kinds, tuning.SEED_CONTENDERS, prices, 4 * money)
         for ranking in (gains[offered], gains[offered] / divisors(prices))
     ]
     return np.union1d(offered[np.concatenate(places)], rules.required.seeds)

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from kboost.methods import tuning
+from kboost.methods.choose.halving import SimulatedCampaign, first_runs
 from kboost.methods.plan.purchase import Purchase
 from kboost.methods.plan.searches.boost_ascent import BoostAscent, Candidate, GoalEstimator
 from kboost.methods.plan.searches.comparison import best_of
@@ -33,6 +34,7 @@ class SplitSearch:
         edges = len(goal.planning.context.graph.edges.ends)
         most = tuning.MAX_UNIT + tuning.MAX_UNIT_PER_EDGE * edges
         self._unit = effort * np.clip(tuning.UNIT_PER_EDGE * edges, tuning.MIN_UNIT, most)
+        self._largest_unit = effort * tuning.MAX_RAISED_UNIT
 
     def run(self, starts: Sequence[Purchase], progress: Progress) -> Purchase | None:
         """Return None if no allowed plan is found. `starts` are plans that are known to be good."""
@@ -53,15 +55,27 @@ class SplitSearch:
             if number and best.purchase.key[0] == seeds_before and not self._goal.is_hedge:
                 break
 
-        # 3. Choose the boosts with care, and hold the result against the plans known before.
-        ascent = BoostAscent(self._estimator, best.purchase.seeds, best)
-        work = tuning.FINAL_UNITS * self._unit
-        ascent.climb(tuning.FINAL_STEPS, work, part_of(progress, 0.8, 0.95))
-        end = part_of(progress, 0.95, 0.95)
-        finalists = [ascent.final(end), *allowed_starts]
-        if self._planning.allows(best.purchase, end):
-            finalists.append(best.purchase)
-        if self._goal.break_even or not any(finalists):
+        # 3. Choose the boosts with care, and with ever more work while noise costs too much.
+        ascent = self._long_ascent(best, part_of(progress, 0.8, 0.9))
+        end = part_of(progress, 0.9, 0.9)
+        while 2 * self._unit <= self._largest_unit and self._is_noisy(ascent, best, end):
+            self._unit *= 2
+            best = ascent.candidate(end) or best
+            ascent = self._long_ascent(best, end)
+
+        # 4. Hold the result against its swaps, and against the plans that were known before.
+        last = ascent.final(end)
+        others = [best.purchase]
+        if best.spend is not None and (spent_regardless := ascent.candidate(end)):
+            only_paying = BoostAscent(self._estimator, best.purchase.seeds, spent_regardless)
+            others += filter(None, [only_paying.final(end)])
+        if last is not None:
+            others.append(ascent.swapped(last, tuning.SWAP_UNITS * self._unit, end))
+            others = [other for other in others if other.key != last.key]
+        if self._goal.break_even:  # perhaps nothing pays
+            others.append(self._rules.required)
+        finalists = [last, *allowed_starts, *filter(self._planning.allows, others)]
+        if not any(finalists):
             savings = np.split(-self._rules.mean_prices, 2)
             finalists.append(self._planning.best_allowed(*savings, progress=end))
         distinct = list({each.key: each for each in finalists if each is not None}.values())
@@ -102,7 +116,7 @@ class SplitSearch:
                 candidates.append(candidate)
                 start = candidate
         if self._goal.break_even:
-            candidates += self._scan_spends(part_of(progress, share, 1))
+            candidates += self._scan_spends(start, part_of(progress, share, 1))
         return candidates
 
     def _scanned_seeds(self) -> list[Ints]:
@@ -125,37 +139,37 @@ class SplitSearch:
         can_start = self._planning.context.problem.can_start
         return [seeds for seeds in seed_sets if len(seeds) or can_start] or [required]
 
-    def _scan_spends(self, progress: Progress) -> list[Candidate]:
+    def _scan_spends(self, start: Candidate, progress: Progress) -> list[Candidate]:
         """Boosts may pay only in great numbers, which no ascent from a few would ever reach.
 
-        So growing sums are spent regardless, and each plan is then cut back to what pays. The sums
-        do not depend on the budget, so a larger one tries all that a smaller one does.
+        So growing sums are spent regardless, beyond what pays in `start`. They do not depend on
+        the budget, so a larger one tries all that a smaller one does.
         """
         rules, problem = self._rules, self._planning.context.problem
         offered = rules.offered.boosts
         face_prices = rules.prices.boost[offered] + rules.prices.redeem[offered]
         if not face_prices.any():
             return []
-        most = min(rules.budget, face_prices.sum(), problem.values.sum() / self._goal.break_even)
-        spends = [min(tuning.SPEND_FACTOR**2 * face_prices.mean(), most)]
+        all_revenue = problem.values.sum() / self._goal.break_even
+        most = min(rules.budget, face_prices.sum(), all_revenue)
+        spends = [min(tuning.FIRST_SPEND * face_prices.mean(), most)]
         while spends[-1] < most:
             spends.append(min(tuning.SPEND_FACTOR * spends[-1], most))
+        paying = start.rules.sums(start.purchase)[0]
+        spends = [spend for spend in spends if spend > tuning.NOTABLY_MORE * paying]
 
         candidates = []
-        start = self._estimator.candidate_for(Purchase())
-        work = tuning.TRIAL_UNITS * self._unit / 2
         for spend, part in in_parts(progress, spends):
             seeds = rules.required.seeds
             if self._buys_seeds:
-                least = 0 if problem.can_start else self._cheapest_seed
-                seeds = self._unboosted_cover.best(max(spend / 8, least))
-            ascent = BoostAscent(self._estimator, seeds, start, spend)
-            ascent.climb(tuning.TRIAL_STEPS, work, part_of(part, 0, 0.5))
-            start = ascent.candidate(part_of(part, 0.5, 0.5)) or start
-            ascent = BoostAscent(self._estimator, seeds, start)
-            ascent.climb(tuning.TRIAL_STEPS, work, part_of(part, 0.5, 1))
-            if candidate := ascent.candidate(part_of(part, 1, 1)):
+                # Take the seeds that pay among the boosts so far, and one if a start needs it.
+                cover = self._cover(start.purchase, part_of(part, 0, 0.5))
+                seeds = cover.best(spend, self._goal.break_even)
+                if not len(seeds) and not problem.can_start:
+                    seeds = cover.best(max(spend / 8, self._cheapest_seed))
+            if candidate := self._trial(seeds, start, part_of(part, 0.5, 1), spend):
                 candidates.append(candidate)
+                start = candidate
         return candidates
 
     def _round(self, best: Candidate, number: int, progress: Progress) -> Candidate:
@@ -163,10 +177,22 @@ class SplitSearch:
         seed_sets = [best.purchase.seeds]
         if self._buys_seeds:
             seed_sets += self._other_seeds(best, number, part_of(progress, 0, 0.2))
-        parts = in_parts(part_of(progress, 0.2, 0.8), _distinct(seed_sets))
-        trials = [self._trial(seeds, best, part) for seeds, part in parts]
+        changes = [(seeds, best.spend) for seeds in _distinct(seed_sets)]
+        changes += [(best.purchase.seeds, spend) for spend in self._other_spends(best, number)]
+        parts = in_parts(part_of(progress, 0.2, 0.8), changes)
+        trials = [self._trial(seeds, best, part, spend) for (seeds, spend), part in parts]
         candidates = [*filter(None, trials), best]
         return self._best_of(candidates, part_of(progress, 0.8, 1))
+
+    def _other_spends(self, best: Candidate, number: int) -> list[float | None]:
+        """With a revenue, list more and less money for boosts, and None for just those that pay."""
+        if not self._goal.break_even or not len(best.purchase.boosts):
+            return []
+        spend = best.rules.cost(Purchase(boosts=best.purchase.boosts))
+        factor = 1 + 0.5 / (number + 1)
+        has_money = tuning.NOTABLY_MORE * best.rules.sums(best.purchase)[0] < best.rules.budget
+        more: list[float | None] = [spend * factor] if has_money else []
+        return more if best.spend is None else [*more, spend / factor, None]
 
     def _other_seeds(self, best: Candidate, number: int, progress: Progress) -> list[Ints]:
         """List seeds for a plan's boosts, for more, the same and less money."""
@@ -202,8 +228,26 @@ class SplitSearch:
                 seed_sets.append(joint.seeds)
         return seed_sets
 
-    def _trial(self, seeds: Ints, start: Candidate, progress: Progress) -> Candidate | None:
-        ascent = BoostAscent(self._estimator, seeds, start)
+    def _long_ascent(self, start: Candidate, progress: Progress) -> BoostAscent:
+        ascent = BoostAscent(self._estimator, start.purchase.seeds, start, start.spend)
+        return ascent.climb(tuning.FINAL_STEPS, tuning.FINAL_UNITS * self._unit, progress)
+
+    def _is_noisy(self, ascent: BoostAscent, best: Candidate, progress: Progress) -> bool:
+        """The loss is set against what the plan adds, which with a revenue may be a thin margin."""
+        context = self._planning.context
+        trials = [
+            SimulatedCampaign(context, *purchase, "gain")
+            for purchase in (best.purchase, Purchase())
+        ]
+        runs = int(first_runs(trials[:1], tuning.COMPARISON_UNITS * self._unit))
+        spread, spread_before = (trial.spread(runs, progress) for trial in trials)
+        net = spread - spread_before - self._goal.break_even * best.rules.cost(best.purchase)
+        return ascent.likely_loss() > tuning.TOLERATED_PLAN_LOSS * abs(net)
+
+    def _trial(
+        self, seeds: Ints, start: Candidate, progress: Progress, spend: float | None = None
+    ) -> Candidate | None:
+        ascent = BoostAscent(self._estimator, seeds, start, spend)
         ascent.climb(tuning.TRIAL_STEPS, tuning.TRIAL_UNITS * self._unit, progress)
         return ascent.candidate(part_of(progress, 1, 1))
 

@@ -15,7 +15,7 @@ from kboost.model.results import CampaignResult, Estimate
 ALL_SPENT = 0.995  # of the budget. The rest cannot buy 0.5% more, or it would have been spent.
 
 
-def doubt_table(
+def sensitivity_table(
     planning: Planning, plan: CampaignResult, progress: Progress
 ) -> tuple[list[Sensitivity], Sensitivity | None]:
     """Return a row for each case, and one for the first other diffusion model that is defined.
