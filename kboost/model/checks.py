@@ -19,7 +19,7 @@ def whole_number(value: object, name: str, *, least: int = 1) -> int:
 
 
 def finite_number(value: object, name: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not -math.inf < value < math.inf:
+    if isinstance(value, bool) or not isinstance(value, Real) or not _is_finite(value):
         raise InputError(f"{name} must be a finite number, not {value!r}.")
     _check_size(value, name)
     return float(value)
@@ -41,8 +41,12 @@ def one_of(value: object, name: str, choices: Collection[str]) -> str:
     return value
 
 
+def _is_finite(number: Real) -> bool:
+    return isinstance(number, Rational) or math.isfinite(number)
+
+
 def _check_size(number: Any, name: str) -> None:
     """The number is neither converted nor shown, as a float cannot hold every whole number."""
-    size = abs(number) if isinstance(number, Rational) else abs(float(number))
+    size: Any = abs(number) if isinstance(number, Rational) else abs(float(number))
     if size > LARGEST_NUMBER:
         raise InputError(f"{name} is too large. kboost's limit is {LARGEST_NUMBER:g}.")
