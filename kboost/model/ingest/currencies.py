@@ -1,6 +1,7 @@
 """Whether two ways of writing a currency can mean the same one. kboost converts nothing."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 # The ISO codes that each sign or word can stand for.
@@ -69,7 +70,7 @@ def clashing_pair(currencies: Mapping[str, str]) -> tuple[str, str] | None:
 
 
 def _possible_codes(currency: str) -> set[str]:
-    written = currency.upper().rstrip(".")
+    written = unicodedata.normalize("NFKC", currency).upper().rstrip(".")
     if written in _CODES:
         return _CODES[written]
     if code := re.search(r"[A-Z]{3}", written):  # as in "USD" or "$USD"
