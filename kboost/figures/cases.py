@@ -64,7 +64,10 @@ def span_sentence(result: CampaignResult, cases: Sequence[Sensitivity] = ()) -> 
     basis = Basis.of(result)
     text = f"{_span_phrase(basis)}, the gain is {gain} "
     text += "people" if basis.unit == "people" else "in value"
-    return f"{text}, and the net gain {net_gain}." if net_gain else f"{text}."
+    text += f", and the net gain {net_gain}." if net_gain else "."
+    if any(each.scale > 1 and each.gain.high < result.gain.low for each in result.what_ifs):
+        text += " At double it is smaller, as more would buy anyway."
+    return text
 
 
 def worst_case_sentence(result: CampaignResult, cases: Sequence[Sensitivity]) -> str | None:

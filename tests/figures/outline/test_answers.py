@@ -73,6 +73,7 @@ def test_assumed_probabilities_give_a_rounded_what_if_with_its_range(sensitivity
         assert "net gain over doing nothing is about 550." in text
         # At half the chances the gain is (1 − 0.75³ − 0.25) · 1.25, and at double there is none.
         assert "the gain is 0 to 0.56 people, and the net gain −10 to 550." in text
+        assert "At double it is smaller" in text
         assert "kboost fit" in text and "History page" in text
         assert "(exact)" not in text and "95% interval" not in text
 
