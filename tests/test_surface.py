@@ -91,10 +91,16 @@ def surface():
     return {*exports(), *flags(), *json_keys()}
 
 
+def in_any_order(line):
+    """The order of required keywords binds no caller. Positions have lines of their own."""
+    name, requires, names = line.partition(" requires (")
+    return name + requires + ", ".join(sorted(names.removesuffix(")").split(", ")))
+
+
 def test_nothing_released_has_gone():
     released = set(Path(__file__).with_name("surface.txt").read_text("utf-8").splitlines())
     assert len(released) > 800
-    assert sorted(released - surface()) == []
+    assert sorted({*map(in_any_order, released)} - {*map(in_any_order, surface())}) == []
 
 
 def test_released_addresses_still_open():

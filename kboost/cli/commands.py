@@ -102,9 +102,10 @@ def plan(arguments: Namespace, progress: Progress) -> Report:
     request = Request.of(arguments, progress)
     network, settings = request.network, request.settings
     for_report = any(path.lower().endswith(".html") for path in arguments.output or ())
+    terms: dict[str, Any] = vars(request.terms) | {"groups": settings.groups}
     result = kboost.plan(
         network,
-        **vars(request.terms) | {"groups": settings.groups},
+        **terms,
         seeds=settings.free_seeds,
         curve=arguments.curve or for_report,
         sensitivity=arguments.sensitivity or for_report,

@@ -218,6 +218,8 @@ class BoostResult(CampaignResult):
         boost: What the set adds to the spread. As in a plan, it is also called `gain`.
         spread_before, spread_after: The spread without and with it. The second is also `spread`.
         buyers: With `values`, how many people buy before and after, and the gain in people.
+        what_ifs: On assumed probabilities, a `WhatIf` for half of them and one for double. The
+            dashboard and the command line's summary add them; `boost` itself does not.
         forecast: On a fitted network, a `Forecast`, whose intervals cover the doubt in the fit.
         runs: The cascades behind the figures; 0 where they are exact.
         samples: The PRR-graphs or worlds behind the choice.
