@@ -44,7 +44,7 @@ def _answer(model: FittedModel) -> Section:
         "",
         _friends_sentence(found),
         _coupon_sentence(found),
-        backtest and backtest.sentences,
+        backtest.sentences if backtest else None,
         *(Note(text, "warning") for text in (*found.reading_warnings, *doubts)),
     )
 
