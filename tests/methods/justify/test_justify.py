@@ -131,6 +131,13 @@ def test_the_profile_sets_the_chosen_against_everyone():
     }
 
 
+def test_the_profile_shows_a_value_only_where_values_were_given():
+    network = naive.network_of(4, [(0, 1, 0.1, 0.9), (0, 2, 0.1, 0.1), (0, 3, 0.1, 0.8)])
+    for options, is_shown in (({"customers": ["2"]}, False), ({"values": {"0": 1, "1": 5}}, True)):
+        plan = kboost.plan(network, 14, **PRICES, **options)
+        assert ("Value" in [row.trait for row in plan.profile]) == is_shown
+
+
 def test_the_splits_run_from_few_seeds_to_seeds_alone_through_the_plan(company):
     terms = {"budget": 60, **PRICES}
     plan = kboost.plan(company, **terms)
