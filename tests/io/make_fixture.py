@@ -28,7 +28,7 @@ COMMANDS = [
     "--spend-at-most 60% --max-seeds 6 --max-boosts 30 --overspend 0.2 -o work.kboost",
     "track work.kboost so-far.csv --budget 400 -o wave.kboost",
     "plan wave.kboost --must-boost {someone} --spend-at-least 1% --acceptance 0.7 --curve "
-    "--sensitivity --rule-costs -o wave.kboost",
+    "--sensitivity --rule-costs --deadline 14d -o wave.kboost",
     "boost wave.kboost -k 3 -o wave.kboost",
 ]
 

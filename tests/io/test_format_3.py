@@ -70,6 +70,7 @@ def check_carried_over(network, settings, sender):
 def test_it_goes_on_with_newer_files():
     saved = kboost.load_scenario(FIXTURE)
     assert saved.plan.forecast and saved.plan.spend and saved.results[0].forecast
+    assert saved.settings.deadline == "14d" and len(saved.plan.days) and saved.plan.rivals
     edges, people, sender = newer_files()
     newer = kboost.load_scenario(FIXTURE, network=edges, nodes=people)
     check_carried_over(newer.network, newer.settings, sender)
