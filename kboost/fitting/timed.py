@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,7 +90,9 @@ def play(process: Process, situation: Situation, resistances: Floats) -> Ints:
         bought[person] = min(alone, seeded)
 
     # As in Dijkstra's algorithm, the earliest buyer who is left can no longer be won sooner.
-    queue = [(bought[person], person) for person in range(people) if bought[person] < NEVER]
+    queue: list[tuple[int, Any]] = [
+        (bought[person], person) for person in range(people) if bought[person] < NEVER
+    ]
     heapq.heapify(queue)
     while queue:
         period, buyer = heapq.heappop(queue)

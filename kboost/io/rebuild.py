@@ -94,7 +94,8 @@ def _read(recipe: Recipe) -> Network:
     if recipe.node_table is None:
         return read_network(source, **chosen)
     (table, columns), *further = (*recipe.earlier_tables, (recipe.node_table, recipe.node_columns))
-    network = read_network(source, nodes=table.open(), **chosen | {"node_columns": dict(columns)})
+    chosen["node_columns"] = dict(columns)
+    network = read_network(source, nodes=table.open(), **chosen)
     # The edges are in shape by now, but a further table can add people outside the largest piece.
     again = {name: chosen[name] for name in ("largest_component", "random_seed") if name in chosen}
     for table, columns in further:

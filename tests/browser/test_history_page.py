@@ -10,7 +10,7 @@ from tests.companies import company
 def test_from_four_files_to_a_forecast_and_a_scenario_that_reopens(visit, tmp_path):
     made = company(2, people=300, convinces=0.7, alone=0.1)
     log, offers = made.history(3, coupons=0.4)
-    log = log.rename(columns={"time": "ordered"}).assign(date="2026-01-01")  # the export's own date
+    log.assign(time="2026-01-01").to_csv(tmp_path / "undated.csv", index=False)
     tables = {"ties": made.ties(), "people": made.people[["id", "segment"]]}
     for name, table in (tables | {"log": log, "offers": offers}).items():
         table.to_csv(tmp_path / f"{name}.csv", index=False)
@@ -24,11 +24,10 @@ def test_from_four_files_to_a_forecast_and_a_scenario_that_reopens(visit, tmp_pa
     dashboard.settle().go_to("History")
     dashboard.settle().upload("history-offers", tmp_path / "offers.csv")
     expect(dashboard.main).to_contain_text("In use: offers.csv")
-    dashboard.settle().upload("history-log", tmp_path / "log.csv")
+    dashboard.settle().upload("history-log", tmp_path / "undated.csv")
     expect(dashboard.alert).to_contain_text("has the same time")
-    when = dashboard.settle().page.get_by_role("combobox", name="When").first
-    when.click()
-    dashboard.page.get_by_role("option", name="ordered", exact=True).click()
+    expect(dashboard.main.get_by_text("The columns of undated.csv")).to_be_visible()
+    dashboard.settle().upload("history-log", tmp_path / "log.csv")
     expect(dashboard.answer).to_contain_text("Every page now uses this model")
     expect(dashboard.answer).to_contain_text(f"there were {(log['item'] == 'launch 3').sum()}")
 

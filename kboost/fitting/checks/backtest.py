@@ -203,5 +203,5 @@ def _assumed(
         start = Situation(started, np.where(situation.boosted < NEVER, 0, NEVER), started)
         for _ in range(runs):
             bought = play(process, start, process.draw_resistances(random))
-            buyers += np.count_nonzero(people & (bought < NEVER))
+            buyers += int(np.count_nonzero(people & (bought < NEVER)))
     return buyers / runs

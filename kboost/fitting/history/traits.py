@@ -31,7 +31,8 @@ def choose_traits(
     if names is not None:
         traits = tuple(_named_trait(network, name) for name in _listed_names(network, names))
         return traits, [_taken_note(traits)]
-    taken, reasons = [], {}
+    taken: list[Trait] = []
+    reasons = {}
     for name in network.attributes:
         trait = _trait_of(network, name)
         if reason := _why_not(network, history, trait):

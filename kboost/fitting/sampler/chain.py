@@ -80,7 +80,7 @@ class Chain:
 
     def _start_levels(self, share_by_friends: float) -> None:
         at_level_one = self._expected()
-        purchases = max(np.count_nonzero(np.diff(self.exposures.attempt_starts)), 1)
+        purchases = max(int(np.count_nonzero(np.diff(self.exposures.attempt_starts))), 1)
         for cause, share in ((FRIENDS, share_by_friends), (ORGANIC, 1 - share_by_friends)):
             if cause in self.timings:
                 exposure = max(at_level_one[self.exposures.spans[cause]].sum(), purchases)

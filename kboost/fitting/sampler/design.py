@@ -39,7 +39,7 @@ _INTERCEPTS = {
 }
 _OTHER_INTERCEPTS = Normal(0, 0.3)  # the launches' appeal carries their level
 # These lean towards weighted cascade, in which a person's ties share one total by their strength.
-_STRUCTURE = {
+_STRUCTURE: dict[str, dict[str, Normal | None]] = {
     names.SENDER: {kinds.OUT_DEGREE: Normal(0, 0.5)},
     names.RECEIVER: {kinds.IN_DEGREE: Normal(-0.6, 0.6), kinds.IN_STRENGTH: Normal(-0.2, 0.4)},
     names.TIE: {kinds.STRENGTH: Normal(0.6, 0.7), kinds.MUTUAL: SHRUNK},

@@ -57,7 +57,7 @@ def with_rules_applied(choices: Choices, network: Network) -> Choices:
     """`Options` or `Terms` with labels in place of each rule, so that results can count them."""
     lists = {}
     for name in LISTS:
-        given = getattr(choices, name, None) or ()
+        given: tuple[str, ...] = getattr(choices, name, None) or ()
         if len(given) == 1 and (rule := rule_in(given[0], network)):
             lists[name] = tuple(network.labels_of(rule.nodes(network)))
     return replace(choices, **lists) if lists else choices
