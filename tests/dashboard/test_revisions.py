@@ -28,8 +28,8 @@ PEOPLE = b"""id,name,consent
 """
 PRICES = b"id,price\n2,1\n3,2\n4,3\n5,4\n"
 LOG = b"user,item,time\n1,x,1\n2,x,2\n1,y,1\n3,y,2\n"
-TUTORIAL_FILES = ("referrals.csv", "customers.csv")
-TUTORIAL_TERMS = {
+CUSTOMER_FILES = ("referrals.csv", "customers.csv")
+CUSTOMER_TERMS = {
     "Cost of a seed": "seed price",
     "Cost of a boost": "boost price",
     "Revenue a head": "25",
@@ -209,35 +209,35 @@ def test_a_link_does_not_cost_the_work_on_its_sample(connect):
     assert saved(switch_to(client, "figure-2 (yours)")).settings == before
 
 
-def follow_the_tutorial(client, referrals, customers):
+def plan_for_customers(client, referrals, customers):
     edges, people = (table.to_csv(index=False).encode() for table in (referrals, customers))
     bring_people(bring_edges(client, edges, "referrals.csv"), people)
     client.go_to("budget")
     while client.busy() and "Reach by round" not in client.text():
         client.settle(0.2)
     open_view(client, "Reach by round")  # the first view would plan for many more budgets
-    for label, text in TUTORIAL_TERMS.items():
+    for label, text in CUSTOMER_TERMS.items():
         client.set(client.find(label, "text_input"), string_value=text)
     work = saved(client.settle())
     action_list = client.download(client.find("Action list (CSV)"))
     return action_list, work.settings, work.network.notes, work.plan.to_dict() | {"seconds": 0}
 
 
-def test_a_second_run_of_the_tutorial_gives_what_a_fresh_start_gives(connect):
-    """It takes part of the tutorial's people, or all with KBOOST_TUTORIAL_PEOPLE=1000."""
+def test_a_second_plan_from_newer_files_gives_what_a_fresh_start_gives(connect):
+    """It takes part of the sample's people, or all with KBOOST_SAMPLE_PEOPLE=1000."""
     folder = PROJECT / "sample_graphs"
-    referrals, customers = (pd.read_csv(folder / name, dtype=str) for name in TUTORIAL_FILES)
-    customers = customers.head(int(os.environ.get("KBOOST_TUTORIAL_PEOPLE", 150))).copy()
+    referrals, customers = (pd.read_csv(folder / name, dtype=str) for name in CUSTOMER_FILES)
+    customers = customers.head(int(os.environ.get("KBOOST_SAMPLE_PEOPLE", 150))).copy()
     referrals = referrals[referrals.isin(set(customers.id)).all(axis=1)]
     client = connect("/")
-    first = follow_the_tutorial(client, referrals, customers)
+    first = plan_for_customers(client, referrals, customers)
     # The best seed leaves, a newcomer refers ten people, and every tenth coupon is dearer.
     leaver = pd.read_csv(io.BytesIO(first[0]), dtype=str).id[0]
     referrals = referrals[(referrals != leaver).all(axis=1)]
     referrals = pd.concat([referrals, referrals.tail(10).assign(referrer="newcomer")])
     customers["id"] = customers.id.replace(leaver, "newcomer")
     customers.loc[::10, "boost price"] = "99"
-    second = follow_the_tutorial(client, referrals, customers)
+    second = plan_for_customers(client, referrals, customers)
     assert "1 person left" in client.text()
-    assert second == follow_the_tutorial(connect("/"), referrals, customers)
+    assert second == plan_for_customers(connect("/"), referrals, customers)
     assert second[0] != first[0]
