@@ -34,9 +34,10 @@ def ruled_case(number, least=6, most=9, plans=3000):
         return dict(enumerate(random.uniform(low, high, n).round(1).tolist()))
 
     terms = {"seeds": [0] * (random.random() < 0.5), "groups": "region"}
-    terms |= {"seed_cost": prices(4, 10), "boost_cost": prices(0.5, 3)}
+    dearer = max(n / 9, 1)  # or a larger network would have too many plans for any budget
+    terms |= {"seed_cost": prices(4, 10), "boost_cost": prices(0.5 * dearer, 3 * dearer)}
     budget = random.uniform(12, 24)
-    while len(naive_plans.affordable(terms["seed_cost"], terms["boost_cost"], budget)) > plans:
+    while count_plans(terms, budget) > plans:
         budget *= 0.93
     people = random.permutation(np.arange(1, n)).tolist()
     rules = {
@@ -52,6 +53,15 @@ def ruled_case(number, least=6, most=9, plans=3000):
     }
     terms |= {name: value for name, (chance, value) in rules.items() if random.random() < chance}
     return network, terms | {"budget": round(budget, 2)}
+
+
+def count_plans(terms, budget):
+    """How many plans the budget can buy. Prices are whole tenths."""
+    by_cost = np.eye(int(10 * budget + 1e-6) + 1)[0]
+    for price in (*terms["seed_cost"].values(), *terms["boost_cost"].values()):
+        tenths = round(10 * price)
+        by_cost[tenths:] += by_cost[:-tenths].copy()
+    return by_cost.sum()
 
 
 def group_limits(terms, name):

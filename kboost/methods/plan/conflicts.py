@@ -90,9 +90,12 @@ def _savings(rules: Rules) -> Floats:
 
 
 def _smallest_conflict(rules: Rules) -> list[Limit]:
-    """Drop whole rules, and then single limits, for as long as the rest still cannot hold."""
+    """Drop whole rules, and then single limits, for as long as the rest still cannot hold.
+
+    The budget goes first, so that it is named only if no conflict remains without it.
+    """
     conflict = list(rules.limits)
-    for term in dict.fromkeys(limit.term for limit in reversed(rules.limits)):
+    for term in dict.fromkeys(limit.term for limit in rules.limits):
         rest = [limit for limit in conflict if limit.term != term]
         if not _can_hold(_only(rules, rest)):
             conflict = rest

@@ -82,7 +82,7 @@ def _reason_to_stop(planning: Planning, plan: Plan, purchase: Purchase) -> str |
         return "the rules allow no further purchase"
 
     subject = "nothing more that it buys" if purchase.size else "nothing within the budget"
-    if is_barred[1:].any():
+    if plan.rules:
         subject += " under the rules"
     if plan.revenue is None:
         return f"{subject} would add anything"
