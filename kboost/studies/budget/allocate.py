@@ -11,7 +11,7 @@ from kboost.model.network import Network
 from kboost.model.options import Options
 from kboost.model.problem import Labels, Numbers, Values
 from kboost.model.progress import Progress, part_of, silent
-from kboost.studies.budget.planner import Planner, Terms
+from kboost.studies.budget.planner import PaperTerms, Planner
 from kboost.studies.budget.results import BudgetResult
 from kboost.studies.tables import Publish, table_of
 
@@ -63,7 +63,7 @@ def allocate_budget(
     (['s'], ['v0'])
     """
     options = Options.among(locals())
-    return _allocate(network, [Terms.of(budget, cost_ratio)], splits, options, progress)[0]
+    return _allocate(network, [PaperTerms.of(budget, cost_ratio)], splits, options, progress)[0]
 
 
 def allocate_budgets(
@@ -78,7 +78,9 @@ def allocate_budgets(
 ) -> list[BudgetResult]:
     """`allocate_budget` for each budget at each cost ratio, sharing seeds, boosts and cascades."""
     ratios = list(cost_ratios)
-    terms = list(dict.fromkeys(Terms.of(budget, ratio) for budget in budgets for ratio in ratios))
+    terms = list(
+        dict.fromkeys(PaperTerms.of(budget, ratio) for budget in budgets for ratio in ratios)
+    )
     if not terms:
         raise InputError("Give at least one budget and one cost ratio.")
     return _allocate(network, terms, splits, Options.of(**options), progress, publish)
@@ -86,7 +88,7 @@ def allocate_budgets(
 
 def _allocate(
     network: Network,
-    terms: list[Terms],
+    terms: list[PaperTerms],
     splits: int,
     options: Options,
     progress: Progress | None,

@@ -31,14 +31,14 @@ PICKING_SHARE = 1 / 4  # of the cascades behind the figures: half picked no bett
 _ROUNDING = 1e-9
 
 
-class Terms(NamedTuple):
+class PaperTerms(NamedTuple):
     """A budget in seeds' worth, and the boosts that one seed's cost buys."""
 
     budget: Fraction
     cost_ratio: Fraction
 
     @classmethod
-    def of(cls, budget: float | Fraction, cost_ratio: float | Fraction) -> "Terms":
+    def of(cls, budget: float | Fraction, cost_ratio: float | Fraction) -> "PaperTerms":
         terms = cls(
             exact_fraction(budget, "The budget"), exact_fraction(cost_ratio, "The cost ratio")
         )
@@ -65,7 +65,7 @@ def exact_fraction(number: float | Fraction, name: str) -> Fraction:
 class Planner:
     """Plans are picked on one stream of cascades, and reported on another."""
 
-    def __init__(self, context: Context, terms: Sequence[Terms], splits: int) -> None:
+    def __init__(self, context: Context, terms: Sequence[PaperTerms], splits: int) -> None:
         self.context, self.terms, self.runs = context, terms, context.options.runs or 0
         self.splits, self.eligible = splits, int(context.problem.eligible.sum())
         self.most = max(map(self._most_seeds, terms))
@@ -121,23 +121,23 @@ class Planner:
             )
         return [self._result(terms, fresh) for terms in self.terms]
 
-    def _most_seeds(self, terms: Terms) -> int:
+    def _most_seeds(self, terms: PaperTerms) -> int:
         return min(math.floor(terms.budget), self.eligible)
 
-    def _seeds_everyone(self, terms: Terms) -> bool:
+    def _seeds_everyone(self, terms: PaperTerms) -> bool:
         """Whether the all-seeds plan cannot be beaten."""
         problem = self.context.problem
         seeds_gain_nothing = problem.variant == "receptive" or self.eligible == problem.network.n
         all_accept = bool((problem.acceptance == 1).all())
         return terms.budget >= self.eligible and seeds_gain_nothing and all_accept
 
-    def _grid(self, terms: Terms) -> set[int]:
+    def _grid(self, terms: PaperTerms) -> set[int]:
         most = self._most_seeds(terms)
         steps = 1 if self._seeds_everyone(terms) or most < self.most else min(self.splits, most)
         first = 0 if self.context.problem.buys_alone and not self._seeds_everyone(terms) else 1
         return {round(most * step / steps) for step in range(first, steps + 1)}
 
-    def _step(self, terms: Terms) -> int:
+    def _step(self, terms: PaperTerms) -> int:
         """How near to the best split its neighbours must be."""
         most = self._most_seeds(terms)
         return 1 if most == self.most else math.ceil(most / self.splits)
@@ -164,7 +164,7 @@ class Planner:
             context, order, lengths, "pick", runs, part, survey=False
         )
 
-    def _plans(self, terms: Terms) -> list[tuple[int, int]]:
+    def _plans(self, terms: PaperTerms) -> list[tuple[int, int]]:
         """Counts of seeds and boosts, for the splits tried so far; last the all-seeds plan."""
         most = self._most_seeds(terms)
         plans = [
@@ -174,13 +174,13 @@ class Planner:
         ]
         return list(dict.fromkeys([*plans, (most, 0)])) if most in self.trials else plans
 
-    def _best(self, terms: Terms) -> tuple[int, int]:
+    def _best(self, terms: PaperTerms) -> tuple[int, int]:
         """Among equals, the plan nearest to all seeds."""
         means = {plan: self.trials[plan[0]][plan[1]].mean for plan in self._plans(terms)}
         top = max(means.values())
         return [plan for plan, mean in means.items() if mean >= top * (1 - _ROUNDING)][-1]
 
-    def _next_to_best(self, terms: Terms) -> list[int]:
+    def _next_to_best(self, terms: PaperTerms) -> list[int]:
         """The middle of the wider gap beside the best split, while there is a gap."""
         if self._seeds_everyone(terms):
             return []
@@ -190,7 +190,7 @@ class Planner:
         far = max(below, above, key=lambda seeds: abs(seeds - best))
         return [(best + far) // 2] if abs(far - best) > self._step(terms) else []
 
-    def _result(self, terms: Terms, fresh: dict[int, dict[int, Spread]]) -> BudgetResult:
+    def _result(self, terms: PaperTerms, fresh: dict[int, dict[int, Spread]]) -> BudgetResult:
         spreads = {(seeds, boosts): fresh[seeds][boosts] for seeds, boosts in self._plans(terms)}
         best, reference = self._best(terms), spreads[self._most_seeds(terms), 0]
         splits = {
@@ -223,7 +223,7 @@ class Planner:
             _origin=Origin.of(self.context.problem.network),
         )
 
-    def _notes(self, terms: Terms, seeds: int, boosts: int) -> list[str]:
+    def _notes(self, terms: PaperTerms, seeds: int, boosts: int) -> list[str]:
         if self._seeds_everyone(terms):
             return ["The budget makes a seed of everyone who can be one, which no boost can beat."]
         notes = self.notes + self.remarks[seeds]

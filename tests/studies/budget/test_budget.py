@@ -9,7 +9,7 @@ import kboost
 from kboost.methods.measure.paired import spreads_along
 from kboost.model.progress import silent
 from kboost.studies.budget.allocate import allocate_budgets
-from kboost.studies.budget.planner import Terms
+from kboost.studies.budget.planner import PaperTerms
 from kboost.studies.sweeps import budget_sweep
 from tests import helpers, naive
 
@@ -44,10 +44,10 @@ def test_rounding_neither_drops_a_boost_nor_adds_one():
     for tenths in range(10, 80):
         for ratio in ("0.3", "3", "7", "10", "12.5", "100"):
             meant = (Decimal(tenths) / 10 - 1) * Decimal(ratio)
-            assert Terms.of(tenths / 10, float(ratio)).boosts_beside(1) == int(meant)
-    assert Terms.of(100 / 30, 30).boosts_beside(3) == 10
-    assert Terms.of(2 - 1e-12, 10).boosts_beside(1) == 9
-    assert Terms.of(Fraction(10**9 + 1, 10**9), 10**9).boosts_beside(1) == 1
+            assert PaperTerms.of(tenths / 10, float(ratio)).boosts_beside(1) == int(meant)
+    assert PaperTerms.of(100 / 30, 30).boosts_beside(3) == 10
+    assert PaperTerms.of(2 - 1e-12, 10).boosts_beside(1) == 9
+    assert PaperTerms.of(Fraction(10**9 + 1, 10**9), 10**9).boosts_beside(1) == 1
 
 
 def test_the_search_closes_in_on_a_best_split_between_the_first_ten():

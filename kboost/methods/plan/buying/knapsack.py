@@ -127,7 +127,7 @@ class Knapsack:
         sets = np.arange(2**items)[:, None] >> np.arange(items) & 1 > 0
         sums = sets @ self.usage.T
         is_allowed = ((self.least <= sums) & (sums <= self.most)).all(axis=1)
-        is_allowed &= ~sets[:, self.pairs].all(axis=2).any(axis=1)
+        is_allowed &= ~(sets[:, self.pairs[:, 0]] & sets[:, self.pairs[:, 1]]).any(axis=1)
         allowed = sets[is_allowed]
         return allowed[np.argmax(allowed @ self.gains)] if len(allowed) else None
 

@@ -4,7 +4,7 @@ A rule that is listed in `limits_of` is kept by every search, named in a conflic
 request. Nothing else has to know of it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -60,7 +60,7 @@ def limits_of(context: Context, terms: Terms, prices: Prices) -> list[Limit]:
     ]
 
 
-def rules_in_words(limits: list[Limit], terms: Terms) -> dict[str, str]:
+def rules_in_words(limits: Sequence[Limit], terms: Terms) -> dict[str, str]:
     """Word each rule besides the budget, by the field of `Terms` that it comes from."""
     words = {}
     if limits[0].measure == Measure.HIGH_SPEND:

@@ -129,10 +129,10 @@ class Rules:
         """Word each limit that a purchase breaks."""
         sums = self.sums(purchase)
         broken = np.flatnonzero((sums < self.least) | (sums > self.most))
-        return [self.limits[place].words for place in broken]
+        return [self.limits[place].words for place in broken.tolist()]
 
     def allows(self, purchase: Purchase) -> bool:
-        is_available = self.available[purchase.offers(self.people)].all()
+        is_available = bool(self.available[purchase.offers(self.people)].all())
         return is_available and not len(self.wasted(purchase)) and not self.broken_by(purchase)
 
     def leave_room(self, sums: Floats) -> Flags:
@@ -201,8 +201,9 @@ class Rules:
         offers, knapsack = self.knapsack(gains)
         if (knapsack.most < 0).any():
             return None
-        taken: Flags | None = knapsack.greedy()
-        if not self._greedy_will_do(knapsack, taken, rough):
+        greedy = knapsack.greedy()
+        taken: Flags | None = greedy
+        if not self._greedy_will_do(knapsack, greedy, rough):
             if not rough:
                 taken = knapsack.best()
             elif (parts := knapsack.solve(whole=False)) is not None:
