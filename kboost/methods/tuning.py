@@ -73,6 +73,7 @@ LEAST_KEPT = 0.7  # with a revenue, the share of its spend that a step keeps eve
 HEDGE_RATE = 1.0  # how fast a hedge shifts its weight to the case with the largest regret
 SEED_CONTENDERS = 500  # besides those that the budget could buy
 FEW_SEEDS = 6  # so few are swapped until no swap helps; the more there are, the better greedy is
+RESTARTED_SEEDS = 6  # from each of two covers, that get an ascent of their own if boosts are strong
 MOST_SWAPPED_SEEDS = 30  # up to so many get one pass of swaps
 SIDE_EFFORT = 0.5  # for each search behind a hedge, a curve, a table of doubt or a rule's cost
 

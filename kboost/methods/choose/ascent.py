@@ -19,6 +19,7 @@ from kboost.methods.compiling import compile_once
 from kboost.methods.context import Context
 from kboost.methods.method import ALL_FEATURES, Choice, Method
 from kboost.model.arrays import Floats, Ints
+from kboost.model.problem import Problem
 from kboost.model.progress import Progress, in_parts, part_of
 
 NOTABLE_LOSS = 0.03  # from which a note advises a longer search
@@ -60,6 +61,14 @@ ASCENT = Method(
     choose=ascent,
     supports=ALL_FEATURES,
 )
+
+
+def has_many_peaks(problem: Problem, boosts: Ints) -> bool:
+    """A few strong boosts depend on one another, so an ascent can end on a lower peak."""
+    network = problem.network
+    raised = problem.mask(boosts)[problem.boost_owner]
+    are_strong = network.p_boosted[raised].sum() > tuning.STRONG_BOOST * network.p[raised].sum()
+    return bool(are_strong and len(boosts) <= tuning.MOST_DETOURED_BOOSTS)
 
 
 class AscentSearch:

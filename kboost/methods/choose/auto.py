@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from kboost.methods import tuning
-from kboost.methods.choose.ascent import ASCENT, AscentSearch, Detour
+from kboost.methods.choose.ascent import ASCENT, AscentSearch, Detour, has_many_peaks
 from kboost.methods.choose.exact import EXACT
 from kboost.methods.choose.halving import best_boosts_among
 from kboost.methods.choose.prr_boost import PRR_BOOST
@@ -40,7 +40,7 @@ def auto(context: Context, k: int, progress: Progress) -> Choice:
     for search, part in in_parts(part_of(progress, 0.5, 0.9), _further_searches(context, k, first)):
         choices.append(search(part))
     everyone = np.unique(np.concatenate([choice.nodes for choice in choices]))
-    if len(everyone) > k and _has_many_peaks(problem, k, first):
+    if len(everyone) > k and has_many_peaks(problem, first.nodes):
         # The best set may take a part from each peak.
         detour = Detour(overshoot=len(everyone) / k, start=everyone)
         part = part_of(progress, 0.9, 1)
@@ -79,7 +79,7 @@ def _further_searches(context: Context, k: int, first: Choice) -> list[Search]:
         searches.append(partial(PRR_BOOST.run, context, k))
     if is_noisy:
         searches.append(partial(_ascent, context, k, tuning.NOISY_EFFORT, Detour(), 0))
-    if _has_many_peaks(problem, k, first):
+    if has_many_peaks(problem, first.nodes):
         detours = [Detour(overshoot) for overshoot in tuning.OVERSHOOTS]
         detours += [Detour(overshoot, barred=first.nodes) for overshoot in (1, 2)]
         for number, detour in enumerate(detours):
@@ -93,14 +93,6 @@ def _ascent(
     compile_once(ASCENT.choose, 2, progress=progress, diffusion=context.problem.diffusion)
     search = AscentSearch(context, k, effort * tuning.effort_of(context.options), purpose)
     return replace(search.run(progress, detour), method=ASCENT.name)
-
-
-def _has_many_peaks(problem: Problem, k: int, first: Choice) -> bool:
-    """A few strong boosts depend on one another, so an ascent can end on a lower peak."""
-    network = problem.network
-    raised = problem.mask(first.nodes)[problem.boost_owner]
-    are_strong = network.p_boosted[raised].sum() > tuning.STRONG_BOOST * network.p[raised].sum()
-    return bool(are_strong and k <= tuning.MOST_DETOURED_BOOSTS)
 
 
 def _suits_prr_graphs(problem: Problem) -> bool:

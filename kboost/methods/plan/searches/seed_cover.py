@@ -96,6 +96,15 @@ class SeedCover:
             self._fill(barred)
         return self._in_order()
 
+    def promising(self, count: int) -> Ints:
+        """Return the first seeds that greedy would add, whatever they cost together."""
+        self._hold(self._is_required)
+        self._break_even = 0
+        for _ in range(count):
+            if (gains := self._net_gains()).any():
+                self._toggle(int(np.argmax(gains / self._divisors)))
+        return self._people[self._is_picked & ~self._is_required].astype(np.int32)
+
     def gains_beside(self, seeds: Ints) -> Floats:
         """Return what each person adds to these seeds, or to the rest if among them."""
         self._hold(np.isin(self._people, seeds))

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from kboost.methods import tuning
+from kboost.methods.choose.ascent import has_many_peaks
 from kboost.methods.choose.halving import SimulatedCampaign, first_runs
 from kboost.methods.plan.purchase import Purchase
 from kboost.methods.plan.searches.boost_ascent import BoostAscent, Candidate, GoalEstimator
@@ -46,6 +47,9 @@ class SplitSearch:
         if not candidates:
             return None
         best = self._best_of(candidates, part_of(progress, 0.35, 0.4))
+        has_few_seeds = self._buys_seeds and len(best.purchase.seeds) <= tuning.FEW_SEEDS
+        if has_few_seeds and has_many_peaks(self._planning.context.problem, best.purchase.boosts):
+            best = self._elsewhere(best, part_of(progress, 0.4, 0.4))
 
         # 2. Choose seeds for the best plan's boosts, and boosts for those seeds, in turns.
         rounds = range(tuning.ROUNDS * (2 if self._goal.is_hedge else 1))
@@ -171,6 +175,28 @@ class SplitSearch:
                 candidates.append(candidate)
                 start = candidate
         return candidates
+
+    def _elsewhere(self, best: Candidate, progress: Progress) -> Candidate:
+        """Strong boosts can make a seed the best that is not so alone, so try several afresh.
+
+        They come from covers with nobody boosted, and with every other person boosted.
+        """
+        required = self._rules.required.seeds
+        half_boosted = self._cover(Purchase(boosts=self._rules.offered.boosts[::2]), progress)
+        covers = (self._unboosted_cover, half_boosted)
+        outsiders = np.union1d(*(cover.promising(tuning.RESTARTED_SEEDS) for cover in covers))
+        all_but_worst = np.union1d(best.purchase.seeds[:-1], required)
+        seed_sets = [
+            np.union1d(kept, [new]) for new in outsiders for kept in (required, all_but_worst)
+        ]
+
+        candidates = [best]
+        for seeds in _distinct([best.purchase.seeds, *seed_sets]):
+            start = self._estimator.candidate_for(Purchase())
+            ascent = BoostAscent(self._estimator, seeds.astype(np.int32), start, best.spend)
+            ascent.climb(2 * tuning.TRIAL_STEPS, tuning.TRIAL_UNITS * self._unit, progress)
+            candidates += filter(None, [ascent.candidate(progress)])
+        return self._best_of(candidates, progress)
 
     def _round(self, best: Candidate, number: int, progress: Progress) -> Candidate:
         """Seeds that only look better on one sample must beat the best plan on fresh cascades."""
