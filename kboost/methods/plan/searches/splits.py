@@ -47,14 +47,13 @@ class SplitSearch:
         if not candidates:
             return None
         best = self._best_of(candidates, part_of(progress, 0.35, 0.4))
-        has_few_seeds = self._buys_seeds and len(best.purchase.seeds) <= tuning.FEW_SEEDS
-        if has_few_seeds and has_many_peaks(self._planning.context.problem, best.purchase.boosts):
-            best = self._elsewhere(best, part_of(progress, 0.4, 0.4))
 
         # 2. Choose seeds for the best plan's boosts, and boosts for those seeds, in turns.
         rounds = range(tuning.ROUNDS * (2 if self._goal.is_hedge else 1))
         for number, part in in_parts(part_of(progress, 0.4, 0.8), rounds):
             seeds_before = best.purchase.key[0]
+            if self._has_many_peaks(best):
+                best = self._elsewhere(best, part_of(part, 0, 0))
             best = self._round(best, number, part)
             if number and best.purchase.key[0] == seeds_before and not self._goal.is_hedge:
                 break
@@ -176,13 +175,22 @@ class SplitSearch:
                 start = candidate
         return candidates
 
+    def _has_many_peaks(self, best: Candidate) -> bool:
+        """A hedge is left out, as it has searched each of its cases already."""
+        seeds, boosts = best.purchase
+        if self._goal.is_hedge or not self._buys_seeds or len(seeds) > tuning.FEW_SEEDS:
+            return False
+        return has_many_peaks(self._planning.context.problem, boosts)
+
     def _elsewhere(self, best: Candidate, progress: Progress) -> Candidate:
         """Strong boosts can make a seed the best that is not so alone, so try several afresh.
 
-        They come from covers with nobody boosted, and with every other person boosted.
+        They come from covers with nobody boosted, and with a random half boosted.
         """
         required = self._rules.required.seeds
-        half_boosted = self._cover(Purchase(boosts=self._rules.offered.boosts[::2]), progress)
+        stream = self._planning.context.stream("half", next(self._purposes))
+        shuffled = np.random.default_rng(stream % 2**63).permutation(self._rules.offered.boosts)
+        half_boosted = self._cover(Purchase(boosts=shuffled[::2]), progress)
         covers = (self._unboosted_cover, half_boosted)
         outsiders = np.union1d(*(cover.promising(tuning.RESTARTED_SEEDS) for cover in covers))
         all_but_worst = np.union1d(best.purchase.seeds[:-1], required)
@@ -190,13 +198,18 @@ class SplitSearch:
             np.union1d(kept, [new]) for new in outsiders for kept in (required, all_but_worst)
         ]
 
-        candidates = [best]
+        candidates = []
         for seeds in _distinct([best.purchase.seeds, *seed_sets]):
             start = self._estimator.candidate_for(Purchase())
             ascent = BoostAscent(self._estimator, seeds.astype(np.int32), start, best.spend)
             ascent.climb(2 * tuning.TRIAL_STEPS, tuning.TRIAL_UNITS * self._unit, progress)
             candidates += filter(None, [ascent.candidate(progress)])
-        return self._best_of(candidates, progress)
+        if not candidates:
+            return best
+        # The plan so far has had more steps, so its challenger gets some too.
+        challenger = self._best_of(candidates, progress)
+        improved = self._long_ascent(challenger, progress).candidate(progress)
+        return self._best_of([best, challenger, *filter(None, [improved])], progress)
 
     def _round(self, best: Candidate, number: int, progress: Progress) -> Candidate:
         """Seeds that only look better on one sample must beat the best plan on fresh cascades."""
