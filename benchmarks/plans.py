@@ -47,11 +47,11 @@ def spreads() -> Iterator[Row]:
         seconds = statistics.median(plan.seconds for plan in plans)
         yield Row(
             f"plan for {budget:,} on {name}",
-            f"99.5% of {best:,}; chosen in 0.5 Y",
+            f"99.5% of {best:,}; chosen in 0.3 Y",
             f"{statistics.mean(each):,.1f} (the worst of {REPEATS}: {min(each) / best:.1%}); "
             f"chosen in {seconds:.2f} s ({seconds / y_seconds():.2f} Y); "
             f"whole call {statistics.median(wholes):.2f} s",
-            min(each) >= 0.995 * best and seconds <= 0.5 * y_seconds(),
+            min(each) >= 0.995 * best and seconds <= 0.3 * y_seconds(),
         )
 
 
