@@ -1,9 +1,9 @@
-"""A model fitted to past launches, and how far to believe it."""
+"""A model fitted to past launches, how far to believe it, and a campaign under way."""
 
 import streamlit as st
 
 from kboost.dashboard.shell.frame import open_page
-from kboost.dashboard.views.history import files, findings, fitting
+from kboost.dashboard.views.history import files, findings, fitting, tracking
 
 scenario = open_page(
     "What did past launches show?",
@@ -12,6 +12,10 @@ scenario = open_page(
     ignores=("k",),
     needs_seeds=False,
 )
+
+if tracking.choose_topic(scenario) == tracking.UNDER_WAY:
+    tracking.show_tracking(scenario)
+    st.stop()
 
 model = fitting.model_so_far() or scenario.network.fitted
 with st.container():

@@ -58,4 +58,4 @@ def _hint(arguments: Namespace, tracked: kboost.Track) -> list[str]:
         return ["", "Add --output wave.kboost, and “kboost plan wave.kboost” plans what is left."]
     if tracked.left:
         return ["", f"“kboost plan {saved[0]}” plans what is left."]
-    return ["", f"No money is left. “kboost plan {saved[0]} --budget MONEY” plans for more."]
+    return ["", f"“kboost plan {saved[0]} --budget MONEY” plans for more money."]

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from kboost.figures.outline.blocks import (
     Chart,
-    Facts,
     Note,
     Outline,
     Section,
@@ -155,20 +154,22 @@ def _change_sentence(change: Change) -> str | None:
 def _money(track: Track) -> Section | None:
     if track.budget is None or track.left is None:
         return None
-    values = {"Budget": money(track.budget), "Spent": money(track.spent)}
     sentences = []
     if track.coupons_out:
-        values["Held back for coupons"] = money(track.reserved)
         cost = track.liability
         sentences.append(
             f"{count(track.coupons_out, 'coupon is', 'coupons are')} still out, and will cost "
             f"about {cost.mean:,.0f} ({_range(cost)})."
         )
-    values["Left to spend"] = money(track.left)
+    if track.left:
+        held_back = f"With {money(track.reserved)} held back for them, " * (track.reserved > 0)
+        sentences.append(f"{held_back}{money(track.left)} is left to spend.")
+    else:
+        sentences.append("No money is left.")
     if (over := track.spent + track.reserved - track.budget) >= 0.005:
         verb = "is" if track.spent > track.budget and not track.reserved else "is set to be"
         sentences.append(f"The budget {verb} exceeded by {money(over)}.")
-    return section("money", "Money", Facts(values, tiles=True), " ".join(sentences))
+    return section("money", "Money", " ".join(sentences))
 
 
 def _buyers(estimate: Estimate) -> str:

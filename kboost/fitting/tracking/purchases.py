@@ -174,7 +174,7 @@ def _today(log: ActionLog, given: Any, start: float, running: Running | None) ->
     end = read_time(given, log.clock, "Today", closing=True)
     if end < start:
         raise InputError(f"Today, {show(end)}, is before the launch at {show(start)}.")
-    if end + _day_of(log.clock) < tracked_to or (end < tracked_to and not log.clock.whole_days):
+    if end < tracked_to and end + _day_of(log.clock) <= tracked_to:
         raise InputError(
             f"This campaign has been tracked up to {show(tracked_to)}, which is after {show(end)}. "
             "To look at an earlier day, track the first plan."
