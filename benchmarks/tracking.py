@@ -23,6 +23,7 @@ import kboost
 from benchmarks.fitting import fitted_company
 from benchmarks.measure import THREADS, Row, run_parts, timed
 from benchmarks.yardstick import y_seconds
+from kboost.fitting.tracking.result import status_of
 from kboost.io.scenario import save_scenario
 from tests.companies import Company
 
@@ -78,15 +79,31 @@ def holds(estimate: kboost.Estimate, truth: float) -> bool:
     return bool(estimate.low <= truth <= estimate.high)
 
 
+def statuses(seed: int, strength: float) -> list[str]:
+    """A plan's band does not depend on what then happens, so one tracking serves many campaigns."""
+    made, scenario = planned(seed)
+    band, random = launch(seed, 0).tracked.expected, np.random.default_rng([seed, 5])
+    found = []
+    for _ in range(100):
+        appeal = strength * made.draw_appeal(random)
+        buyers = np.sum(made.play(*offers_of(made, scenario.plan), random, appeal) < DAY + 1)
+        found.append(status_of(buyers, band))
+    return found
+
+
 def status() -> Iterator[Row]:
     """What is said at day 14, of ordinary campaigns and of those at a third of the strength."""
+    flags = [each != "on track" for seed in range(COMPANIES) for each in statuses(seed, 1)]
+    yield share_row("ordinary campaigns called behind or ahead", flags, most=0.1)
+    flags = [each == "behind" for seed in range(COMPANIES) for each in statuses(seed, 1 / 3)]
+    yield share_row("campaigns at a third of the strength called behind", flags, least=0.9)
+
+
+def coverage() -> Iterator[Row]:
+    """How often the intervals of day 14 hold what then happens."""
     ordinary = [launch(seed, number) for seed in range(COMPANIES) for number in range(CAMPAIGNS)]
     numbers = range(max(CAMPAIGNS // 2, 1))
     weak = [launch(seed, number, 1 / 3) for seed in range(COMPANIES) for number in numbers]
-    flags = [each.tracked.status != "on track" for each in ordinary]
-    yield share_row("ordinary campaigns called behind or ahead", flags, most=0.1)
-    flags = [each.tracked.status == "behind" for each in weak]
-    yield share_row("campaigns at a third of the strength called behind", flags, least=0.9)
     for name, launches, least in (("ordinary", ordinary, 0.88), ("weak", weak, 0)):
         flags = [holds(each.tracked.final, np.isfinite(each.days).sum()) for each in launches]
         yield share_row(f"the interval for the end covers it, {name}", flags, least)
@@ -176,4 +193,4 @@ def speed() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, status, waves, deadline, speed)
+    run_parts(__doc__, status, coverage, waves, deadline, speed)

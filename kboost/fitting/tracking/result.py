@@ -24,6 +24,12 @@ BEHIND, ON_TRACK, AHEAD = "behind", "on track", "ahead"
 EVERYONE = "Everyone"
 
 
+def status_of(actual: int, expected: Estimate) -> str:
+    if actual < expected.low:
+        return BEHIND
+    return AHEAD if actual > expected.high else ON_TRACK
+
+
 @dataclass(frozen=True)
 class Change:
     """A figure of the model before the launch, and now. `before` is None if it was only assumed.
@@ -68,9 +74,7 @@ class Course:
 
     @property
     def status(self) -> str:
-        if self.actual < self.expected.low:
-            return BEHIND
-        return AHEAD if self.actual > self.expected.high else ON_TRACK
+        return status_of(self.actual, self.expected)
 
     def to_dict(self) -> dict[str, Any]:
         return {
