@@ -14,7 +14,7 @@ def course_chart(track: Track, course: Course) -> go.Figure:
     is_early = (course.forecast[:, 0] < SHOWN_SHARE * course.forecast[-1, 0]) | (
         course.outlook[:, 0] < SHOWN_SHARE * course.outlook[-1, 0]
     )
-    stop = max(int(is_early.sum()) + 1, today + 2)
+    stop = min(max(int(is_early.sum()) + 1, today + 2), len(times) - 1)  # the last is no time
     past, ahead = slice(today + 1), slice(today, stop)
     figure = new_figure(f"Time since the launch, in {track._period.unit}", "Buyers so far")
     name = "The plan’s forecast, with its 95% range"

@@ -46,8 +46,8 @@ class Campaign:
         nobody = np.full(self.network.n, NEVER, np.int64)
         return self.situation._replace(bought=nobody, now=0)
 
-    def process(self, rates: Rates, draw: int) -> Process:
-        """With the delays of that draw."""
+    def process(self, rates: Rates, draw: int | None = None) -> Process:
+        """With the delays of that draw, or their mean."""
         options = replace(self.options, deadline=None)
         problem = Problem.of(drawn_network(self.network, rates), None, options)
         return Process.of(problem.unboosted, self.model.delays, draw)

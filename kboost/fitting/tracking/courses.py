@@ -8,10 +8,12 @@ from kboost.model.arrays import Floats, Ints
 from kboost.model.attributes import groups_of
 from kboost.model.fitted.parameters import FRIENDS, FittedModel
 from kboost.model.network import Network
-from kboost.model.uncertainty.draws import of_outcomes
 
 MOST_TIMES, MOST_GROUPS = 120, 40
 OTHERS = "(all others)"
+# Both ranges hold 95% of the campaigns. The forecast's leaves out more below than above, since it
+# costs more to overlook a flop than a hit. benchmarks/tracking.py measures what that gains.
+FORECAST_ENDS, OUTLOOK_ENDS = (0.045, 0.995), (0.025, 0.975)
 
 
 def tally_for(
@@ -38,14 +40,14 @@ def courses_of(
     def course(name: str, groups: slice) -> Course:
         so_far = actual[:, groups].sum(axis=-1).astype(float)
         so_far[today + 1 :] = np.nan
-        forecast, outlook = (_band(runs[..., groups].sum(axis=-1)) for runs in (forecasts, futures))
+        forecast = _band(forecasts[..., groups].sum(axis=-1), FORECAST_ENDS)
+        outlook = _band(futures[..., groups].sum(axis=-1), OUTLOOK_ENDS)
         return Course(name=name, today=today, so_far=so_far, forecast=forecast, outlook=outlook)
 
     groups = [course(name, slice(place, place + 1)) for place, name in enumerate(names)]
     return course(EVERYONE, slice(None)), groups
 
 
-def _band(runs: Ints) -> Floats:
-    """Counts are whole, so the band's ends are rounded outwards."""
-    estimates = [of_outcomes(column) for column in runs.T]
-    return np.array([(x.mean, np.floor(x.low), np.ceil(x.high)) for x in estimates])
+def _band(runs: Ints, ends: tuple[float, float]) -> Floats:
+    """The middle campaign stands for the mean, which the few that run away would pull up."""
+    return np.quantile(runs, (0.5, *ends), axis=0, method="inverted_cdf").T.astype(float)

@@ -13,6 +13,7 @@ import numpy as np
 from kboost.engine.runtime.workers import Workers
 from kboost.fitting.tracking.campaign import Campaign
 from kboost.fitting.tracking.result import Change
+from kboost.fitting.tracking.survivors import OF_PEOPLE, with_survivors
 from kboost.fitting.tracking.tries import ALONE, AS_SEED, BY_FRIEND, KINDS, NO_HAZARD
 from kboost.model.arrays import Floats
 from kboost.model.fitted.parameters import (
@@ -110,11 +111,13 @@ def updated_model(
             findings = replace(findings, beta=after)
     earlier = BeforeLaunch(
         appeals=model.appeals,
-        factors={name: model.factors[name] for name in _OF_OFFERS if name in model.factors},
+        factors={
+            name: model.factors[name] for name in (*_OF_OFFERS, *OF_PEOPLE) if name in model.factors
+        },
         beta=model.findings.beta,
     )
     model = replace(model, appeals=appeals, factors=factors, findings=findings)
-    return replace(model, before_launch=earlier), changes
+    return replace(with_survivors(campaign, model), before_launch=earlier), changes
 
 
 def _strengths(predictor: Predictor) -> dict[str, Floats]:

@@ -31,7 +31,7 @@ class Tries:
     units: Ints  # each row's place among a process's resistances
     attempts: Ints  # the rows that end with a purchase, sorted by it
     attempt_starts: Ints
-    situation: Situation
+    people: int
 
     @classmethod
     def of(cls, network: Network, situation: Situation, is_given: Flags) -> Tries:
@@ -56,14 +56,20 @@ class Tries:
         first_units = np.repeat([0, network.m, network.m + network.n], sizes)
         units = first_units + np.where(kinds == BY_FRIEND, rows.edge, rows.person)
         kinds += rows.is_boosted
-        return cls(rows, kinds, units, exposures.attempts, exposures.attempt_starts, situation)
+        return cls(rows, kinds, units, exposures.attempts, exposures.attempt_starts, network.n)
 
     def exposures(self, process: Process) -> Floats:
         """For each kind of try, the hits that the process would have led one to expect."""
-        rows = self.rows
-        shares = self._elapsed(process, rows.stop) - self._elapsed(process, rows.start)
-        expected = rows.sign * self._rates(process, rows.is_boosted) * shares
-        return np.maximum(np.bincount(self.kinds, expected, KINDS), 0)
+        return np.maximum(np.bincount(self.kinds, self._expected(process), KINDS), 0)
+
+    def exposures_by_person(self, process: Process) -> tuple[Floats, Floats]:
+        """The same for each person: from friends, and of buying alone."""
+        expected, people = self._expected(process), self.people
+        by_friends, alone = (
+            np.bincount(self.rows.person, expected * (self.kinds // 2 == kind // 2), people)
+            for kind in (BY_FRIEND, ALONE)
+        )
+        return by_friends, np.maximum(alone, 0)
 
     def hazards(self, process: Process) -> Floats:
         """For each of the `attempts`, the hits to expect in the period of its purchase."""
@@ -78,6 +84,11 @@ class Tries:
     def draw_hits(self, hazards: Floats, hits: Floats, random: np.random.Generator) -> None:
         hazards = np.clip(hazards, NO_HAZARD, LARGEST_HAZARD)
         draw_hits(random, self.attempt_starts, hazards, self.rows.peer[self.attempts], hits)
+
+    def _expected(self, process: Process) -> Floats:
+        rows = self.rows
+        shares = self._elapsed(process, rows.stop) - self._elapsed(process, rows.start)
+        return rows.sign * self._rates(process, rows.is_boosted) * shares
 
     def _rates(self, process: Process, is_boosted: Flags) -> Floats:
         plain = np.concatenate([cause.rate for cause in causes_of(process)])

@@ -129,7 +129,7 @@ class BeforeLaunch:
     """The parts of a model that tracking a campaign has updated, as the history left them."""
 
     appeals: Mapping[str, Appeal]
-    factors: Mapping[str, Factor]  # those of the offers
+    factors: Mapping[str, Factor]  # those of the offers, and those with people's own effects
     beta: Estimate | None
 
 

@@ -16,7 +16,7 @@ from kboost.dashboard.widgets.controls import mirror, page_setting, upload_box
 from kboost.dashboard.widgets.downloads import download_button, open_saved
 from kboost.dashboard.widgets.outline import show_blocks, show_section
 from kboost.dashboard.widgets.running import run_job
-from kboost.dashboard.widgets.text import plain
+from kboost.dashboard.widgets.text import plain, show_notes
 from kboost.figures.outline.track import course_block, track_outline
 from kboost.figures.plan_sentences import purchase_phrase
 from kboost.fitting.tracking.track import NEEDS_A_FIT
@@ -31,7 +31,7 @@ from kboost.model.ingest.roles import LOG
 from kboost.model.plan import Plan
 
 PAST, UNDER_WAY = "Past launches", "A campaign under way"
-VIEWS = {"course": "Over time", "groups": "By group", "changes": "What changed", "notes": "Reading"}
+VIEWS = {"course": "Over time", "groups": "By group", "changes": "What changed"}
 NO_GROUPS = "(none)"
 # The library's advice names flags of the command line, and the page has fields for them.
 _FIELDS = {
@@ -109,6 +109,7 @@ def show_tracking(scenario: OpenScenario) -> None:
             _show_answer(scenario, plan, outcome.value, is_current=not outcome.stale)
             _show_views(outcome.value, kept)
     with inputs:
+        show_notes(outcome.fresh.notes if outcome.fresh else ())
         _show_log_columns(scenario, kept, failed=outcome.fresh is None and not outcome.running)
 
 
