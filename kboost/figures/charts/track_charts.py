@@ -17,7 +17,7 @@ def course_chart(track: Track, course: Course) -> go.Figure:
     stop = min(max(int(is_early.sum()) + 1, today + 2), len(times) - 1)  # the last is no time
     past, ahead = slice(today + 1), slice(today, stop)
     figure = new_figure(f"Time since the launch, in {track._period.unit}", "Buyers so far")
-    name = "The plan’s forecast, with its 95% range"
+    name = "The plan’s forecast, with its range"
     add_estimates(figure, times[:stop], *course.forecast[:stop].T, name=name, dash="dash")
     if not track.is_over:
         name = "Outlook from today"

@@ -89,7 +89,8 @@ def _answer(track: Track) -> Section:
 def _final_sentence(track: Track) -> Note:
     return Note(
         f"The plan’s forecast for the end was {_buyers(track._everyone.forecast_final)}. "
-        "Each range holds 95% of single campaigns, and assumes that no further offer is made."
+        "By chance alone, 5% of campaigns fall below a forecast’s range and 2% above it. The range "
+        "for where it will now end holds 95%, if no further offer is made."
     )
 
 
@@ -119,7 +120,7 @@ def _groups(track: Track) -> Section | None:
     for status in dict.fromkeys(group.status for group in groups if group.status != ON_TRACK):
         names = [shortened(group.name) for group in groups if group.status == status]
         sentences.append(f"{status.capitalize()}: {listed(names, NAMES_SHOWN)}.")
-        note = Note("About one group in twenty falls outside its range by chance alone.")
+        note = Note("About one group in fourteen falls outside its range by chance alone.")
     sentence = " ".join(sentences) or "Every group is on track."
     return section("groups", f"By {attribute}", sentence, Table(columns, GROUPS_SHOWN), note)
 

@@ -11,9 +11,9 @@ from kboost.model.network import Network
 
 MOST_TIMES, MOST_GROUPS = 120, 40
 OTHERS = "(all others)"
-# Both ranges hold 95% of the campaigns. The forecast's leaves out more below than above, since it
-# costs more to overlook a flop than a hit. benchmarks/tracking.py measures what that gains.
-FORECAST_ENDS, OUTLOOK_ENDS = (0.045, 0.995), (0.025, 0.975)
+# The forecast's range leaves out more below than above, since it costs more to overlook a flop
+# than a hit. benchmarks/tracking.py counts the false alarms and the flops that are missed.
+FORECAST_ENDS, OUTLOOK_ENDS = (0.05, 0.98), (0.025, 0.975)
 
 
 def tally_for(

@@ -90,7 +90,8 @@ class Course:
 class Track(Summarised):
     """A campaign's purchases against its forecast, and what is left of it. `track` returns one.
 
-    Each `Estimate` here has the range in which 95% of single campaigns fall.
+    Each `Estimate` here has the range in which 95% of single campaigns fall. Only the range of the
+    plan's forecast is narrower: 5% fall below it, and 2% above.
 
     Attributes:
         scenario: The second wave: the updated model with this campaign under way, and the budget
