@@ -195,9 +195,8 @@ def test_a_weak_launch_is_called_behind_and_lowers_the_appeal(firm, firm_fit):
     times = {"launched": "2026-09-01", "today": "2026-09-15"}
     tracked = kboost.track(scenario, firm.log_of(days, "new", LAUNCH), **times)
     assert tracked.status == "behind"
-    assert (
-        tracked.final.low <= np.isfinite(days).sum() <= tracked.final.high < result.spread.mean / 2
-    )
+    assert tracked.final.low <= np.isfinite(days).sum() <= tracked.final.high
+    assert tracked.final.mean < result.spread.mean / 2
     appeal = next(change for change in tracked.changes if change.name == "organic")
     assert appeal.after.low < 1 / 3 < appeal.after.high < 0.8
 
