@@ -32,7 +32,8 @@ def test_budget_tries_splits_on_demand_and_sends_a_chosen_one_to_boost(visit):
     dashboard.settle().press("Seeds or boosts")
     expect(dashboard.main).to_contain_text("on seeds, the plan wins")
     own_splits = pd.read_csv(dashboard.settle().download("csv-seeds-or-boosts"))
-    assert list(own_splits.seed_spend) == [100, 200, 300, 400, 500]
+    assert list(own_splits.seed_spend) == [0, 100, 200, 300, 400, 500]
+    assert own_splits.gain[0] == 0  # without a seed, nobody starts
     dashboard.main.get_by_text("The paper’s experiment").click()
     dashboard.press("Try the splits")
     results = allocate_budgets(network, [1, 2, 3, 4, 5], [0.5, 1, 2, 4])
