@@ -198,7 +198,7 @@ class SplitSearch:
             np.union1d(kept, [new]) for new in outsiders for kept in (required, all_but_worst)
         ]
 
-        candidates = []
+        candidates: list[Candidate] = []
         for seeds in _distinct([best.purchase.seeds, *seed_sets]):
             start = self._estimator.candidate_for(Purchase())
             ascent = BoostAscent(self._estimator, seeds.astype(np.int32), start, best.spend)
