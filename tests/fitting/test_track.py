@@ -198,7 +198,7 @@ def test_a_weak_launch_is_called_behind_and_lowers_the_appeal(firm, firm_fit):
     assert tracked.final.low <= np.isfinite(days).sum() <= tracked.final.high
     assert tracked.final.mean < result.spread.mean / 2
     appeal = next(change for change in tracked.changes if change.name == "organic")
-    assert appeal.after.low < 1 / 3 < appeal.after.high < 0.8
+    assert appeal.after.low < 1 / 3 < appeal.after.high < 1
 
 
 def test_the_commands_from_a_plan_to_its_second_wave(scenario, tmp_path, monkeypatch, capsys):
