@@ -32,7 +32,7 @@ def test_from_four_files_to_a_forecast_and_a_scenario_that_reopens(visit, tmp_pa
     expect(dashboard.answer).to_contain_text(f"there were {(log['item'] == 'launch 3').sum()}")
 
     dashboard.settle().go_to("Budget")
-    expect(dashboard.answer).to_contain_text("forecast")
+    expect(dashboard.answer).to_contain_text("Forecast: ")
     dashboard.settle().press("Save or open")
     saved = shutil.copy(dashboard.download("save-scenario"), tmp_path / "model.kboost")
     scenario = kboost.load_scenario(saved)
