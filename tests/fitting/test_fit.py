@@ -8,7 +8,9 @@ import pytest
 
 import kboost
 from kboost.io.scenario import scenario_bytes
-from kboost.model.prediction.networks import launch_cases, with_model
+from kboost.model.prediction.factors import Multipliers
+from kboost.model.prediction.networks import launch_cases, with_model, with_rates
+from kboost.model.prediction.rates import Predictor
 
 
 def holds(estimate, truth):
@@ -98,7 +100,8 @@ def test_the_model_carries_over_to_a_newer_network(firm, firm_fit):
     before, after = by_ids(old, old.labels), by_ids(carried, carried.attributes["id"])
     assert 0.001 < after[firm.ids[5], "new"] < 0.6
     kept = [pair for pair in before if pair[0] != firm.ids[5]]
-    assert [after[pair] for pair in kept] == pytest.approx([before[pair] for pair in kept])
+    # The new tie changes how many of people's friends buy, though hardly.
+    assert [after[x] for x in kept] == pytest.approx([before[x] for x in kept], rel=1e-3)
     assert any("has not seen 1 person" in note for note in carried.notes)
     bare = with_model(kboost.read_network(firm.ties()[["source", "target"]]), old.fitted)
     assert any("'segment'" in note and "strengths" in note for note in bare.notes)
@@ -132,3 +135,35 @@ def test_a_fit_can_be_cancelled(firm, firm_history):
 def test_a_notebook_shows_the_three_sentences(firm_fit):
     html = firm_fit._repr_html_()
     assert all(words in html for words in ("Friends brought", "A coupon makes", "Fitted without"))
+
+
+def test_the_typical_rates_allow_for_an_own_effect_that_all_ties_share(firm_fit):
+    """Draws of people's own effects are the truth that one network has to stand for."""
+    network, model = firm_fit.network, firm_fit.network.fitted
+    predictor, random = Predictor(model, network), np.random.default_rng(0)
+    mean = predictor.mean()
+    own = [predictor.factors[name] for name in ("receiver", "habit")]
+    shared = own[0].own.dispersion * own[1].own.dispersion
+
+    def coupons_gain(rates):
+        """Of coupons for everyone, by the mean field."""
+        plain, totals = with_rates(network, rates), []
+        for p in (plain.p, plain.p_boosted):
+            bought = plain.behaviour.organic
+            for _ in range(20):
+                missed = np.bincount(
+                    network.targets, np.log1p(-p * bought[network.sources]), network.n
+                )
+                bought = 1 - (1 - plain.behaviour.organic) * np.exp(missed)
+            totals.append(bought.sum())
+        return totals[1] - totals[0]
+
+    def drawn():
+        luck = np.prod([factor.drawn_own(random) / factor.own.mean for factor in own], axis=0)
+        rate, dispersion = mean.friends
+        friends = Multipliers(rate * luck[network.targets], dispersion / shared[network.targets])
+        return mean._replace(friends=friends)
+
+    truth = np.mean([coupons_gain(drawn()) for _ in range(30)])
+    assert coupons_gain(mean) > 1.03 * truth
+    assert abs(coupons_gain(predictor.typical()) - truth) < 0.7 * (coupons_gain(mean) - truth)

@@ -33,7 +33,7 @@ class LaunchCase(NamedTuple):
 def with_model(network: Network, model: FittedModel) -> Network:
     """The network with the model's probabilities. New people get what similar people showed."""
     predictor = Predictor(model, network)
-    fitted = with_rates(network, predictor.mean())
+    fitted = with_rates(network, predictor.typical())
     if BETA not in model.factors:
         fitted = fitted.with_beta(probabilities.DEFAULT_BETA)
     kept = tuple(note for note in network.notes if not note.startswith(CARRIED_NOTE))
@@ -93,7 +93,7 @@ def launch_cases(network: Network) -> list[LaunchCase]:
     """The fit's low and high cases: the ends of the 95% range of the next launch's rates."""
     assert network.fitted is not None
     predictor = Predictor(network.fitted, network)
-    typical = predictor.mean()
+    typical = predictor.typical()
     totals = np.array([_totals(predictor.one_of(x, CASE_DRAWS, 0)) for x in range(CASE_DRAWS)])
     friends, organic = (from_few(ratios) for ratios in (totals / _totals(typical)).T)
     ends = {WEAK: (friends.low, organic.low), STRONG: (friends.high, organic.high)}

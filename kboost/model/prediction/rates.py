@@ -26,6 +26,7 @@ from kboost.model.prediction.factors import AppliedFactor, Multipliers
 from kboost.model.probabilities import DEFAULT_BETA
 
 MEAN_WORK, FEWEST_DRAWS = 10_000_000, 20  # edges × draws: a large network averages fewer draws
+FIELD_ROUNDS = 12  # of the mean-field estimate of who buys
 ASSUMED_BETA_DOUBT = 0.5  # the standard deviation of log(β − 1) where the history has no coupons
 
 
@@ -68,6 +69,35 @@ class Predictor:
             for name, array in self._products(values, levels).items():
                 sums[name] = sums.get(name, 0) + array
         return self._rates({name: total / len(draws) for name, total in sums.items()}, own)
+
+    def typical(self) -> Rates:
+        """The rates to plan on: the mean ones, less what doubt about people takes off them.
+
+        A person's own effect is the same on all their ties, so someone whom one friend has failed
+        to win is probably hard to win. Independent ties know nothing of that, and would overstate
+        the spread, and a coupon's gain even more. So each person's rates are lowered until, among
+        the buyers of a launch without offers, their chance is right with and without a coupon.
+        """
+        rates, network = self.mean(), self.network
+        owns = [self.factors[name].own for name in (RECEIVER, HABIT) if name in self.factors]
+        if rates.organic is None or not owns:
+            return rates
+        variation = np.maximum(np.prod([own.dispersion for own in owns], axis=0) - 1, 1e-9)
+        p, alone = chance(rates.friends), chance(rates.organic)
+        bought = alone
+        for _ in range(FIELD_ROUNDS):
+            exposure = np.bincount(network.targets, p * bought[network.sources], network.n)
+            bought = 1 - (1 - alone) * np.exp(-np.log1p(variation * exposure) / variation)
+
+        def kept(exposure: Floats) -> Floats:
+            crowding = np.maximum(variation * exposure, 1e-12)
+            return np.log1p(crowding) / crowding
+
+        friends = rates.friends.mean * kept(exposure)[network.targets]
+        return rates._replace(
+            friends=rates.friends._replace(mean=friends),
+            beta=rates.beta * kept(rates.beta * exposure) / kept(exposure),
+        )
 
     def one_of(self, number: int, how_many: int, stream: int) -> Rates:
         """The rates of one of some draws that are evenly spread from weak launches to strong."""

@@ -54,7 +54,9 @@ def _student_limits(draws: Floats) -> Floats:
     values, count = boxcox(draws / size, power), len(draws)
     margin = stdtrit(count - 1, 0.975) * values.std(ddof=1) * math.sqrt(1 + 1 / count)
     limits = inv_boxcox(values.mean() + np.array([-margin, margin]), power)
-    return size * np.nan_to_num(limits)  # a lower limit can fall off the scale, below 0
+    # A lower limit can fall off the scale. The more draws there are, the nearer to the least of
+    # them it must lie.
+    return np.fmax(size * limits, draws.min() * min(count / 40, 0.8))
 
 
 def skewness(values: Floats) -> float:
