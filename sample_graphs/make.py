@@ -225,6 +225,20 @@ def company() -> None:
     }
 
 
+def two_weeks_later() -> None:
+    """The first 14 days of a fifth launch, which follows the tutorial's plan in launch.csv."""
+    made = Company()
+    with open(FOLDER / "launch.csv", newline="", encoding="utf-8") as file:
+        actions = list(csv.DictReader(file))
+    place = {id_: person for person, id_ in enumerate(made.ids)}
+    seeds = [place[row["id"]] for row in actions if row["action"] == "seed"]
+    coupons = [place[row["id"]] for row in actions if row["action"] == "boost"]
+    days = made.launch(seeds, coupons, np.random.default_rng(9))
+    start = np.datetime64("2026-03-02")
+    rows = [(str(start + day), made.ids[person]) for person, day in days.items() if day < 14]
+    write_table("two-weeks.csv", ["date", "user"], sorted(rows))
+
+
 def observed_samples() -> None:
     write_observed(
         "karate-club",
@@ -314,6 +328,7 @@ if __name__ == "__main__":
     generated_samples()
     customers()
     company()
+    two_weeks_later()
     observed_samples()
     worked_examples()
     text = json.dumps(index, indent=2, ensure_ascii=False) + "\n"

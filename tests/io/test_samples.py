@@ -39,6 +39,7 @@ def test_a_mistyped_sample_gets_the_nearest_name():
 
 def test_the_script_makes_the_files_that_are_there(tmp_path):
     folder = app_folder() / "sample_graphs"
+    shutil.copy(folder / "launch.csv", tmp_path)  # the script's one input
     runpy.run_path(shutil.copy(folder / "make.py", tmp_path), run_name="__main__")
     for name in ("index.json", *(path.name for path in folder.glob("*.csv"))):
         assert (tmp_path / name).read_text("utf-8") == (folder / name).read_text("utf-8"), name
