@@ -86,7 +86,7 @@ def track(
         Its `status`, where it will end, what it has spent, and in `scenario` the second wave.
 
     >>> import kboost
-    >>> network = kboost.read_network([(n, n + 1) for n in range(40)])
+    >>> network = kboost.read_network([(n, n + 1) for n in range(40)], probability=0.5)
     >>> log = "user,time\\n" + "".join(f"{n},{n}\\n" for n in range(30))
     >>> network = kboost.fit(network, log.encode(), backtest=False).network
     >>> plan = kboost.plan(network, 10, seed_cost=10, boost_cost=50)
