@@ -9,7 +9,7 @@ scenario = open_page(
     "What did past launches show?",
     "kboost learns from your **history** who convinces whom, and checks itself on purchases "
     "that it has not seen.",
-    ignores=("k",),
+    ignores=files.ignored_controls,
     needs_seeds=False,
 )
 

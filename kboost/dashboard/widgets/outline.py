@@ -8,6 +8,7 @@ import streamlit as st
 from kboost.dashboard.widgets.charts import chart
 from kboost.dashboard.widgets.table import show_table
 from kboost.dashboard.widgets.text import emphasised, plain, show_notes
+from kboost.figures.assumptions import WAY_TO_MEASURE
 from kboost.figures.outline.blocks import Block, Chart, Facts, Note, Section, Sentence, Table, Tags
 
 
@@ -41,8 +42,11 @@ def show_blocks(
             case Note(kind="warning"):
                 st.warning(plain(block.text), icon=":material/warning:")
             case Note(kind="caveat"):
+                caveat = block.text
+                if beside_caveat:  # which links to the page that this sentence names
+                    caveat = caveat.removesuffix(f" {WAY_TO_MEASURE}")
                 with st.container(horizontal=True, vertical_alignment="center", key="assumed"):
-                    st.caption(f":orange[:material/help:] {plain(block.text)}", width="stretch")
+                    st.caption(f":orange[:material/help:] {plain(caveat)}", width="stretch")
                     if beside_caveat:
                         beside_caveat()
             case Note():

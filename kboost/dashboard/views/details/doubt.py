@@ -30,7 +30,7 @@ def show_answer(
             st.button(
                 ":primary[What if they are wrong?]", type="tertiary", on_click=show_table_of_doubt
             )
-        st.page_link(script_of("history"), label=":primary[Measure them]")
+        st.page_link(script_of("history"), label=":primary[Measure them on History]")
 
     show_section(answer, beside_caveat=ways_out if Basis.of(result).is_what_if else None)
 

@@ -20,7 +20,14 @@ from kboost.io.recipe import Upload
 from kboost.io.tables.columns import TablePreview
 from kboost.model.ingest.roles import LOG, OFFERS
 from kboost.model.network import Network
+from kboost.model.settings import Settings
 from kboost.text.amounts import count
+
+
+def ignored_controls(settings: Settings) -> list[str]:
+    """The sidebar's seeds serve the fit to one total, and a tracked plan that keeps them."""
+    tracks_seeds = settings.budget is not None and settings.keep_seeds
+    return ["k"] if latest_recipe().log is None or tracks_seeds else ["k", "seeds"]
 
 
 def show_invitation(scenario: OpenScenario) -> None:
@@ -41,7 +48,7 @@ def show_uploads(scenario: OpenScenario) -> None:
     left, right = side_by_side("history-files")
     with left:
         upload_box(
-            "Purchases: who bought when, and what if there were several launches",
+            "Purchases: who bought what, and when",
             partial(_use, "log", "log_columns"),
             key="history-log",
             help="A table of people works too, with a date that is empty for those who never "

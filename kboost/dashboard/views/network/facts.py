@@ -28,6 +28,7 @@ from kboost.figures.network.network_drawings import (
 from kboost.model.arrays import Ints
 from kboost.model.ingest.build import adjust
 from kboost.model.ingest.options import ReadOptions
+from kboost.model.ingest.origin import Origin
 
 PICTURE_HEIGHT = 400
 
@@ -147,8 +148,9 @@ def show_details(facts: Facts, scenario: OpenScenario) -> None:
 
 def finding_sentence(facts: Facts, scenario: OpenScenario) -> str:
     network, seeds = scenario.network, len(scenario.settings.seeds)
+    convinces = "is assumed to convince" if Origin.of(network).is_guessed else "convinces"
     text = (
-        "Without boosts, a convinced person here convinces "
+        f"Without boosts, a convinced person here {convinces} "
         f"{facts.mean_probability * network.m / network.n:,.2f} others directly, on average. "
     )
     others = facts.within_reach - seeds

@@ -24,6 +24,7 @@ def show_upload() -> None:
         "probabilities. GEXF, GML, Pajek and JSON are read too. The format is recognised by "
         "content, also inside gz, bz2 or zip.",
     )
+    st.caption("Include people who have not bought, as contacts, calls or messages do.")
     with st.expander("Or paste it", type="compact"), st.form("paste", border=False):
         st.text_area("Edges", placeholder="source,target,p\nAnn,Bo,0.2\nBo,Cy,0.1", key="pasted")
         st.form_submit_button(
