@@ -85,6 +85,7 @@ class Tracker:
         kept = Draws(chain)
         for _ in self.draws(chain, length):
             kept.add(chain)
+        kept.finish(chain)
         return kept
 
 

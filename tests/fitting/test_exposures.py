@@ -7,8 +7,10 @@ import pytest
 import kboost
 from kboost.fitting.history.launches import NEVER
 from kboost.fitting.sampler.chain import Chain
+from kboost.fitting.sampler.draws import Draws
 from kboost.fitting.sampler.exposures import Exposures
 from kboost.fitting.steps import study_of
+from kboost.fitting.study import Length, Tracker
 from kboost.model.fitted import parameters as names
 
 
@@ -91,3 +93,27 @@ def test_the_table_holds_every_try_once(seed):
     purchases = exposures.rows.purchase[exposures.attempts]
     ours = np.bincount(purchases, chain._hazards(), history.purchases.size)
     assert ours == pytest.approx(at_purchase, rel=1e-6)
+
+
+def test_the_stored_means_expect_as_many_hits_as_the_draws_do(firm, firm_history):
+    study = study_of(firm.network(), firm_history[0], offers=firm_history[1], traits=[])
+    chain = Chain(Exposures.of(study.network, study.history), study.designs, study.random())
+    kept, rows = Draws(chain), chain.exposures.spans[names.FRIENDS]
+
+    def product(effects):
+        values = np.ones(len(chain.expected))
+        for name in (names.SENDER, names.RECEIVER, names.TIE, names.HABIT):
+            link = chain.factors[name].link
+            values[link.rows] *= effects(name)[link.units]
+        return values[rows]
+
+    expected = rest = 0
+    for _ in Tracker().draws(chain, Length(20, 30, 1)):
+        kept.add(chain)
+        expected += chain.expected[rows]
+        rest += chain.expected[rows] / product(lambda name: chain.factors[name].own)
+    kept.finish(chain)
+    model = study.model_from([kept])
+    assert (rest * product(lambda name: kept.own_sums[name][0] / 30)).sum() > 1.01 * expected.sum()
+    stored = rest * product(lambda name: model.factors[name].own.mean)
+    assert stored.sum() == pytest.approx(expected.sum())

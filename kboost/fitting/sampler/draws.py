@@ -8,11 +8,16 @@ import numpy as np
 
 from kboost.fitting.sampler.chain import Chain
 from kboost.fitting.sampler.design import Design
+from kboost.fitting.sampler.kernels import multiply
 from kboost.model.arrays import Floats, Ints
 from kboost.model.fitted.parameters import (
     ACCEPTANCE,
+    ALONE,
     BETA,
+    FRIENDS,
+    ORGANIC,
     SEEDING,
+    SENDER,
     TIE,
     Appeal,
     Delays,
@@ -41,6 +46,9 @@ class Draws:
             for name, factor in chain.factors.items()
             if factor.design.has_own_effects
         }
+        self.overlaps: dict[str, float] = {}
+        self._expected = np.zeros(len(chain.expected))
+        self._without_own = np.zeros(len(chain.expected))
 
     def add(self, chain: Chain) -> None:
         self.by_friends.append(chain.share_by_friends())
@@ -62,6 +70,26 @@ class Draws:
                 shape, rate = factor.own_posterior
                 self.own_sums[name][0] += shape / rate
                 self.own_sums[name][1] += shape * (shape + 1) / rate**2
+        without_own = chain.expected.copy()
+        for name in self.own_sums:
+            multiply(without_own, *chain.factors[name].link, 1 / chain.factors[name].own)
+        self._expected += chain.expected
+        self._without_own += without_own
+
+    def finish(self, chain: Chain) -> None:
+        """Find how far the product of the factors' means overstates the mean of their product.
+
+        Own effects compete with each other, and with the traits, to explain the same purchases.
+        Their means count those purchases more than once, which adds a few percent to the rates.
+        """
+        with_means = self._without_own
+        for name, sums in self.own_sums.items():
+            multiply(with_means, *chain.factors[name].link, sums[0] / len(self.by_friends))
+        for cause, name in ((FRIENDS, SENDER), (ORGANIC, ALONE)):
+            rows = chain.exposures.spans[cause]
+            if (expected := self._expected[rows].sum()) > 0:
+                self.overlaps[name] = float(with_means[rows].sum() / expected)
+        self._expected = self._without_own = np.zeros(0)
 
 
 def parameters_of(
@@ -86,7 +114,9 @@ def parameters_of(
             sums = sum(chain.own_sums[name] for chain in chains)
             mean, square = np.divide(sums, len(coefficients))
             of_others = float(stacked(name, "own variance").mean())
-            own = OwnEffects(_keys(network, name, seen), mean, square - mean**2, of_others)
+            overlap = np.mean([chain.overlaps.get(name, 1.0) for chain in chains])
+            variance = (square - mean**2) / overlap**2
+            own = OwnEffects(_keys(network, name, seen), mean / overlap, variance, of_others)
         factors[name] = Factor(designs[name].covariates, coefficients, groups, own)
     cuts = chains[0].cuts
     return {

@@ -143,7 +143,7 @@ def test_tree_methods_refuse_a_cycle(method):
         ((["Myriel"], 0), {}, "k must be at least 1, not 0"),
         ((["Myriel"], 1.5), {}, "k must be a whole number"),
         ((["Myriel"], 1), {"beta": 0.5}, "at least 1"),
-        ((["Myriel"], 1), {"beta": float("nan")}, "finite"),
+        ((["Myriel"], 1), {"beta": float("nan")}, "is nan. It must be a number"),
         ((["Myriel"], 1), {"epsilon": 0}, "epsilon must be above 0"),
         ((["Myriel"], 1), {"certify": 95}, "certify must be above 0 and at most 1"),
         ((["Myriel"], 1), {"method": "best"}, "Unknown method 'best'.*prr-boost"),
