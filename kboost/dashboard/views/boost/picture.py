@@ -25,7 +25,7 @@ from kboost.model.fitted.deadline import deadline_in_words
 
 VIEWS = {"gain": "Who gains", "chance": "Who is reached", "campaign": "Play one campaign"}
 BY_GROUP = {"groups": "By group"}
-GRAPH_HEIGHT = 350
+GRAPH_HEIGHT = 330
 
 
 def show_graph(answer: Answer, scenario: OpenScenario, *, stale: bool) -> None:
