@@ -27,6 +27,11 @@ CALLS = (
     "budget figure-1 --budget 2 --cost-ratio 2",
     "learn figure-1 log.csv",
     "show saved.kboost",
+    "fit karate-club past.csv --offers offers.csv -o model.kboost",
+    "fit karate-club --seeds 0 --reached 5",
+    "plan model.kboost --budget 20 --seed-cost 8 --boost-cost 1 --redeem-cost 1 --revenue 20 "
+    "--max-seeds 1 --runs 500 -o launch.kboost",
+    "track launch.kboost since.csv",
 )
 
 
@@ -78,9 +83,19 @@ def keys_in(path, data):
             yield from keys_in(f"{path}.{key}", item)
 
 
+def write_history():
+    people = [(person, item) for item in (0, 1) for person in range(item, 34, 2)]
+    purchases = [f"{person},{item},{40 * item + person // 3}\n" for person, item in people]
+    Path("past.csv").write_text("user,item,time\n" + "".join(purchases))
+    offers = [f"{person},0,{'seed' if person < 3 else 'coupon'}\n" for person in range(20)]
+    Path("offers.csv").write_text("user,item,offer\n" + "".join(offers))
+    Path("since.csv").write_text("user,time\n0,100\n1,101\n2,103\n")
+
+
 def json_keys():
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("log.csv").write_text("user,item,time\ns,x,1\nv0,x,2\n")
+        write_history()
         for call in CALLS:
             with contextlib.redirect_stdout(io.StringIO()) as out:
                 assert main([*call.split(), "--json"]) == 0
