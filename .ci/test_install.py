@@ -8,6 +8,7 @@ import subprocess
 import sys
 import venv
 from importlib import metadata
+from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
@@ -55,10 +56,11 @@ def test_the_tests_run_on_exactly_the_versions_in_the_constraints():
 def test_the_installed_command_has_every_page_and_sample(kboost, tmp_path):
     listing = (
         "from kboost.io.samples import *; "
-        "print(*(p for s in SAMPLES.values() for p in (s.path, s.node_path) if p), sep='\\n')"
+        "print(*SAMPLES[DEFAULT_SAMPLE].path.parent.glob('*.csv'), sep='\\n')"
     )
     paths = run(kboost.with_name("python"), "-c", listing, cwd=tmp_path).splitlines()
-    assert len(paths) == len(list((PROJECT / "sample_graphs").glob("*.csv")))
+    samples = (PROJECT / "sample_graphs").glob("*.csv")
+    assert {Path(path).name for path in paths} == {path.name for path in samples}
     assert all("site-packages" in path for path in paths)
     assert json.loads(run(kboost, "inspect", "karate-club", "--json", cwd=tmp_path))["nodes"] == 34
 

@@ -52,7 +52,7 @@ def test_it_opens_on_names_in_a_table_that_clips_no_figure_at_any_width(visit):
     dashboard = visit(height=800)
     expect(dashboard.page).to_have_url(re.compile(r"sample=les-miserables&seeds=Eponine&k=5$"))
     cells = dashboard.keyed("ranking").locator("td")
-    expect(cells).to_have_count(25)
+    expect(cells).to_have_count(20)  # a what-if has no column for the noise of the simulation
     expect(cells.filter(has_text="Valjean")).to_have_count(1)
     dashboard.expect_in_view(dashboard.answer, dashboard.graph("boost"), cells.last)
     for width in (1280, 800, 420, 240):
