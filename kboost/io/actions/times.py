@@ -148,7 +148,7 @@ def times_of(table: Table, column: int, day_first: bool | None = None) -> Times:
     distinct, codes = encoded(table.texts(column))
     texts = pc.utf8_trim_whitespace(distinct)
     never = np.array(pc.match_substring_regex(texts, _NEVER.pattern, ignore_case=True).to_pylist())
-    given = texts.filter(~never)
+    given = texts.filter(pa.array(~never))
     first = given[:200].to_pylist()
 
     def fault(position: int, words: str) -> InputError:
