@@ -116,9 +116,10 @@ def plan(arguments: Namespace, progress: Progress) -> Report:
     result = request.noted(result)
     scenario = replace(request.scenario(), plan=result)
     compared = _against_pinned(request, result, scenario.pinned)
+    heading = say.network_line(network, settings)
     return Report(
         result.to_dict() | request.facts,
-        [say.network_line(network), "", *say.plan_lines(network, settings, result, compared)],
+        [heading, "", *say.plan_lines(network, settings, result, compared)],
         arguments.output,
         plan_writers(scenario, result, compared),
     )
@@ -173,7 +174,8 @@ def show(arguments: Namespace, progress: Progress) -> Report:
     settings, results, stored_plan = scenario.settings, scenario.results, scenario.plan
     network = scenario.network.with_beta(settings.common_beta)
     say.warn_of_doubts(network)
-    lines = [say.network_line(network), f"Seeds:         {say.names(settings.seeds) or 'none'}"]
+    lines = [say.network_line(network, settings)]
+    lines.append(f"Seeds:         {say.names(settings.seeds) or 'none'}")
     if scenario.pinned:
         lines.append(f"Pinned plans:  {say.names([pinned.name for pinned in scenario.pinned])}")
     for result in results:
@@ -217,7 +219,7 @@ def _about(request: Request, result: Any, outline: Callable[[Any], Outline]) -> 
     network, result = request.network, request.noted(result)
     return Report(
         result.to_dict() | request.facts,
-        [say.network_line(network), "", *text_lines(outline(result))],
+        [say.network_line(network, request.settings), "", *text_lines(outline(result))],
         request.arguments.output,
         table_writers(network, result),
     )
@@ -229,9 +231,10 @@ def _about_boosts(request: Request, result: BoostResult) -> Report:
         # Only words give the range, so a program that asks for JSON alone does not wait for it.
         with open_context(network, result.seeds, Options.among(request.options)) as context:
             result = with_what_ifs(network, context, result, part_of(request.progress, 1, 1))
+    heading = say.network_line(network, request.settings)
     return Report(
         result.to_dict() | request.facts,
-        [say.network_line(network), "", *say.result_lines(network, request.settings, result)],
+        [heading, "", *say.result_lines(network, request.settings, result)],
         request.arguments.output,
         result_writers(replace(request.scenario(), results=(result,)), result),
     )

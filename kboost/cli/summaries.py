@@ -33,8 +33,9 @@ def network_facts(network: Network) -> dict[str, Any]:
     }
 
 
-def network_line(network: Network) -> str:
-    basis = Basis.on(network, Settings())
+def network_line(network: Network, settings: Settings | None = None) -> str:
+    settings = settings or Settings()
+    basis = Basis.on(network, settings)
     models = {
         "file": "its own probabilities",
         "weighted-cascade": "weighted cascade",
@@ -44,7 +45,9 @@ def network_line(network: Network) -> str:
     model = basis.origin.probability
     p = models.get(model, model) if isinstance(model, str) else f"p = {model:g}"
     boosted = "its own p′" if network.fitted is None else "fitted p′"
-    if network.beta is not None:
+    if settings.beta is not None and settings.common_beta is None:
+        boosted = "a β for each person"
+    elif network.beta is not None:
         boosted = f"β = {network.beta:g}" + (" (assumed)" if basis.has_default_beta else "")
     size = f"{count(network.n, 'node')}, {count(network.m, 'edge')}"
     return f"{network.name}: {size}; {p}, {boosted}. {columns_sentence(network.columns)}".rstrip()

@@ -17,6 +17,7 @@ from kboost.io.source import ARCHIVE_ERRORS, Content
 from kboost.io.write.export import write_atomically
 from kboost.model.errors import InputError
 from kboost.model.fitted.deadline import checked_deadline
+from kboost.model.fitted.parameters import FittedModel
 from kboost.model.ingest.origin import Origin
 from kboost.model.intent.declared import LISTS, PER_PERSON
 from kboost.model.intent.meant import Intent
@@ -231,6 +232,28 @@ def _check_network(network: Network) -> None:
         least, most = (1, math.inf) if name == "beta" else (0, 1)
         _require((column.shape, column.dtype) == ((n,), float), "the people's behaviour")
         _require(((column >= least) & (column <= most)).all(), "the people's behaviour")
+    if network.fitted is not None:
+        _check_model(network.fitted)
+
+
+def _check_model(model: FittedModel) -> None:
+    what, draws = "the fitted model", model.draws
+    for factor in model.factors.values():
+        _require(factor.coefficients.shape == (draws, 1 + len(factor.covariates)), what)
+        _require(np.isfinite(factor.coefficients).all(), what)
+        groups = {trait.name: trait.group_count for trait in model.traits}
+        for each in factor.groups:
+            _require(each.effects.shape == (draws, groups[each.trait]), what)
+            _require(each.variance.shape == (draws,), what)
+        if own := factor.own:
+            _require(own.keys.shape == own.mean.shape == own.variance.shape, what)
+    for appeal in model.appeals.values():
+        _require(all(levels.shape == (draws,) for levels in vars(appeal).values()), what)
+    for delays in model.delays.values():
+        _require(delays.cuts[0] == 0 and (np.diff(delays.cuts) > 0).all(), what)
+        _require(delays.shares.shape == (draws, len(delays.cuts) - 1), what)
+    if running := model.running:
+        _require(running.bought.shape == (len(running.buyers),), what)
 
 
 def _check_settings(settings: Settings) -> None:

@@ -63,7 +63,7 @@ def test_exports_and_the_offline_report(visit, tmp_path):
     dashboard.context.set_offline(True)
     dashboard.page.goto(report.as_uri())
     expect(dashboard.page.locator(".answer")).to_contain_text("0.24 more people on average,")
-    expect(dashboard.page.get_by_role("row", name="Seeds")).to_contain_text("<i>s</i>")
+    expect(dashboard.page.get_by_role("row", name="Seeds <i>s</i>")).to_be_visible()
     expect(dashboard.page.get_by_role("img", name="The network")).to_be_visible()
 
 

@@ -50,6 +50,14 @@ def test_boost_equals_the_library(run):
     assert data["certificate"]["upper_bound"] > data["boost"]["mean"] > data["certificate"]["ratio"]
 
 
+def test_the_first_line_says_which_beta_was_used(run, tmp_path):
+    (tmp_path / "betas.csv").write_text("node,beta\n1,3\n2,5\n")
+    command = ("evaluate", *KARATE, "--boosted", "1,2")
+    assert "β = 2 (assumed)." in run(*command).splitlines()[0]
+    assert "β = 3." in run(*command, "--beta", 3).splitlines()[0]
+    assert "a β for each person." in run(*command, "--beta", "betas.csv").splitlines()[0]
+
+
 def test_evaluate_with_lists_in_files(run, tmp_path):
     (tmp_path / "seeds.txt").write_text("s\n")
     (tmp_path / "values.csv").write_text("label,value\nv1,100\n")

@@ -144,9 +144,9 @@ def assert_same(found, expected):
         assert found == expected
 
 
-def edited(change):
-    """The example's file after `change(document, members)`."""
-    with zipfile.ZipFile(io.BytesIO(scenario_bytes(example_with_plans()))) as archive:
+def edited(change, file=None):
+    """A file, by default the example's, after `change(document, members)`."""
+    with zipfile.ZipFile(file or io.BytesIO(scenario_bytes(example_with_plans()))) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     document = json.loads(members["scenario.json"])
     change(document, members)
@@ -229,6 +229,23 @@ def test_plans_and_every_kind_of_price_come_back(cost):
 def test_a_damaged_or_newer_scenario_is_refused(change, words):
     with pytest.raises(InputError, match=words):
         load_scenario(edited(change))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda model: model["factors"]["sender"]["covariates"].pop(),
+        lambda model: model["factors"]["sender"]["own"].update(mean=model["running"]["bought"]),
+        lambda model: model["traits"][0]["values"].append("another"),
+        lambda model: model["appeals"]["organic"].update(shape=model["running"]["bought"]),
+        lambda model: model["delays"]["friends"].update(cuts=model["delays"]["seeding"]["cuts"]),
+        lambda model: model["running"]["buyers"].pop(),
+    ],
+)
+def test_a_damaged_model_is_refused(change):
+    file = edited(lambda d, _: change(d["network"]["fitted"]), FOLDER / "version-3.kboost")
+    with pytest.raises(InputError, match=r"damaged.*the fitted model"):
+        load_scenario(file)
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

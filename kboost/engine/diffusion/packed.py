@@ -24,7 +24,7 @@ class Offers(NamedTuple):
     coupons: Floats  # what an offer costs if its person is reached
 
 
-class Outcomes(NamedTuple):
+class PlanMeans(NamedTuple):
     """Means over the cascades. Each array has an entry or a row for every plan."""
 
     spreads: Floats
@@ -61,7 +61,7 @@ class PackedCascades(NamedTuple):
     def runs(self) -> int:
         return 64 * int(self.live.shape[2])
 
-    def outcomes(self, plans: Ints, offers: Offers, money_left: Floats) -> Outcomes:
+    def means(self, plans: Ints, offers: Offers, money_left: Floats) -> PlanMeans:
         """`money_left` is what each plan may pay for coupons. Infinity spares the count."""
         n, words = len(self.values), self.live.shape[2]
         scratch = _Scratch(
@@ -70,11 +70,11 @@ class PackedCascades(NamedTuple):
             paid=np.zeros(self.runs),
         )
         chances = np.zeros((len(plans), len(offers.nodes)))
-        outcomes = Outcomes(np.zeros(len(plans)), chances, np.zeros(len(plans)))
+        means = PlanMeans(np.zeros(len(plans)), chances, np.zeros(len(plans)))
         nodes, people = offers.nodes.astype(np.int32), offers.people.astype(np.int32)
         offers = offers._replace(nodes=nodes, people=people)
-        _score(self, offers, plans, money_left, scratch, outcomes)
-        return outcomes
+        _score(self, offers, plans, money_left, scratch, means)
+        return means
 
 
 @bare_kernel
@@ -195,19 +195,19 @@ def _score(
     plans: Ints,
     money_left: Floats,
     scratch: _Scratch,
-    outcomes: Outcomes,
+    means: PlanMeans,
 ) -> None:
-    """Play each plan in turn, and fill in its outcomes, which come in as 0."""
+    """Play each plan in turn, and fill in its means, which come in as 0."""
     reached = scratch.reached
     for place in range(len(plans)):
         plan = plans[place]
         _play(cascades, offers, plan, reached, scratch.flags)
         for node in range(len(cascades.values)):
-            outcomes.spreads[place] += cascades.values[node] * _share_reached(reached, node)
+            means.spreads[place] += cascades.values[node] * _share_reached(reached, node)
         face_value = 0.0
         for offer in range(len(offers.nodes)):
             if plan >> offer & 1:
-                outcomes.chances[place, offer] = _share_reached(reached, offers.people[offer])
+                means.chances[place, offer] = _share_reached(reached, offers.people[offer])
                 face_value += offers.coupons[offer]
         if face_value > money_left[place]:
-            outcomes.overspent[place] = _share_overspent(offers, plan, scratch, money_left[place])
+            means.overspent[place] = _share_overspent(offers, plan, scratch, money_left[place])

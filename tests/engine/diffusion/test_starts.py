@@ -99,7 +99,7 @@ def test_every_sampler_agrees_with_enumeration(number):
     reached = cascades.reached_in_each(campaign, people, 0, 30_000)
     assert reached @ context.problem.values == pytest.approx(singles)
     offers = Offers(added, 2, added, np.zeros(len(added)))
-    packed = PackedCascades.of(graph, 1, 512).outcomes(np.array([31]), offers, np.zeros(1))
+    packed = PackedCascades.of(graph, 1, 512).means(np.array([31]), offers, np.zeros(1))
     assert packed.spreads[0] == pytest.approx(whole, **close)
 
     estimator = GainEstimator(context.gain_sampler.counting_everyone(), context.workers)

@@ -104,7 +104,7 @@ class PackedPlans:
         overspend = goal.planning.terms.overspend if self._coupons.any() else None
         left = rules.most[0] - paid_anyway if overspend else np.full(len(plans), np.inf)
         offers = Offers(nodes, len(seeds), people, self._coupons)
-        by_case = [each.outcomes(plans, offers, left) for each in cascades]
+        by_case = [each.means(plans, offers, left) for each in cascades]
         spreads = np.column_stack([each.spreads for each in by_case])
         costs = np.column_stack([paid_anyway + each.chances @ self._coupons for each in by_case])
         regrets = goal.regrets(spreads - goal.break_even * costs)
