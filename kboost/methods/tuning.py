@@ -16,9 +16,7 @@ def effort_of(options: Options) -> float:
 
 WIDE_STEPS = 14  # these estimate everyone's gain; a chain of boosts grows by one person a step
 NARROW_STEPS = 18  # these estimate only the contenders', which is quicker
-TOLERATED_LOSS = (
-    0.003  # the share of the boost that noise may cost; half of it takes twice the work
-)
+TOLERATED_LOSS = 0.003  # the share of the boost that noise may cost; half takes twice the work
 FIRST_WORK_PER_EDGE = 300  # planned before the noise is known
 MIN_WORK = 3_000_000  # below this, the fixed costs of the steps prevail
 MIN_WORK_PER_NODE = 30_000  # but a tiny network needs no more than this
@@ -37,9 +35,7 @@ MOST_SWAPPED_BOOSTS = 100  # among more, one swap cannot matter
 
 # When `auto` searches on: benchmarks/kinds.py.
 
-STRONG_BOOST = (
-    2.25  # boosts that multiply the chances by more depend on one another, so peaks abound
-)
+STRONG_BOOST = 2.25  # boosts that multiply the chances by more depend on one another
 OVERSHOOTS = (2, 6)  # a further search for each, which first picks that many times k
 DETOUR_EFFORT = 0.5
 MOST_DETOURED_BOOSTS = 100  # a larger set spans many peaks, and missing one costs it little
@@ -74,6 +70,7 @@ HEDGE_RATE = 1.0  # how fast a hedge shifts its weight to the case with the larg
 SEED_CONTENDERS = 500  # besides those that the budget could buy
 FEW_SEEDS = 6  # so few are swapped until no swap helps; the more there are, the better greedy is
 RESTARTED_SEEDS = 6  # from each of two covers, that get an ascent of their own if boosts are strong
+CHALLENGERS = 3  # the best of those ascents go on; with only one, plans are up to 7% short
 MOST_SWAPPED_SEEDS = 30  # up to so many get one pass of swaps
 SIDE_EFFORT = 0.5  # for each search behind a hedge, a curve, a table of doubt or a rule's cost
 

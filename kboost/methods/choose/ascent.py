@@ -10,7 +10,7 @@ import numpy as np
 from kboost.engine.sampling import pool
 from kboost.engine.sampling.gains import Gains, largest
 from kboost.methods import tuning
-from kboost.methods.choose.ascent_loop import Ascent
+from kboost.methods.choose.ascent_loop import Ascent, fading_overshoots
 from kboost.methods.choose.average_gains import AverageGains
 from kboost.methods.choose.halving import best_boosts_among, load_comparing
 from kboost.methods.choose.nearby import NearbyEstimator
@@ -124,10 +124,10 @@ class AscentSearch:
         sizes = 4.0 + np.arange(tuning.WIDE_STEPS + tuning.NARROW_STEPS)  # later steps get more
         shares = (sizes / sizes.sum()).tolist()
 
-        # 1. Estimate everyone's gain, while the set takes shape. A detour fades in the second half.
+        # 1. Estimate everyone's gain, while the set takes shape.
+        overshoots = fading_overshoots(detour.overshoot, tuning.WIDE_STEPS)
         for step, part in in_parts(part_of(progress, 0, 0.3), range(tuning.WIDE_STEPS)):
-            strength = min(2 * (1 - (step + 1) / tuning.WIDE_STEPS), 1)
-            self._step = detour._replace(overshoot=detour.overshoot**strength)
+            self._step = detour._replace(overshoot=overshoots[step])
             ascent.climb([self._first_work * shares[step]], part)
         self._step = DIRECT
 

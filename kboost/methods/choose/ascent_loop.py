@@ -21,6 +21,11 @@ ChooseSet: TypeAlias = Callable[[Ints, Floats], Ints]
 """Returns the best allowed set of some nodes, given their gains. An infinite gain means "keep"."""
 
 
+def fading_overshoots(factor: float, steps: int) -> list[float]:
+    """List how many times too many each step picks: `factor`, and in the second half ever fewer."""
+    return [factor ** min(2 * (1 - (step + 1) / steps), 1) for step in range(steps)]
+
+
 class Ascent:
     """Holds who is boosted, and the average gains that they were chosen by."""
 

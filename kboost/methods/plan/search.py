@@ -18,9 +18,7 @@ from kboost.methods.plan.searches.splits import SplitSearch
 from kboost.model.options import Terms
 from kboost.model.progress import Progress, in_parts, part_of
 
-MOST_POLISHED = (
-    16  # purchases; the shortlist of a longer plan would have too little room for others
-)
+MOST_POLISHED = 16  # purchases; a longer plan would leave its shortlist too little room
 
 
 def best_purchase(

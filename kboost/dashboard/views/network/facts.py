@@ -30,7 +30,7 @@ from kboost.model.ingest.build import adjust
 from kboost.model.ingest.options import ReadOptions
 from kboost.model.ingest.origin import Origin
 
-PICTURE_HEIGHT = 400
+PICTURE_HEIGHT = 360
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from kboost.engine.sampling.gains import Gains
+from kboost.engine.sampling.gains import Gains, largest
 from kboost.methods import tuning
-from kboost.methods.choose.ascent_loop import Ascent
+from kboost.methods.choose.ascent_loop import Ascent, fading_overshoots
 from kboost.methods.choose.average_gains import AverageGains
 from kboost.methods.choose.nearby import NearbyEstimator
 from kboost.methods.choose.swaps import Swaps
@@ -81,6 +81,7 @@ class BoostAscent:
         self._planning = estimator.goal.planning
         self._seeds = seeds
         self._spend = spend
+        self._overshoot = 1.0
         self._rules = replace(start.rules, margins=0.0)
         self._chances = AverageGains(np.arange(self._rules.people))
         self._picks = start.purchase.boosts + estimator.offset
@@ -96,6 +97,15 @@ class BoostAscent:
         if can_start and len(self._estimator.nodes):
             self._ascent.climb([work / steps] * steps, progress)
         return self
+
+    def overshoot(self, factor: float, steps: int, work: float, progress: Progress) -> None:
+        """Boost `factor` times as many as are allowed, and then come down to those.
+
+        That shows what lies a few boosts further on, which no single gain does.
+        """
+        for overshoot in fading_overshoots(factor, steps):
+            self._overshoot = overshoot
+            self.climb(1, work / steps, progress)
 
     def candidate(self, progress: Progress) -> Candidate | None:
         """Return the best purchase by the gains so far. It may miss a limit by a little."""
@@ -160,7 +170,12 @@ class BoostAscent:
             if (purchase := self._rules.best(seed_gains, boost_gains, rough=True)) is not None:
                 self._picks = purchase.boosts + self._estimator.offset
                 break
-        return self._picks
+        extra = round((self._overshoot - 1) * len(self._picks))
+        if not extra:
+            return self._picks
+        prices = self._rules.mean_prices[self._rules.people + nodes - self._estimator.offset]
+        rates = np.where(np.isin(nodes, self._picks), 0, gains / divisors(prices))
+        return np.union1d(self._picks, nodes[largest(rates, extra)])
 
     def _seed_gains(self, boost_gains: Floats) -> tuple[Floats, Floats]:
         """First insist on the seeds. If the rules then cannot hold, change as few as will do."""

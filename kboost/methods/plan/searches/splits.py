@@ -52,10 +52,12 @@ class SplitSearch:
         rounds = range(tuning.ROUNDS * (2 if self._goal.is_hedge else 1))
         for number, part in in_parts(part_of(progress, 0.4, 0.8), rounds):
             seeds_before = best.purchase.key[0]
-            if self._has_many_peaks(best):
-                best = self._elsewhere(best, part_of(part, 0, 0))
+            has_many_peaks = self._has_many_peaks(best)
+            if has_many_peaks:
+                best = self._elsewhere(best, number, part_of(part, 0, 0))
             best = self._round(best, number, part)
-            if number and best.purchase.key[0] == seeds_before and not self._goal.is_hedge:
+            is_settled = number > 0 and best.purchase.key[0] == seeds_before
+            if is_settled and not (has_many_peaks or self._goal.is_hedge):
                 break
 
         # 3. Choose the boosts with care, and with ever more work while noise costs too much.
@@ -182,17 +184,19 @@ class SplitSearch:
             return False
         return has_many_peaks(self._planning.context.problem, boosts)
 
-    def _elsewhere(self, best: Candidate, progress: Progress) -> Candidate:
+    def _elsewhere(self, best: Candidate, number: int, progress: Progress) -> Candidate:
         """Strong boosts can make a seed the best that is not so alone, so try several afresh.
 
-        They come from covers with nobody boosted, and with a random half boosted.
+        Each round takes the next best with nobody boosted, and the best with a random half boosted.
         """
         required = self._rules.required.seeds
         stream = self._planning.context.stream("half", next(self._purposes))
         shuffled = np.random.default_rng(stream % 2**63).permutation(self._rules.offered.boosts)
         half_boosted = self._cover(Purchase(boosts=shuffled[::2]), progress)
-        covers = (self._unboosted_cover, half_boosted)
-        outsiders = np.union1d(*(cover.promising(tuning.RESTARTED_SEEDS) for cover in covers))
+        count = tuning.RESTARTED_SEEDS
+        tried = self._unboosted_cover.promising(number * count)
+        untried = np.setdiff1d(self._unboosted_cover.promising((number + 1) * count), tried)
+        outsiders = np.union1d(untried, half_boosted.promising(count))
         all_but_worst = np.union1d(best.purchase.seeds[:-1], required)
         seed_sets = [
             np.union1d(kept, [new]) for new in outsiders for kept in (required, all_but_worst)
@@ -204,12 +208,18 @@ class SplitSearch:
             ascent = BoostAscent(self._estimator, seeds.astype(np.int32), start, best.spend)
             ascent.climb(2 * tuning.TRIAL_STEPS, tuning.TRIAL_UNITS * self._unit, progress)
             candidates += filter(None, [ascent.candidate(progress)])
-        if not candidates:
-            return best
-        # The plan so far has had more steps, so its challenger gets some too.
-        challenger = self._best_of(candidates, progress)
-        improved = self._long_ascent(challenger, progress).candidate(progress)
-        return self._best_of([best, challenger, *filter(None, [improved])], progress)
+
+        # The plan so far has had more steps, so its challengers get some too.
+        finalists = [best]
+        work = tuning.FINAL_UNITS * self._unit / tuning.CHALLENGERS
+        for _ in range(min(tuning.CHALLENGERS, len(candidates))):
+            challenger = self._best_of(candidates, progress)
+            candidates.remove(challenger)
+            ascent = BoostAscent(self._estimator, challenger.purchase.seeds, challenger, best.spend)
+            ascent.overshoot(tuning.OVERSHOOTS[0], tuning.FINAL_STEPS, work / 2, progress)
+            ascent.climb(tuning.FINAL_STEPS, work, progress)
+            finalists += filter(None, [challenger, ascent.candidate(progress)])
+        return self._best_of(finalists, progress)
 
     def _round(self, best: Candidate, number: int, progress: Progress) -> Candidate:
         """Seeds that only look better on one sample must beat the best plan on fresh cascades."""
