@@ -86,7 +86,7 @@ def coverage() -> Iterator[Row]:
         truths = (true_gain(made, seeds, result.boosted, appeal), made.beta, made.acceptance)
         estimates = (result.forecast.gain, fitted.beta, fitted.acceptance)
         for name, truth, estimate in zip(covered, truths, estimates, strict=True):
-            covered[name] += estimate.low <= truth <= estimate.high
+            covered[name] += bool(estimate.low <= truth <= estimate.high)
         gain = result.forecast.gain
         ratios.append(np.divide([gain.low, gain.high, truths[0]], gain.mean))
         print(f"{seed + 1} companies: {covered}", np.round(ratios[-1], 2), file=sys.stderr)
@@ -95,7 +95,8 @@ def coverage() -> Iterator[Row]:
         yield Row(f"the interval for {name} covers", "88%", f"{times} of {companies}", met)
     low, high, truth = np.median(ratios, axis=0)
     yield Row("the gain's interval ÷ its forecast, median", "", f"{low:.2f} to {high:.2f}")
-    yield Row("the true gain ÷ its forecast, median", "", f"{truth:.2f}")
+    measured = f"mean {np.mean(ratios, axis=0)[2]:.2f}, median {truth:.2f}"
+    yield Row("the true gain ÷ its forecast", "", measured)
 
 
 def no_influence() -> Iterator[Row]:
