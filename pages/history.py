@@ -6,7 +6,7 @@ from kboost.dashboard.shell.frame import open_page
 from kboost.dashboard.views.history import files, findings, fitting, tracking
 
 scenario = open_page(
-    "What did past launches show?",
+    "What do your launches show?",
     "kboost learns from your **history** who convinces whom, and checks itself on purchases "
     "that it has not seen.",
     ignores=files.ignored_controls,

@@ -49,7 +49,7 @@ HIDDEN_CHAIN = 10  # where a boost multiplies a probability by more, its gain al
 
 UNIT_PER_EDGE = 250
 MIN_UNIT = 2_000_000
-MAX_UNIT = 10_000_000
+MAX_UNIT = 7_000_000
 MAX_UNIT_PER_EDGE = 4  # on top of that
 MAX_RAISED_UNIT = 16_000_000  # where noise costs too much, the unit is doubled up to this
 TOLERATED_PLAN_LOSS = 0.01  # the share of a plan's gain, or net gain, that noise may cost
@@ -89,6 +89,8 @@ SPEND_BANDS = 8  # the search keeps the best plans of each band, so cheap ones c
 FEW_PURCHASES = 20  # up to so many, rounding to whole purchases is worth a search
 SPARE_OFFERS = 16  # of each kind, beyond those that the budget could buy
 MOST_ENUMERATED = 14  # among so few offers, every set is tried
+MOST_UNBUNDLED = 600  # among more offers, a rough answer takes similar ones together
+BUNDLE_CUTS = 6  # by price, and again by gain; more make the rough answer better and slower
 EXCHANGED_PER_KIND = 8  # offers on either side of the margin that are tried in exchanges
 MOST_EXCHANGED = 120  # the same in all
 EXCHANGES_PER_LIMIT = 20

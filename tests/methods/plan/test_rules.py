@@ -213,3 +213,25 @@ def test_among_many_offers_the_best_purchase_is_near_that_of_an_integer_program(
     assert (knapsack.least <= usage @ taken).all() and (usage @ taken <= knapsack.most).all()
     assert not (taken[0:10:2] & taken[1:10:2]).any()
     assert knapsack.gains @ taken >= 0.98 * knapsack.gains @ knapsack.solve(whole=True)
+
+
+@pytest.mark.parametrize("number", range(3))
+def test_the_rough_answer_among_many_offers_is_near_that_of_the_whole_program(number):
+    random, items = np.random.default_rng(number), 3000
+    prices = random.lognormal(1, 0.4, items)
+    kinds = random.integers(3, size=items)
+    usage = np.array([prices, prices * (kinds == 0), prices * (kinds == 1), np.ones(items)])
+    knapsack = Knapsack(
+        gains=prices * random.lognormal(0, 0.5, items) * (1 + kinds),
+        kinds=kinds,
+        usage=usage,
+        least=np.array([-np.inf, 600, -np.inf, -np.inf]),
+        most=np.array([2400, np.inf, 500, 620]),
+        pairs=np.arange(40).reshape(20, 2),
+    )
+    taken = knapsack.roughly_best()
+    sums = usage @ taken
+    assert (0.98 * knapsack.least <= sums).all() and (sums <= 1.02 * knapsack.most).all()
+    assert not (taken[0:40:2] & taken[1:40:2]).any()
+    assert knapsack.gains @ taken >= 0.97 * knapsack.gains @ knapsack.solve(whole=False)
+    assert replace(knapsack, least=np.array([-np.inf, 2500, 0, 0])).roughly_best() is None

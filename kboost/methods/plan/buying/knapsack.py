@@ -54,6 +54,13 @@ class Knapsack:
             found = [self._exchanged(taken)]
         return max(found, key=lambda taken: self.gains[taken].sum(), default=None)
 
+    def roughly_best(self) -> Flags | None:
+        """Round the answer of the linear program, which may miss a limit by about one item."""
+        if len(self.gains) > tuning.MOST_UNBUNDLED and (taken := self._best_bundles()) is not None:
+            return taken
+        parts = self.solve(whole=False)
+        return None if parts is None else parts > 0.5
+
     def greedy(self, by: Floats | None = None) -> Flags:
         """Take the best items for their price while they fit, first those that floors need.
 
@@ -131,6 +138,44 @@ class Knapsack:
         allowed = sets[is_allowed]
         return allowed[np.argmax(allowed @ self.gains)] if len(allowed) else None
 
+    def _best_bundles(self) -> Flags | None:
+        """Solve the far smaller program in which similar items are taken together."""
+        items, bundles = self._bundled()
+        starts = np.flatnonzero(np.diff(bundles, prepend=-1))
+        bundled = replace(
+            self,
+            gains=np.add.reduceat(self.gains[items], starts),
+            kinds=self.kinds[items[starts]],
+            usage=np.add.reduceat(self.usage[:, items], starts, axis=1),
+            pairs=self.pairs[:0],
+        )
+        parts = bundled.solve(whole=False)
+        if parts is None:
+            return None
+        counts = np.round(parts * np.bincount(bundles))
+        ranks = np.arange(len(items)) - starts[bundles]
+        taken = np.zeros(len(items), np.bool_)
+        taken[items] = ranks < counts[bundles]
+        return self._without_clashes(taken)
+
+    def _bundled(self) -> tuple[Ints, Ints]:
+        """Cut each kind into bands by price, and those by gain. Return the items and bundles."""
+        bundles: list[Ints] = []
+        for kind in np.flatnonzero(np.bincount(self.kinds)):
+            members = np.flatnonzero(self.kinds == kind)
+            by_price = members[np.lexsort((self.gains[members], self.usage[0, members]))]
+            for band in np.array_split(by_price, tuning.BUNDLE_CUTS):
+                by_gain = band[np.argsort(-self.gains[band], kind="stable")]
+                bundles += filter(len, np.array_split(by_gain, tuning.BUNDLE_CUTS))
+        sizes = [len(bundle) for bundle in bundles]
+        return np.concatenate(bundles), np.repeat(np.arange(len(bundles)), sizes)
+
+    def _without_clashes(self, taken: Flags) -> Flags:
+        """Drop the second of each pair that is taken whole."""
+        kept = taken.copy()
+        kept[self.pairs[taken[self.pairs].all(axis=1), 1]] = False
+        return kept
+
     def _any_allowed(self) -> Flags | None:
         margins = _SOLVER_TOLERANCE * self._scales
         stricter = {"least": self.least + margins, "most": np.maximum(self.most - margins, 0)}
@@ -142,8 +187,7 @@ class Knapsack:
 
     def _exchanged(self, taken: Flags) -> Flags:
         """Add, drop or swap one item at a time: first to keep the limits, and then to gain more."""
-        taken = taken.copy()
-        taken[self.pairs[taken[self.pairs].all(axis=1), 1]] = False
+        taken = self._without_clashes(taken)
         # The last place stands for no item, so that a swap with it adds or drops one.
         nothing = len(self.gains)
         gains = np.append(self.gains, 0)

@@ -204,12 +204,7 @@ class Rules:
         greedy = knapsack.greedy()
         taken: Flags | None = greedy
         if not self._greedy_will_do(knapsack, greedy, rough):
-            if not rough:
-                taken = knapsack.best()
-            elif (parts := knapsack.solve(whole=False)) is not None:
-                taken = parts > 0.5
-            else:
-                taken = None
+            taken = knapsack.roughly_best() if rough else knapsack.best()
         if taken is None:
             return None
         offers = np.append(np.flatnonzero(gains == np.inf), offers[taken])

@@ -82,6 +82,7 @@ class BoostAscent:
         self._seeds = seeds
         self._spend = spend
         self._overshoot = 1.0
+        self._insists = True  # on its seeds
         self._rules = replace(start.rules, margins=0.0)
         self._chances = AverageGains(np.arange(self._rules.people))
         self._picks = start.purchase.boosts + estimator.offset
@@ -115,10 +116,8 @@ class BoostAscent:
         average = self._ascent.average
         boost_gains = self._net_gains(average.nodes, average.mean)
         rough = latest.size > tuning.FEW_PURCHASES
-        for seed_gains in self._seed_gains(boost_gains):
-            if (purchase := self._rules.best(seed_gains, boost_gains, rough=rough)) is not None:
-                return Candidate(purchase, self._rules, average, self._spend)
-        return None
+        purchase = self._best(boost_gains, rough=rough)
+        return None if purchase is None else Candidate(purchase, self._rules, average, self._spend)
 
     def final(self, progress: Progress) -> Purchase | None:
         """Return the best purchase by the gains so far that is allowed as measured."""
@@ -165,17 +164,23 @@ class BoostAscent:
         return estimator.gains(self._seeds, boosts, work, progress)
 
     def _choose(self, nodes: Ints, gains: Floats) -> Ints:
-        boost_gains = self._net_gains(nodes, gains)
-        for seed_gains in self._seed_gains(boost_gains):
-            if (purchase := self._rules.best(seed_gains, boost_gains, rough=True)) is not None:
-                self._picks = purchase.boosts + self._estimator.offset
-                break
+        if (purchase := self._best(self._net_gains(nodes, gains), rough=True)) is not None:
+            self._picks = purchase.boosts + self._estimator.offset
         extra = round((self._overshoot - 1) * len(self._picks))
         if not extra:
             return self._picks
         prices = self._rules.mean_prices[self._rules.people + nodes - self._estimator.offset]
         rates = np.where(np.isin(nodes, self._picks), 0, gains / divisors(prices))
         return np.union1d(self._picks, nodes[largest(rates, extra)])
+
+    def _best(self, boost_gains: Floats, *, rough: bool) -> Purchase | None:
+        """Seeds with which the rules could not hold are not insisted on again, to save time."""
+        insisting, yielding = self._seed_gains(boost_gains)
+        if self._insists:
+            if (purchase := self._rules.best(insisting, boost_gains, rough=rough)) is not None:
+                return purchase
+            self._insists = False
+        return self._rules.best(yielding, boost_gains, rough=rough)
 
     def _seed_gains(self, boost_gains: Floats) -> tuple[Floats, Floats]:
         """First insist on the seeds. If the rules then cannot hold, change as few as will do."""
