@@ -51,6 +51,19 @@ def test_the_first_screen_has_inputs_answer_and_curve_and_one_click_hedges(visit
     expect(dashboard.main).to_contain_text(worst_case_sentence(hedged, hedged.sensitivity))
 
 
+def test_a_typed_amount_is_respelled_in_the_same_field_which_keeps_the_cursor(visit):
+    dashboard = visit("/budget?sample=figure-1")
+    field = dashboard.keyed("terms").get_by_label("Budget", exact=True)
+    for typed, shown in (("3100", "3,100"), ("750,50", "750.50"), ("lots", "750.50")):
+        field.fill(typed)
+        field.press("Enter")
+        expect(field).to_have_value(shown)
+        dashboard.settle()
+        expect(field).to_be_focused()
+    expect(dashboard.alert).to_contain_text("lots")
+    expect(dashboard.answer).to_contain_text("750.50")
+
+
 def test_boost_shows_the_very_plan_and_budget_is_the_same_afterwards(visit):
     network, plan = kboost.read_network("customers"), sample_plan()
     assert plan.bought_seeds and plan.boosted
@@ -82,8 +95,8 @@ def test_from_two_files_to_a_comparison_a_short_report_and_a_scenario(visit, col
     dashboard.settle().go_to("Budget")
     typed = {"Budget": 600, "Revenue a head": "$25"}
     typed |= {"Cost of a seed": "seed price", "Cost of a boost": "Boost price"}
-    for label, text in typed.items():
-        dashboard.settle().fill(label, text)
+    for label, text in typed.items():  # as an analyst would, without waiting for each answer
+        dashboard.fill(label, text)
     expect_plan(dashboard, lean).press("Pin this plan")
     dashboard.fill("Name of the plan", "Lean <b>")
     dashboard.press("Pin")
@@ -124,4 +137,4 @@ def test_from_two_files_to_a_comparison_a_short_report_and_a_scenario(visit, col
     expect_plan(fresh, rich).press("Side by side")
     expect(fresh.keyed("side-by-side").locator("td")).to_have_text(shown)
     for label, text in {"Budget": "1,500", "Cost of a seed": "seed price"}.items():
-        expect(fresh.keyed("terms").get_by_label(label, exact=True).last).to_have_value(text)
+        expect(fresh.keyed("terms").get_by_label(label, exact=True)).to_have_value(text)

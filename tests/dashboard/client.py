@@ -54,6 +54,11 @@ class Client:
         """The title that a radio or a select box shows."""
         return self._values[self.find(label).id].string_value
 
+    def entry(self, label):
+        """The text that the server has put in a field."""
+        proto = self.find(label, "text_input").proto
+        return proto.value if proto.set_value else proto.default
+
     def text(self):
         """All that was sent for the page, seen or not."""
         return "\n".join(p.proto.SerializeToString().decode(errors="ignore") for p in self.parts())

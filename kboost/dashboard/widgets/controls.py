@@ -26,10 +26,19 @@ def mirror(
     When the value changes from elsewhere, or the choices or the network do, a new widget takes the
     old one's place. Otherwise a message that the browser sent a moment earlier would look like the
     user changing it back, or would name a choice that no longer exists.
+
+    Text that the user has just entered is respelled in place instead, as "3100" becomes "3,100".
+    A field that has the cursor would stay on the screen beside its successor.
     """
     held = st.session_state
     turn, built_for = held.get(f"{key}-turn", 0), (_network_key(), _choices(options))
-    if (held.get(f"{key}-{turn}", value), held.get(f"{key}-for", built_for)) != (value, built_for):
+    differs = held.get(f"{key}-{turn}", value) != value
+    is_outdated = held.get(f"{key}-for", built_for) != built_for
+    was_typed = held.pop(f"{key}-entered", False) and widget.__name__ == "text_input"
+    if differs and was_typed and not is_outdated:
+        held[f"{key}-{turn}"] = value
+        value = ""  # Streamlit warns if a widget gets a default as well
+    elif differs or is_outdated:
         turn = held[f"{key}-turn"] = turn + 1
     held[f"{key}-for"] = built_for
     # As the default, and not through the session state: that is sent once, and a browser that
@@ -44,6 +53,7 @@ def mirror(
     def changed() -> None:
         try:
             if held.get(f"{key}-turn", 0) == turn and _network_key() == built_for[0]:
+                held[f"{key}-entered"] = True
                 on_change(held[f"{key}-{turn}"])
         except KboostError as error:
             state.refuse(error)

@@ -1,22 +1,24 @@
 """Reading who took up which item when: a table, or one cascade a line."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from kboost.io.actions.roles import action_roles, header_test
 from kboost.io.actions.rows import Rows, row_fields, user_fields
 from kboost.io.actions.times import Clock, times_of
 from kboost.io.nodes.finder import LabelFinder
 from kboost.io.source import errors_of
-from kboost.io.tables.arrow import text_column
-from kboost.io.tables.columns import TablePreview, people_table, require_roles
+from kboost.io.tables.arrow import encoded, text_column
+from kboost.io.tables.columns import Roles, TablePreview, people_table, require_roles
 from kboost.io.tables.delimited import DelimitedText
 from kboost.io.tables.opening import open_rows
 from kboost.io.tables.table import Grid, Table
-from kboost.model.arrays import Flags
+from kboost.model.arrays import Flags, Ints
 from kboost.model.errors import InputError
 from kboost.model.ingest.doubts import Doubt
 from kboost.model.ingest.roles import LOG, Columns
@@ -29,6 +31,12 @@ _CASCADE_LAYOUTS = (
     (re.compile(rf"(?:[^\s,]+ )?[^\s,]+ {_TIME}(?:, ?[^\s,]+ {_TIME})*,?"), ",", " "),
     (re.compile(rf"[^\s,]+,{_TIME}(?: [^\s,]+,{_TIME})*"), " ", ","),
 )
+_NO_PURCHASE = re.compile(
+    r"refund(ed)?|cancell?ed|return(ed)?|void(ed)?|failed|declined|abandoned"
+    r"|(page.?)?view(ed)?|click(ed)?|(add.?to.?)?cart",
+    re.IGNORECASE,
+)
+MOST_STATUSES = 20  # a column with more values holds something else
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,9 +91,30 @@ def _from_table(opened: Grid | Table, find: LabelFinder, columns: Columns) -> Ac
             f"Left out {count(int((~bought).sum()), 'row')} with no time, from "
             f"{table.locate(int(bought.argmin()))} on: those people did not buy.",
         )
-    fields["doubts"] += (*doubts, *times.doubts)
+    fields["doubts"] += (*doubts, *times.doubts, *_status_doubts(table, roles, rows))
     starts = np.zeros(len(rows), np.bool_)
     return ActionLog(**fields, times=times.values[rows], clock=times.clock, starts=starts)
+
+
+def _status_doubts(table: Table, roles: Roles, rows: Ints) -> Iterator[Doubt]:
+    """A shop's export also lists orders that fell through, and visits that led to none."""
+    for column, cells in enumerate(table.columns):
+        is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
+        if column in roles.values() or not (is_text or pa.types.is_dictionary(cells.type)):
+            continue
+        distinct, codes = encoded(table.texts(column).take(rows))
+        if len(distinct) > MOST_STATUSES:
+            continue
+        statuses = distinct.to_pylist()
+        is_no_purchase = np.array([bool(_NO_PURCHASE.fullmatch(x.strip())) for x in statuses])
+        if is_no_purchase.any() and not is_no_purchase.all():
+            named = listed([repr(statuses[place]) for place in np.flatnonzero(is_no_purchase)])
+            affected = rows[is_no_purchase[codes]]
+            yield Doubt(
+                f"Every row counts as a purchase, but {table.title(column)} has {named} in "
+                f"{count(len(affected), 'row')}, from {table.locate(int(affected[0]))} on.",
+                "If those are no purchases, take them out of the file.",
+            )
 
 
 def _audit(log: ActionLog) -> list[Doubt]:

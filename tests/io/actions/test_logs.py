@@ -179,3 +179,18 @@ def test_the_adoption_surveys(data_folder, survey):
 
 
 SURVEY_PARTS = ("edges", "people", "log")
+
+
+@pytest.mark.parametrize("status", ["refunded", "Cancelled", "page_view", "add to cart"])
+@pytest.mark.parametrize("as_frame", [False, True])
+def test_rows_that_are_marked_as_no_purchase_get_a_warning(status, as_frame):
+    table = pd.DataFrame({"user": [1, 2, 3, 4], "item": "x", "time": [1, 2, 3, 4]})
+
+    def warnings(*statuses):
+        marked = table.assign(status=pd.Categorical(statuses))
+        return read_log(marked if as_frame else marked.to_csv(index=False).encode(), FIND).warnings
+
+    [warning] = warnings("paid", status, "paid", status)
+    assert f"column 'status' has {status!r} in 2 rows" in warning
+    assert warnings("paid", "shipped", "paid", "paid") == ()
+    assert warnings(*[status] * 4) == ()  # a log of nothing but views is meant as that

@@ -51,7 +51,7 @@ def test_a_bad_amount_is_explained_and_changes_nothing(label, text, message, con
 
 def test_amounts_are_shown_as_they_were_understood(connect):
     client = set_budget(connect(START), "750,50 €")
-    assert client.find("Budget", "text_input").proto.default == "750.50"
+    assert client.entry("Budget") == "750.50"
     assert "of 750.50 on" in words(client) and "was read as 750.50" in words(client)
     assert "converts no currencies" in words(enter(client, "Cost of a boost", "$4"))
     assert "converts no" not in words(set_budget(client, 800))
@@ -101,7 +101,7 @@ def test_rules_are_read_kept_priced_and_refused_when_they_conflict(connect):
 
     assert "Nobody's 'team' is 'East'" in errors(enter(client, "Spend at most", "East=1"))
     enter(client, "Spend at most", "south = 1,50")
-    assert client.find("Spend at most").proto.default == "South=1.50"
+    assert client.entry("Spend at most") == "South=1.50"
     assert "on 1 seed and 1 boost" in words(client)
     client.click(client.find("What does each rule cost?")).settle()
     assert "for South” costs 0.0324 extra buyers" in words(client)  # 0.36 × (0.19 − 0.1)
@@ -112,5 +112,5 @@ def test_rules_are_read_kept_priced_and_refused_when_they_conflict(connect):
     enter(client, "Spend at most", "")
     assert "8 of 10 campaigns spend 12 to 13" in words(enter(client, "Cost of a redeemed", "1"))
     enter(client, "Chance of overspending", "0,1")
-    assert client.find("Chance of overspending").proto.default == "10%"
+    assert client.entry("Chance of overspending") == "10%"
     assert client.find("Rules (2)", "button") and "overspend=0.1," in words(client)
