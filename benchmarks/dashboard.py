@@ -22,7 +22,6 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import kboost
 from benchmarks import networks
-from benchmarks.yardstick import y_seconds
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.io.generate import generate_network
 from kboost.io.samples import SAMPLES
@@ -103,7 +102,7 @@ def first_answer(browser: Any, cache: str) -> float:
 
 def starts(browser: Any) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as cache:
-        yield Row("first start, compiling", [first_answer(browser, cache)], round(6 * y_seconds()))
+        yield Row("first start, compiling", [first_answer(browser, cache)], 30)
         yield Row("later start", [first_answer(browser, cache) for _ in range(3)], 4)
 
 

@@ -88,5 +88,5 @@ def test_a_doubt_is_a_python_warning_once_and_is_saved_with_a_scenario(recwarn):
 
 @pytest.mark.parametrize("item", ["café", "Cafe\u0301"])
 def test_items_that_differ_only_in_case_or_accent_form_get_a_note(item):
-    log = f"user,item,time\na,Café,1\nb,{item},2".encode()
+    log = f"user,item,time\na,Café,1\nb,Café,2\nb,{item},2".encode()
     assert "differ only in case" in report(kboost.learn_probabilities(read("a b"), log))
