@@ -26,7 +26,7 @@ quick: lint .venv/for-test
 	KBOOST_DATA= $(BIN)/python -m pytest -q $(QUICK_TESTS) $(ARGS)
 
 test: .venv/for-test
-	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/for-lint
 	$(BIN)/ruff check .

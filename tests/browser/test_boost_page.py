@@ -169,7 +169,7 @@ def test_digg_from_upload_to_answer(visit, data_folder):
     dashboard.press("Use this list")
     expect(dashboard.sidebar).to_contain_text("50 seeds")
     dashboard.settle().fill("Number of boosts (k)", 100)
-    dashboard.go_to("Boost")
+    dashboard.settle().go_to("Boost")
     expect(dashboard.answer).to_contain_text("Boosting these 100 people")
     numbers = re.search(
         r"reaches ([\d.]+) more.* the ([\d,]+) reached", dashboard.answer.inner_text()

@@ -28,7 +28,7 @@ def test_a_legacy_csv_is_corrected_saved_and_opened_on_a_fresh_server(visit, col
     dashboard.settle().choose("Probability", "Anteil")
     expect(report).to_contain_text("from column 'Anteil'")
     dashboard.settle().fill("Number of boosts (k)", 3)
-    dashboard.go_to("Boost")
+    dashboard.settle().go_to("Boost")
     dashboard.expect_answer(result).press("Save or open")
     saved = shutil.copy(dashboard.download("save-scenario"), tmp_path / "kunden.kboost")
     assert load_scenario(saved).results[0].boosted == result.boosted
