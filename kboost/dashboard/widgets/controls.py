@@ -1,6 +1,6 @@
 """Widgets that show and change the shared scenario, and columns that wrap."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -73,6 +73,22 @@ def page_setting(
     """A widget for the field called `name` of a page's own state, which it changes in place."""
     key = options.pop("key", f"{type(kept).__name__}-{name}")
     mirror(widget, label, getattr(kept, name), partial(setattr, kept, name), key=key, **options)
+
+
+def view_switch(kept: object, titles: Mapping[str, str], **options: Any) -> None:
+    """A row of buttons that chooses the `view` in a page's own state, among these titled ones."""
+    page_setting(
+        st.segmented_control,
+        "Show",
+        kept,
+        "view",
+        options=list(titles),
+        format_func=titles.__getitem__,
+        required=True,
+        wrap=True,
+        label_visibility="collapsed",
+        **options,
+    )
 
 
 def side_by_side(

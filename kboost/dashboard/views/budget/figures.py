@@ -12,7 +12,7 @@ from kboost.dashboard.views.details import doubt, groups, rounds
 from kboost.dashboard.views.details.pinning import pin_button
 from kboost.dashboard.views.details.subject import Subject
 from kboost.dashboard.widgets.charts import chart
-from kboost.dashboard.widgets.controls import page_setting, setting
+from kboost.dashboard.widgets.controls import setting, view_switch
 from kboost.dashboard.widgets.graph_view import graph_view
 from kboost.figures.charts.plan_charts import plan_curve
 from kboost.figures.charts.plan_tables import curve_data
@@ -38,18 +38,7 @@ def show_switch(subject: Subject[Plan]) -> None:
         vertical_alignment="center",
         gap="xsmall",
     ):
-        page_setting(
-            st.segmented_control,
-            "Show",
-            state.for_network(BudgetState),
-            "view",
-            key="plan-view",
-            options=list(VIEWS),
-            format_func=titles.__getitem__,
-            required=True,
-            wrap=True,
-            label_visibility="collapsed",
-        )
+        view_switch(state.for_network(BudgetState), titles, key="plan-view")
         name = f"Budget {money(plan.budget)}" + ", hedged" * plan.hedge
         pin_button(PinnedPlan.of(name, plan), lambda: turn_to("pinned"))
 

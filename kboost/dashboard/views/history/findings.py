@@ -6,7 +6,7 @@ from kboost.dashboard.session import state
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.menu import script_of
 from kboost.dashboard.views.history.fitting import HistoryState
-from kboost.dashboard.widgets.controls import page_setting
+from kboost.dashboard.widgets.controls import view_switch
 from kboost.dashboard.widgets.outline import show_section
 from kboost.dashboard.widgets.text import plain
 from kboost.figures.outline.blocks import Section
@@ -58,18 +58,7 @@ def _show_overruling(scenario: OpenScenario) -> None:
 
 def _show_views(model: FittedModel, sections: dict[str, Section]) -> None:
     kept = state.for_network(HistoryState)
-    page_setting(
-        st.segmented_control,
-        "Show",
-        kept,
-        "view",
-        key="history-view",
-        options=list(VIEWS),
-        format_func=VIEWS.get,
-        required=True,
-        wrap=True,
-        label_visibility="collapsed",
-    )
+    view_switch(kept, VIEWS, key="history-view")
     with st.container(key="history-figure"):
         if kept.view == "checks":
             _show_checks(model)

@@ -12,7 +12,7 @@ from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.shell.menu import script_of
 from kboost.dashboard.widgets.amounts import amount_input
 from kboost.dashboard.widgets.columns import Chosen, show_columns
-from kboost.dashboard.widgets.controls import mirror, page_setting, upload_box
+from kboost.dashboard.widgets.controls import mirror, page_setting, upload_box, view_switch
 from kboost.dashboard.widgets.downloads import download_button, open_saved
 from kboost.dashboard.widgets.outline import show_blocks, show_section
 from kboost.dashboard.widgets.running import run_job
@@ -264,17 +264,7 @@ def _open_wave(scenario: OpenScenario, plan: Plan | None, tracked: kboost.Track)
 
 def _show_views(tracked: kboost.Track, kept: TrackingState) -> None:
     sections = {section.key: section for section in track_outline(tracked)}
-    page_setting(
-        st.segmented_control,
-        "Show",
-        kept,
-        "view",
-        options=list(VIEWS),
-        format_func=VIEWS.get,
-        required=True,
-        wrap=True,
-        label_visibility="collapsed",
-    )
+    view_switch(kept, VIEWS)
     with st.container(key="tracking-figure"):
         if kept.view not in sections:
             st.caption("Choose an attribute under “Groups” below. Those come from a node table.")
