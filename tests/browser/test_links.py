@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
+from kboost.dashboard.widgets.web import web_source
 from tests.browser.lessons import LINKS, address, guides_links
 
 PRIVATE = "from,to\nQuirin,Xaver\nXaver,Ysolde"
@@ -19,6 +20,11 @@ FORGETFUL_SOCKETS = """
         }
     };
 """
+RUN_SCRIPT = """async ([source, data]) => {
+    globalThis.script ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+    (await import(script)).default({ data });
+    return Object.fromEntries(new URLSearchParams(location.search));
+}"""
 
 
 def drop_connection(dashboard):
@@ -60,6 +66,23 @@ def test_the_lessons_open_one_after_another_in_one_tab_in_either_order(visit):
         assert all(shown[0].get(key) == asked.get(key) for key in ("edges", "boost", "deadline"))
 
 
+def test_a_message_that_comes_again_does_not_undo_a_later_one(window, server):
+    with window.new_page() as page:
+        page.goto(f"{server.url}/_stcore/health")
+
+        def write(session, number, **query):
+            data = {"session": session, "number": number, "query": query}
+            return page.evaluate(RUN_SCRIPT, [web_source("address.js"), data])
+
+        assert write("first", 1, present=None) == {}
+        assert write("first", 3, present="1") == {"present": "1"}
+        assert write("first", 1, present=None) == {"present": "1"}
+        assert write("first", 2, step="4") == {"present": "1", "step": "4"}
+        # A session that starts after a dropped connection counts from 1 again.
+        assert write("second", 1, present=None) == {"step": "4"}
+        assert write("first", 3, present="1") == {"step": "4"}
+
+
 def test_a_copied_link_gives_nothing_away(visit):
     teacher = visit("/network")
     teacher.paste_network(PRIVATE)
@@ -85,3 +108,4 @@ def test_a_copied_link_gives_nothing_away(visit):
     teacher.page.reload()
     teacher.settle().press("Present")
     expect(teacher.sidebar).to_contain_text("Quirin")
+    assert "present" not in address(teacher)

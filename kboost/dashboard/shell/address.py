@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from kboost.dashboard import internals
 from kboost.dashboard.session import links, tab
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.widgets.web import web_source
@@ -57,7 +58,10 @@ def find_workspace(page: str) -> None:
 
 
 def _run_script(name: str, key: str, data: dict[str, Any], **callbacks: Any) -> Any:
-    runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1  # so that it runs again
+    """Send a script its data, numbered so that it runs again and can tell which is the latest."""
+    number = st.session_state.get("messages-sent", 0) + 1
+    st.session_state["messages-sent"] = number
+    numbered = data | {"session": internals.session_id(), "number": number}
     with st.container(key=f"unseen-{key}"):
         component = st.components.v2.component(f"kboost_{name}", js=web_source(f"{name}.js"))
-        return component(key=key, data=data | {"run": runs}, **callbacks)
+        return component(key=key, data=numbered, **callbacks)
