@@ -57,6 +57,11 @@ def find_workspace(page: str) -> None:
         st.stop()
 
 
+def hold_links_for_edits() -> None:
+    """Have the browser leave a page only after what was typed on it has arrived."""
+    _run_script("hold_links", "hold-links", {})
+
+
 def _run_script(name: str, key: str, data: dict[str, Any], **callbacks: Any) -> Any:
     """Send a script its data, numbered so that it runs again and can tell which is the latest."""
     number = st.session_state.get("messages-sent", 0) + 1

@@ -19,7 +19,11 @@ from kboost.dashboard.session.jobs import Job
 from kboost.dashboard.session.scenario import OpenScenario
 from kboost.dashboard.session.workspace import Change, Workspace
 from kboost.dashboard.shell import model_settings, sidebar
-from kboost.dashboard.shell.address import find_workspace, keep_scenario_in_address
+from kboost.dashboard.shell.address import (
+    find_workspace,
+    hold_links_for_edits,
+    keep_scenario_in_address,
+)
 from kboost.dashboard.shell.list_dialogs import show_open_list_dialog
 from kboost.dashboard.shell.menu import PAGES, script_of
 from kboost.dashboard.shell.notices import show_notices
@@ -52,6 +56,7 @@ def run_dashboard() -> None:
     entered = _entered.set(True)
     try:
         find_workspace(page.title)
+        hold_links_for_edits()
         page.run()
     except KboostError as error:
         show_error(error)
