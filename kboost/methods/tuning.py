@@ -31,14 +31,13 @@ ORDERING_DRIFT = 0.4  # by this share, a gain is taken to differ between a prefi
 SWAP_SHARE = 0.025  # of the search's work, for each estimate of the swaps that check its end
 CONFIRMING_SHARE = 0.25  # of the search's work, for each set that is compared on fresh cascades
 MOST_SWAPS = 12
-MOST_SWAPPED_BOOSTS = 100  # among more, one swap cannot matter
+FEW_BOOSTS = 100  # among more, neither one swap nor one missed peak can cost much
 
 # When `auto` searches on: benchmarks/kinds.py.
 
 STRONG_BOOST = 2.25  # boosts that multiply the chances by more depend on one another
 OVERSHOOTS = (2, 6)  # a further search for each, which first picks that many times k
 DETOUR_EFFORT = 0.5
-MOST_DETOURED_BOOSTS = 100  # a larger set spans many peaks, and missing one costs it little
 NOISY_LOSS = 0.02  # from this likely loss on, the search has plainly not told the gains apart
 NOISY_EFFORT = 3  # for the search that then follows
 FEW_EDGES = 5000  # up to so many, PRR-Boost is cheap enough to run in any case
@@ -66,7 +65,6 @@ FIRST_SPEND = 20  # boosts; with a revenue, so many are bought whether or not th
 SPEND_FACTOR = 2  # and then more and more, by this factor
 NOTABLY_MORE = 1.05  # a sum is worth a trial only if it is this many times what is spent
 LEAST_KEPT = 0.7  # with a revenue, the share of its spend that a step keeps even if nothing pays
-HEDGE_RATE = 1.0  # how fast a hedge shifts its weight to the case with the largest regret
 SEED_CONTENDERS = 500  # besides those that the budget could buy
 FEW_SEEDS = 6  # so few are swapped until no swap helps; the more there are, the better greedy is
 RESTARTED_SEEDS = 6  # from each of two covers, that get an ascent of their own if boosts are strong

@@ -68,13 +68,16 @@ def has_many_peaks(problem: Problem, boosts: Ints) -> bool:
     network = problem.network
     raised = problem.mask(boosts)[problem.boost_owner]
     are_strong = network.p_boosted[raised].sum() > tuning.STRONG_BOOST * network.p[raised].sum()
-    return bool(are_strong and len(boosts) <= tuning.MOST_DETOURED_BOOSTS)
+    return bool(are_strong and len(boosts) <= tuning.FEW_BOOSTS)
 
 
 class AscentSearch:
     """One search for k boosts. Inside, nodes are the graph's, which may be helpers of people."""
 
-    def __init__(self, context: Context, k: int, effort: float, purpose: object = "") -> None:
+    def __init__(
+        self, context: Context, k: int, effort: float, purpose: object = "", needed_work: float = 0
+    ) -> None:
+        """`needed_work` is what the noise calls for, where an earlier search has shown that."""
         self._context = context
         self._k = k
         self._effort = effort
@@ -90,7 +93,8 @@ class AscentSearch:
         least = min(tuning.MIN_WORK, tuning.MIN_WORK_PER_NODE * len(self._average.nodes))
         self._most_work = min(effort * most, pool.MAX_WORK)
         self._least_work = min(effort * least, self._most_work)
-        self._first_work = self._within_limits(effort * tuning.FIRST_WORK_PER_EDGE * edges)
+        guessed_work = effort * tuning.FIRST_WORK_PER_EDGE * edges
+        self._first_work = self._within_limits(max(guessed_work, needed_work))
 
     def run(self, progress: Progress, detour: Detour = DIRECT) -> Choice:
         self._ascend(detour, part_of(progress, 0, 0.85))

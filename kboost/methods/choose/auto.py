@@ -44,7 +44,7 @@ def auto(context: Context, k: int, progress: Progress) -> Choice:
         # The best set may take a part from each peak.
         detour = Detour(overshoot=len(everyone) / k, start=everyone)
         part = part_of(progress, 0.9, 1)
-        choices.append(_ascent(context, k, tuning.DETOUR_EFFORT, detour, "all", part))
+        choices.append(_ascent(context, k, first, tuning.DETOUR_EFFORT, detour, "all", part))
 
     # PRR-Boost has a guarantee, so it wins a tie. On a tree, the method with exact values does.
     choices.sort(key=lambda choice: on_tree or choice.method != PRR_BOOST.name)
@@ -74,24 +74,33 @@ def _further_searches(context: Context, k: int, first: Choice) -> list[Search]:
     """List what is worth trying where the first search is plainly not the last word."""
     problem = context.problem
     is_noisy = first.likely_loss > tuning.NOISY_LOSS
+    ascent = partial(_ascent, context, k, first)
     searches: list[Search] = []
     if problem.is_plain and (is_noisy or not len(first.nodes) or _suits_prr_graphs(problem)):
         searches.append(partial(PRR_BOOST.run, context, k))
     if is_noisy:
-        searches.append(partial(_ascent, context, k, tuning.NOISY_EFFORT, Detour(), 0))
+        searches.append(partial(ascent, tuning.NOISY_EFFORT, Detour(), 0))
     if has_many_peaks(problem, first.nodes):
         detours = [Detour(overshoot) for overshoot in tuning.OVERSHOOTS]
         detours += [Detour(overshoot, barred=first.nodes) for overshoot in (1, 2)]
         for number, detour in enumerate(detours):
-            searches.append(partial(_ascent, context, k, tuning.DETOUR_EFFORT, detour, number))
+            searches.append(partial(ascent, tuning.DETOUR_EFFORT, detour, number))
     return searches
 
 
 def _ascent(
-    context: Context, k: int, effort: float, detour: Detour, purpose: object, progress: Progress
+    context: Context,
+    k: int,
+    first: Choice,
+    effort: float,
+    detour: Detour,
+    purpose: object,
+    progress: Progress,
 ) -> Choice:
+    """Search again, with `effort` times the work that the first search turned out to need."""
     compile_once(ASCENT.choose, 2, progress=progress, diffusion=context.problem.diffusion)
-    search = AscentSearch(context, k, effort * tuning.effort_of(context.options), purpose)
+    total_effort = effort * tuning.effort_of(context.options)
+    search = AscentSearch(context, k, total_effort, purpose, needed_work=effort * first.work)
     return replace(search.run(progress, detour), method=ASCENT.name)
 
 

@@ -31,7 +31,7 @@ class Swaps:
     def improved(self, picks: Ints, progress: Progress) -> Ints:
         """Swap until no swap gains clearly more."""
         progress = part_of(progress, 0, 0, "Trying swaps")
-        if not 0 < len(picks) <= tuning.MOST_SWAPPED_BOOSTS:
+        if not 0 < len(picks) <= tuning.FEW_BOOSTS:
             return picks
         for _ in range(tuning.MOST_SWAPS):
             swapped = self._swapped(picks, progress)

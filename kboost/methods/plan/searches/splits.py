@@ -315,7 +315,7 @@ class SplitSearch:
         place, regrets = best_of(self._goal, purchases, work, next(self._purposes), progress)
         if self._goal.is_hedge and regrets.max() > 0:
             shares = np.maximum(regrets, 0) / regrets.max()
-            self._estimator.weights *= np.exp(tuning.HEDGE_RATE * (shares - 1))
+            self._estimator.weights *= np.exp(shares - 1)
         return candidates[place]
 
 
