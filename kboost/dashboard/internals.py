@@ -1,11 +1,13 @@
 """All that kboost takes from Streamlit beyond its documented interface.
 
 Any release of Streamlit may move these parts. So each is looked up when it is used, and the
-dashboard does without one that is gone: it then frees memory later, and loses no work.
+dashboard does without one that is gone. It then frees memory later, or a download takes a second
+click, and no work is lost.
 """
 
 import logging
 import secrets
+import threading
 from collections.abc import Callable
 from functools import cache, wraps
 from importlib import import_module
@@ -23,6 +25,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 STAND_IN = "kboost-"  # begins the id of a session where Streamlit does not tell its own
+DOWNLOAD_SECONDS = 30  # for a browser to begin fetching a file that it has asked for
 
 logger = logging.getLogger(__name__)
 
@@ -85,6 +88,21 @@ def release_upload(file_id: str) -> None:
     context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
 
+def held_download(make: Callable[[], bytes], name: str, mime: str) -> Callable[[], bytes]:
+    """Wrap what makes a download's file, so that the file is still there when the browser comes.
+
+    Streamlit deletes it at the end of the second run after it was made. That counts any visitor's
+    runs, and a progress bar has several a second.
+    """
+
+    def make_and_hold() -> bytes:
+        data = make()
+        _hold_file(data, name, mime)
+        return data
+
+    return make_and_hold
+
+
 @_if_available
 def stop_address_look_ups() -> None:
     """Keep Streamlit from asking a web service for this computer's address.
@@ -94,6 +112,19 @@ def stop_address_look_ups() -> None:
     """
     network_tools: Any = import_module("streamlit.net_util")
     network_tools.get_external_ip = lambda: None
+
+
+@_if_available
+def _hold_file(data: bytes, name: str, mime: str) -> None:
+    """Let a made-up session show the file for a while. Equal files get the same id."""
+    files, holder = _server().media_file_mgr, STAND_IN + secrets.token_hex(16)
+    kind = import_module("streamlit.runtime.media_file_storage").MediaFileKind.DOWNLOADABLE
+    release = threading.Timer(DOWNLOAD_SECONDS, files.clear_session_refs, [holder])
+    release.daemon = True
+    with files._lock:
+        file_id = files._storage.load_and_get_id(data, mime, kind, name)
+        files._files_by_session_and_coord[holder] = {name: file_id}
+    release.start()
 
 
 @_if_available

@@ -104,14 +104,23 @@ class Client:
 
     def download(self, button):
         """The file that a download button makes."""
+        return self.fetch(self.ask_for(button))
+
+    def ask_for(self, button):
+        """Have a download button's file made, and return its path on the server."""
         wanted = {"file_id": button.proto.deferred_file_id}
         request = {"request_id": "1", "session_id": self._session, "deferred_file": wanted}
         self._socket.send(BackMsg(backend_operation_request=request).SerializeToString())
         response = self._receive("backend_operation_response")
         assert not response.error_msg, self.server.log()[-3000:]
+        return response.deferred_file.url
+
+    def fetch(self, path):
         with requests.Session() as http:
             http.trust_env = False
-            return http.get(self.server.url + response.deferred_file.url).content
+            response = http.get(self.server.url + path)
+        response.raise_for_status()
+        return response.content
 
     def go_to(self, page):
         self.page, self._page_hash, self.query = page, self._menu[page], {}

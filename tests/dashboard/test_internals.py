@@ -50,6 +50,15 @@ def test_the_installed_streamlit_has_all_that_is_used(connect, running_server):
     assert "does without" not in running_server.log()
 
 
+@pytest.mark.parametrize("button, part", [("save-scenario", b"PK"), ("csv-boosted", b"v0")])
+def test_a_download_outlasts_other_visitors_runs(connect, button, part):
+    client, other = connect("/?sample=figure-1").settle(), connect("/network?sample=figure-1")
+    path = client.ask_for(client.keyed(button))
+    for _ in range(3):
+        other.go_to("network")
+    assert part in client.fetch(path)
+
+
 def test_without_any_of_them_work_is_uploaded_answered_and_reloaded():
     with (
         Launcher(program=[sys.executable, "-c", WITHOUT_INTERNALS]) as server,
@@ -58,5 +67,6 @@ def test_without_any_of_them_work_is_uploaded_answered_and_reloaded():
         client.upload(client.find("A list of who"), "own.csv", b"from,to,p\nQuirin,Xaver,0.5\n")
         client.settle().reload().go_to("").settle()
         assert "0.25 more people" in client.text().replace("\\", "")
+        assert b"Xaver" in client.download(client.keyed("csv-boosted"))
         assert not client.exceptions
         assert "does without" in server.log() and "Traceback" not in server.log()

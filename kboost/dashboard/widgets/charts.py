@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from kboost.dashboard.internals import held_download
 from kboost.io.write.export import csv_bytes
 
 PLOTLY_CONFIG = {
@@ -41,11 +42,16 @@ def csv_button(
     table: pd.DataFrame | Callable[[], pd.DataFrame], *, name: str, label: str = "CSV"
 ) -> None:
     """A small button that downloads a table, or what a function returns, as `<name>.csv`."""
+    file_name, mime = f"{name}.csv", "text/csv"
+
+    def make() -> bytes:
+        return csv_bytes(table if isinstance(table, pd.DataFrame) else table())
+
     st.download_button(
         label,
-        lambda: csv_bytes(table if isinstance(table, pd.DataFrame) else table()),
-        f"{name}.csv",
-        "text/csv",
+        held_download(make, file_name, mime),
+        file_name,
+        mime,
         key=f"csv-{name}",
         icon=":material/download:",
         type="tertiary",

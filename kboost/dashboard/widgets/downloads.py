@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from kboost.dashboard.internals import held_download
 from kboost.dashboard.session import loading, plans, state
 from kboost.dashboard.session.jobs import JobBoard
 from kboost.dashboard.session.scenario import OpenScenario
@@ -50,11 +51,12 @@ def open_saved(upload: Upload) -> None:
 def download_button(
     label: str, make: Callable[[], bytes], name: str, *, key: str, help: str | None = None
 ) -> None:
+    mime = "application/octet-stream"
     st.download_button(
         label,
-        make,
+        held_download(make, name, mime),
         name,
-        "application/octet-stream",
+        mime,
         key=key,
         help=help,
         icon=":material/download:",
